@@ -36,6 +36,7 @@ def check_layer(source: Path, layer: Path, own_crs: str | None, is_geodesic: boo
     assert crs(layer) == crs(own_crs or source), f"{layer}: {crs(layer)}"
     length = "ST_Length(geometry, 1)" if is_geodesic else "ST_Length(geometry)"
     lengths = rows(layer, "-dialect", "sqlite", "-sql", f"SELECT {length} AS length FROM {layer.stem}")
+    assert lengths, f"{layer}: GDAL finds no features"
     for original, row, measured in zip(rows(source), rows(layer), lengths, strict=True):
         assert original.items() <= row.items(), f"{layer}: {original} became {row}"
         assert row["distance"][0] == "Real"

@@ -29,7 +29,9 @@ def main() -> None:
             marks.append(f'<rect x="{LEFT}" y="{y}" width="{width:.0f}" height="14" fill="#2563a8"/>')
             marks.append(f'<text x="{LEFT + width + 6:.0f}" y="{y + 12}">{ratio:g}</text>')
             y += ROW
-    print(f'<svg xmlns="http://www.w3.org/2000/svg" width="780" height="{y + 12}" font-family="sans-serif" font-size="12">')
+    print(
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="780" height="{y + 12}" font-family="sans-serif" font-size="12">'
+    )
     print('<rect width="100%" height="100%" fill="#fff"/>')
     for tick in (1, 3, 10, 30, 100):
         x = LEFT + DECADE * math.log10(tick)

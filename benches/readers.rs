@@ -5,9 +5,9 @@ mod support;
 use std::fs::File;
 use std::io::BufReader;
 
-use geo::{Coord, Geometry};
 use geo_max_distance::MaxDistance;
-use geo_max_distance::survey::{Event, MetricChoice, Survey};
+use geo_max_distance::read::Layer;
+use geo_max_distance::survey::{Error, MetricChoice, Row, Survey, Update};
 use support::{header, pool, race};
 
 fn main() {
@@ -22,37 +22,29 @@ fn compare(path: &str, stock: fn(&str) -> f64) {
 }
 
 fn survey(path: &str) -> f64 {
-    let (mut survey, mut total) = (Survey::new([path]), 0.0);
+    let (mut survey, mut total) = (Survey::default(), 0.0);
     survey.metric = MetricChoice::Planar;
-    let add = |event| {
-        if let Event::Row(row) = event {
-            total += row.line.unwrap().distance;
+    let sum = |rows| Vec::from(rows).into_iter().map(|row: Row| row.line.unwrap().distance).sum();
+    let add = |update: Update<f64>| {
+        if let Update::Rows(sum) = update {
+            total += sum;
         }
+        Ok::<_, Error>(())
     };
-    survey.open().unwrap().run(add).unwrap();
+    survey.start(Layer::open(path).unwrap()).unwrap().measure(sum, add).unwrap();
     total
 }
 
 fn stock_shapefile(path: &str) -> f64 {
     let mut reader = shapefile::Reader::from_path(path).unwrap();
-    let measure = |polygon: shapefile::Polygon| {
-        let points = polygon.rings().iter().flat_map(|ring| ring.points());
-        points
-            .map(|point| Coord { x: point.x, y: point.y })
-            .collect::<Vec<_>>()
-            .max_distance()
-            .unwrap()
-    };
     reader
-        .iter_shapes_and_records_as::<_, shapefile::dbase::Record>()
-        .map(|record| measure(record.unwrap().0))
+        .iter_shapes_and_records_as::<shapefile::Polygon, shapefile::dbase::Record>()
+        .map(|record| record.unwrap().0.max_distance().unwrap())
         .sum()
 }
 
 fn stock_geojson(path: &str) -> f64 {
     let features =
         geojson::FeatureReader::from_reader(BufReader::new(File::open(path).unwrap())).features();
-    features
-        .map(|feature| Geometry::<f64>::try_from(feature.unwrap()).unwrap().max_distance().unwrap())
-        .sum()
+    features.map(|feature| feature.unwrap().max_distance().unwrap()).sum()
 }

@@ -1,6 +1,6 @@
 /// Why a geometry has no farthest pair.
 ///
-/// An `index` counts vertices in `coords_iter()` order and names the first one at fault. Of two
+/// An `index` counts vertices as [`Vertices`](crate::Vertices) lists, and names the first one at fault. Of two
 /// geometries the first is checked first, and the index counts within the geometry at fault.
 ///
 /// ```
@@ -17,7 +17,7 @@ pub enum Error {
     #[error("the geometry has no vertices")]
     Empty,
 
-    /// A coordinate is NaN or infinite.
+    /// A coordinate is NaN, infinite or missing.
     #[error("vertex {index} is not finite")]
     NonFinite {
         /// The vertex at fault.

@@ -17,12 +17,14 @@
 //! ```
 //!
 //! Start with [`MaxDistance`] for the plane and 3D, [`MaxDistanceMeasure`] for other metrics and
-//! for two geometries, and [`Accumulator`] for points that come in batches.
+//! for two geometries, and [`Accumulator`] for points that come in batches. [`Vertices`] lists the
+//! types that can be measured as they are: those of `geo-types`, `geojson`, `shapefile` and
+//! `geo-traits`, and plain arrays.
 //!
 //! # Guarantees
 //!
 //! 1. The result is the greatest distance between two **vertices**. Indices count in
-//!    `coords_iter()` order.
+//!    `coords_iter()` order, or in the input's own.
 //! 2. Planar and 3D pairs are **exact**: farthest in real arithmetic, at any offset and magnitude.
 //!    The distance is that pair's, within 2 ulp.
 //! 3. Among equally far pairs the lowest `(start_index, end_index)` wins, so thread count and CPU
@@ -36,41 +38,47 @@
 //! | Feature | Default | Brings |
 //! |---|---|---|
 //! | `multithreading` | yes | large inputs use the caller's current `rayon` pool |
-//! | `geojson`, `shapefile` | yes | the modules `read` (loaders), `crs` and `survey` (measures whole layers) |
+//! | `geojson`, `shapefile` | yes | the traits on those crates' types, and the modules `read` (loaders), `crs` and `survey` (measures whole layers) |
 //! | `cli` | yes | the module `write` and the `maxdist` command |
 //! | `proj` | no | `crs::Projection`, and reprojection in `survey` |
 
+#![cfg_attr(docsrs, feature(doc_cfg), doc(auto_cfg(hide(feature = "_crs", feature = "_layers"))))]
 // Shared code serves several features, and the default build finds what is truly unused.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-mod accumulator;
-#[cfg(feature = "_crs")]
-pub mod crs;
+// Each module imports only from those above it.
 mod error;
-mod exact;
-mod frame;
-mod geodesic;
-mod measure;
-mod metrics;
-mod pair;
-mod parallel;
-mod planar;
+
+mod numeric;
+
+mod algorithm;
+
+mod api;
+
+#[cfg(feature = "_crs")]
+#[cfg_attr(docsrs, doc(cfg(any(feature = "geojson", feature = "shapefile", feature = "proj"))))]
+pub mod crs;
+
 #[cfg(feature = "_layers")]
+#[cfg_attr(docsrs, doc(cfg(any(feature = "geojson", feature = "shapefile"))))]
 pub mod read;
-mod rim;
-mod spatial;
+
 #[cfg(feature = "_layers")]
+#[cfg_attr(docsrs, doc(cfg(any(feature = "geojson", feature = "shapefile"))))]
 pub mod survey;
-mod vertices;
+
 #[cfg(feature = "cli")]
 pub mod write;
 
-pub use accumulator::Accumulator;
+pub use algorithm::planar::observer::Stage;
+pub use api::accumulator::Accumulator;
+pub use api::farthest_pair::FarthestPair;
+pub use api::inputs::geo_traits::GeoTraits;
+pub use api::max_distance::{MaxDistance, MaxDistanceMeasure};
+pub use api::prepared::Prepared;
+pub use api::tracer::{Trace, Tracer};
+pub use api::vertices::{Scalar, Vertices};
 pub use error::Error;
-pub use measure::{MaxDistance, MaxDistanceMeasure};
-pub use pair::FarthestPair;
-pub use planar::{Stage, Trace, Tracer};
-pub use vertices::{Scalar, Vertices};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -2,6 +2,8 @@
 
 #[path = "support/clouds.rs"]
 mod clouds;
+#[path = "support/oracle.rs"]
+mod oracle;
 
 use geo::{LineString, Polygon, Rect};
 use geo_max_distance::MaxDistance;
@@ -13,8 +15,11 @@ fn small_features_are_measured_without_allocating() {
         .flat_map(|cloud| [3, 12, 50, 127].map(|n| LineString::new(cloud.coords(n, 0))));
     let mut polygons: Vec<_> = rings.map(|ring| Polygon::new(ring, Vec::new())).collect();
     polygons.push(Rect::new((0.1, 0.2), (3.3, 4.4)).to_polygon());
-    let heap = allocation_counter::measure(|| {
-        assert!(polygons.iter().all(|polygon| polygon.max_distance().is_ok()))
-    });
-    assert_eq!(heap.count_total, 0);
+    for polygon in polygons {
+        let mut pair = None;
+        let heap = allocation_counter::measure(|| pair = polygon.farthest_pair().ok());
+        let points: Vec<[f64; 2]> = polygon.exterior().coords().map(|&at| at.into()).collect();
+        let indices = pair.map(|pair| (pair.start_index, pair.end_index));
+        assert_eq!((heap.count_total, indices), (0, Some(oracle::exact(&points, None))));
+    }
 }

@@ -1,16 +1,25 @@
-"""One peer's planar measurement, file to CSV: peers.py sedonadb|geopandas INPUT OUTPUT.
+"""One peer's planar measurement, file to CSV: peers.py SedonaDB|GeoPandas|GDAL direct|hull INPUT OUTPUT.
+
+The recipe `direct` tries all pairs of vertices, and `hull` all pairs of the convex hull's corners.
 
 Prints the seconds that it took after the imports, which is what the benchmark counts.
 """
 
+import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pyarrow
 import pyarrow.csv
 
+QUERIES = {
+    "direct": "SELECT ST_MaxDistance({geometry}, {geometry}) AS distance FROM {layer}",
+    "hull": "SELECT ST_MaxDistance(hull, hull) AS distance FROM (SELECT ST_ConvexHull({geometry}) AS hull FROM {layer})",
+}
 
-def sedonadb(source: str, target: str) -> float:
+
+def sedonadb(recipe: str, source: str, target: str) -> float:
     import pyogrio  # noqa: F401 (imported here so that it is not timed)
     import sedonadb as sedona
 
@@ -19,23 +28,33 @@ def sedonadb(source: str, target: str) -> float:
     layer = database.read_pyogrio(source)
     layer.to_view("layer")
     geometry = next(name for name in layer.columns if "geom" in name)
-    hulls = f"SELECT ST_ConvexHull({geometry}) AS hull FROM layer"
-    distances = database.sql(f"SELECT ST_MaxDistance(hull, hull) AS distance FROM ({hulls})")
+    distances = database.sql(QUERIES[recipe].format(geometry=geometry, layer="layer"))
     pyarrow.csv.write_csv(distances.to_arrow_table(), target)
     return time.perf_counter() - start
 
 
-def geopandas(source: str, target: str) -> float:
+def gdal(recipe: str, source: str, target: str) -> float:
+    # GDAL's CSV needs two columns, and the limit keeps SQLite from taking each hull twice.
+    sql = QUERIES[recipe].format(geometry="geometry", layer=f"{Path(source).stem} LIMIT -1 OFFSET 0")
+    sql = sql.replace("AS distance", "AS distance, 0 AS filler")
+    Path(target).unlink(missing_ok=True)
+    start = time.perf_counter()
+    subprocess.run(["ogr2ogr", target, source, "-dialect", "sqlite", "-sql", sql], check=True)
+    return time.perf_counter() - start
+
+
+def geopandas(recipe: str, source: str, target: str) -> float:
     import geopandas as frames
     import numpy
     import shapely
 
     start = time.perf_counter()
-    hulls = frames.read_file(source, columns=[], use_arrow=True).geometry.convex_hull
-    corners, owners = shapely.get_coordinates(hulls, return_index=True)
+    geometries = frames.read_file(source, columns=[], use_arrow=True).geometry
+    outlines = geometries.convex_hull if recipe == "hull" else geometries
+    corners, owners = shapely.get_coordinates(outlines, return_index=True)
     counts = numpy.bincount(owners)
     firsts, distances = counts.cumsum() - counts, numpy.zeros(len(counts))
-    # GeoPandas has no diameter, so hulls with the same number of corners take all pairs at once.
+    # GeoPandas has no diameter, so outlines with the same number of vertices take all pairs at once.
     for count in numpy.unique(counts):
         alike = numpy.flatnonzero(counts == count)
         x, y = corners[firsts[alike, None] + numpy.arange(count)].transpose(2, 0, 1)
@@ -46,4 +65,4 @@ def geopandas(source: str, target: str) -> float:
 
 
 if __name__ == "__main__":
-    print({"sedonadb": sedonadb, "geopandas": geopandas}[sys.argv[1]](sys.argv[2], sys.argv[3]))
+    print({"SedonaDB": sedonadb, "GeoPandas": geopandas, "GDAL": gdal}[sys.argv[1]](*sys.argv[2:]))

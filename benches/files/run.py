@@ -9,8 +9,6 @@ import struct
 import subprocess
 import sys
 import time
-from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
 import numpy
@@ -21,6 +19,7 @@ import samples
 ROOT = Path(__file__).resolve().parents[2]
 FOLDER = ROOT / "target" / "file-benchmark"
 MAXDIST = ROOT / "target" / "release" / "maxdist"
+PEERS = ("SedonaDB", "GeoPandas", "GDAL")
 LIMITED: list[str | Path] = ["sh", "-c", 'ulimit -d 131072 && exec "$@"', "sh", MAXDIST]
 
 
@@ -35,14 +34,8 @@ def maxdist(source: Path, target: Path, *options: str) -> float:
     return timed([*LIMITED, source, "-o", target, *options], target)
 
 
-def gdal(source: Path, target: Path) -> float:
-    hulls = f"SELECT ST_ConvexHull(geometry) AS hull FROM {source.stem} LIMIT -1 OFFSET 0"
-    sql = f"SELECT ST_MaxDistance(hull, hull) AS distance, 0 AS filler FROM ({hulls})"
-    return timed(["ogr2ogr", target, source, "-dialect", "sqlite", "-sql", sql], target)
-
-
-def python_peer(name: str, source: Path, target: Path) -> float:
-    command: list[str | Path] = [sys.executable, Path(__file__).with_name("peers.py"), name, source, target]
+def peer(name: str, recipe: str, source: Path, target: Path) -> float:
+    command: list[str | Path] = [sys.executable, Path(__file__).with_name("peers.py"), name, recipe, source, target]
     return float(subprocess.run(command, check=True, capture_output=True).stdout)
 
 
@@ -52,31 +45,30 @@ def distances(path: Path) -> numpy.ndarray:
 
 
 def speed() -> None:
-    peers: dict[str, Callable[[Path, Path], float]] = {
-        "SedonaDB": partial(python_peer, "sedonadb"),
-        "GeoPandas": partial(python_peer, "geopandas"),
-        "GDAL SQL": gdal,
-    }
     ours, planar, theirs = (FOLDER / f"{name}.csv" for name in ("ours", "planar", "theirs"))
-    print(f"| File | MB | maxdist, s | {', s | '.join(peers)}, s | times the fastest |\n|---|{'--:|' * 6}")
+    print(f"| File | MB | maxdist, s | {', s | '.join(PEERS)}, s | times the fastest |\n|---|{'--:|' * 6}")
     for source in (FOLDER / name for name in ("parcels.shp", "large.shp", "parcels.geojson")):
         # The peers measure lon/lat in the plane, so that is what their answers are checked against.
         maxdist(source, planar, "--metric", "planar")
+        # All pairs of 50,000 vertices take minutes, or more memory than there is.
+        recipes = ["hull"] if source.stem == "large" else ["direct", "hull"]
         own_runs: list[float] = []
-        peer_runs: dict[str, list[float]] = {name: [] for name in peers}
+        peer_runs: dict[tuple[str, str], list[float]] = {(name, recipe): [] for name in PEERS for recipe in recipes}
         for _ in range(3):
-            for name, peer in peers.items():
-                peer_runs[name].append(peer(source, theirs))
+            for (name, recipe), seconds in peer_runs.items():
+                seconds.append(peer(name, recipe, source, theirs))
                 numpy.testing.assert_allclose(distances(theirs), distances(planar), rtol=1e-12)
                 own_runs.append(maxdist(source, ours))
-        own, others = statistics.median(own_runs), [statistics.median(runs) for runs in peer_runs.values()]
-        cells = " | ".join(f"{seconds:.2f}" for seconds in others)
-        print(f"| {source.name} | {source.stat().st_size / 1e6:.0f} | {own:.3f} | {cells} | {min(others) / own:.1f} |")
+        own = statistics.median(own_runs)
+        best = [min((statistics.median(peer_runs[name, recipe]), recipe) for recipe in recipes) for name in PEERS]
+        cells = " | ".join(f"{seconds:.2f} ({recipe})" for seconds, recipe in best)
+        megabytes = source.stat().st_size / 1e6
+        print(f"| {source.name} | {megabytes:.0f} | {own:.3f} | {cells} | {min(best)[0] / own:.1f} |")
 
     runs = [(maxdist(FOLDER / "large_lonlat.shp", ours), maxdist(FOLDER / "large.shp", planar)) for _ in range(15)]
     # UTM's scale is within a thousandth of true here.
     numpy.testing.assert_allclose(distances(ours), distances(planar), rtol=1e-3)
-    geodesic, flat = (statistics.median(seconds) for seconds in zip(*runs))
+    geodesic, flat = (statistics.median(seconds) for seconds in zip(*runs, strict=True))
     print(f"\nlarge_lonlat.shp, geodesic: {geodesic:.3f} s, {geodesic / flat:.1f} times the planar {flat:.3f} s")
 
 
@@ -120,10 +112,23 @@ def memory() -> None:
         answers = []
         for layer in (source, tenfold):
             start = time.perf_counter()
-            command: list[str | Path] = ["time", "-f%M", "-o", peak, *LIMITED, layer, "-o", out, "--overwrite", *options]
+            command: list[str | Path] = [
+                "time",
+                "-f%M",
+                "-o",
+                peak,
+                *LIMITED,
+                layer,
+                "-o",
+                out,
+                "--overwrite",
+                *options,
+            ]
             subprocess.run(command, check=True)
             seconds, megabytes = time.perf_counter() - start, int(peak.read_text()) / 1000
-            print(f"| {' '.join([layer.name, *options])} | {layer.stat().st_size / 1e6:.0f} | {seconds:.2f} | {megabytes:.0f} |")
+            print(
+                f"| {' '.join([layer.name, *options])} | {layer.stat().st_size / 1e6:.0f} | {seconds:.2f} | {megabytes:.0f} |"
+            )
             answers.append(distances(out))
         numpy.testing.assert_array_equal(answers[1], numpy.repeat(answers[0], 1 if options else 10))
         for part in FOLDER.glob("tenfold_*"):

@@ -1,8 +1,10 @@
 //! Systems named by an authority's code, in its many spellings.
 
-use super::{Crs, Height, proj_string};
+use super::describe::{Description, Height};
+use super::proj_string;
 
-pub(super) fn look_up(text: &str) -> Result<Crs, String> {
+/// The code of the horizontal system, its WKT and its description.
+pub(super) fn look_up(text: &str) -> Result<(u32, String, Description), String> {
     let upper = text.to_ascii_uppercase();
     // A compound system is "EPSG:27700+5701" or "urn:ogc:def:crs,crs:EPSG::27700,crs:EPSG::5701".
     let upper = upper.trim_start_matches("+INIT=").trim_start_matches("URN:OGC:DEF:CRS,");
@@ -20,12 +22,12 @@ pub(super) fn look_up(text: &str) -> Result<Crs, String> {
         ("", proj_string) => proj_string::to_wkt(proj_string)?,
         (wkt, _) => without_datum_shift(wkt),
     };
-    let mut crs = Crs::from_wkt(&format!("EPSG:{code}"), wkt)?;
-    crs.description.epsg_code.get_or_insert(code);
+    let mut description = Description::of_wkt(&wkt)?;
+    description.epsg_code.get_or_insert(code);
     if let Some(vertical) = vertical {
-        crs.description.height = height(vertical);
+        description.height = height(vertical);
     }
-    Ok(crs)
+    Ok((code, wkt, description))
 }
 
 /// In a `.prj` file the shift would bind GDAL to it, and move the layer off others with that code.
@@ -62,6 +64,6 @@ fn height(name: &str) -> Height {
         .filter(|definition| {
             definition.wkt.split_once("VERT_CS[").is_some_and(|(_, part)| part.contains(&authority))
         })
-        .find_map(|definition| Crs::from_wkt("", definition.wkt.to_owned()).ok())
-        .map_or(Height::NotUnderstood, |compound| compound.description.height)
+        .find_map(|definition| Description::of_wkt(definition.wkt).ok())
+        .map_or(Height::NotUnderstood, |compound| compound.height)
 }

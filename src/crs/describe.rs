@@ -1,12 +1,26 @@
 //! What a WKT tree says about measuring in its system.
 
-use super::wkt::Node;
-use super::{CrsKind, Unit};
-use crate::geodesic::Ellipsoid;
+use super::unit::Unit;
+use super::wkt::{self, Node};
+use crate::algorithm::geodesic::Ellipsoid;
 
 const UNITS: &[&str] = &["UNIT", "LENGTHUNIT", "ANGLEUNIT"];
 const VERTICAL: &[&str] = &["VERT_CS", "VERTCS", "VERTCRS", "VERTICALCRS"];
 const DATUMS: &[&str] = &["DATUM", "ENSEMBLE", "GEODETICDATUM", "TRF"];
+
+/// What a system's coordinates are. See [`Crs`](super::Crs) for an example.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CrsKind {
+    /// Longitude and latitude.
+    Geographic,
+    /// Easting and northing on a map.
+    Projected,
+    /// X, Y and Z from the Earth's centre.
+    Geocentric,
+    /// A site's own grid, not tied to the Earth.
+    Local,
+}
 
 /// The unit of Z.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,7 +45,8 @@ pub(super) struct Description {
 }
 
 impl Description {
-    pub fn new(root: &Node) -> Result<Self, String> {
+    pub fn of_wkt(text: &str) -> Result<Self, String> {
+        let root = &wkt::parse(text)?;
         let system = horizontal(root).ok_or("it holds no horizontal system")?;
         let kind = kind_of(system)?;
         let unit = unit_of(system, 0, kind == CrsKind::Geographic).ok_or("it states no unit")?;

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::Unit;
+use super::unit::Unit;
 
 /// PROJ's name, the equatorial radius and the inverse flattening.
 const ELLIPSOIDS: [(&str, f64, f64); 17] = [

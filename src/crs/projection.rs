@@ -1,10 +1,16 @@
 use geo::Euclidean;
 use geo_types::Coord;
 
-use super::{Crs, CrsError, Transform};
-use crate::metrics::Metric;
-use crate::vertices::{self, Runs, Scalar, Vertex};
-use crate::{Error, FarthestPair, MaxDistanceMeasure};
+use super::error::CrsError;
+use super::system::Crs;
+use super::transform::Transform;
+use crate::algorithm::vertices::VertexSlices;
+use crate::api::farthest_pair::FarthestPair;
+use crate::api::max_distance::MaxDistanceMeasure;
+use crate::api::metric::Metric;
+use crate::api::metrics::placed::Placed;
+use crate::api::vertices::Scalar;
+use crate::error::Error;
 
 /// A metric that projects every vertex, then measures in the plane.
 ///
@@ -22,7 +28,7 @@ use crate::{Error, FarthestPair, MaxDistanceMeasure};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Projection(Transform);
+pub struct Projection(Placed<Transform, Euclidean>);
 
 impl Projection {
     /// The metric for coordinates in `from`, measured in `to`.
@@ -31,53 +37,30 @@ impl Projection {
     ///
     /// If `to` is geographic, or PROJ knows no way between the two.
     pub fn new(from: &Crs, to: &Crs) -> Result<Self, CrsError> {
-        Transform::to_plane(from, to).map(Self)
+        Ok(Self(Placed { placement: Transform::to_plane(from, to)?, metric: Euclidean }))
     }
-
-    /// The vertices as they were, and projected.
-    fn project(
-        &self,
-        geometry: &(impl Runs + ?Sized),
-    ) -> Result<(Vec<[f64; 2]>, Vec<Coord>), Error> {
-        vertices::check_each::<2>(geometry, vertices::finite)?;
-        let own: Vec<_> = vertices::collect(geometry).iter().map(|vertex| vertex.at).collect();
-        let projected = self.0.apply(own.iter().copied().map(Coord::from).collect())?;
-        Ok((own, projected))
-    }
-}
-
-fn unprojected<T: Scalar>(
-    pair: FarthestPair,
-    starts: &[[f64; 2]],
-    ends: &[[f64; 2]],
-) -> FarthestPair<T> {
-    let FarthestPair { start_index, end_index, distance, .. } = pair;
-    let (start, end) = (Vertex::narrow(&starts[start_index]), Vertex::narrow(&ends[end_index]));
-    FarthestPair { start, end, start_index, end_index, distance: T::narrow(distance) }
 }
 
 impl<T: Scalar> MaxDistanceMeasure<T> for Projection {}
 
 impl<T: Scalar> Metric<T, Coord<T>> for Projection {
-    fn within(&self, geometry: &(impl Runs + ?Sized)) -> Result<FarthestPair<T>, Error> {
-        let (own, projected) = self.project(geometry)?;
-        Ok(unprojected(Euclidean.farthest_pair(&projected)?, &own, &own))
+    fn within(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<FarthestPair<T>, Error> {
+        Ok(Metric::<f64, Coord>::within(&self.0, geometry)?.with_vertices_of(geometry, geometry))
     }
 
     fn between(
         &self,
-        a: &(impl Runs + ?Sized),
-        b: &(impl Runs + ?Sized),
+        a: &(impl VertexSlices + ?Sized),
+        b: &(impl VertexSlices + ?Sized),
     ) -> Result<FarthestPair<T>, Error> {
-        let ((own_a, a), (own_b, b)) = (self.project(a)?, self.project(b)?);
-        Ok(unprojected(Euclidean.farthest_pair_between(&a, &b)?, &own_a, &own_b))
+        Ok(Metric::<f64, Coord>::between(&self.0, a, b)?.with_vertices_of(a, b))
     }
 
-    fn check(&self, geometry: &(impl Runs + ?Sized)) -> Result<(), Error> {
-        self.project(geometry).map(drop)
+    fn check(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<(), Error> {
+        Metric::<f64, Coord>::check(&self.0, geometry)
     }
 
-    fn contenders(&self, geometry: &(impl Runs + ?Sized)) -> Result<Vec<usize>, Error> {
-        Metric::<f64, Coord>::contenders(&Euclidean, &self.project(geometry)?.1)
+    fn contenders(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<Vec<usize>, Error> {
+        Metric::<f64, Coord>::contenders(&self.0, geometry)
     }
 }

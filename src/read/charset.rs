@@ -6,7 +6,7 @@ use std::cell::Cell;
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use oem_cp::code_table::DECODING_TABLE_CP_MAP;
 
-use super::{Problem, Remedy};
+use super::error::{Problem, ReadErrorKind};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Charset {
@@ -138,6 +138,6 @@ impl TextDecoder {
             Charset::Dos(page) => format!("some text is not valid in code page {page}"),
             _ => "some text is not UTF-8 and was read as Windows-1252".into(),
         };
-        self.has_guessed.get().then(|| Problem::new(cause).solved_by(Remedy::Encoding))
+        self.has_guessed.get().then(|| Problem::new(cause).of_kind(ReadErrorKind::Encoding))
     }
 }

@@ -27,14 +27,44 @@ impl ReadError {
         self.problem.io_error_kind
     }
 
-    pub(crate) fn remedy(&self) -> Option<Remedy> {
-        self.problem.remedy
+    /// What sort of fault it is.
+    pub fn kind(&self) -> ReadErrorKind {
+        self.problem.kind
     }
+}
+
+/// The sort of fault that a [`ReadError`] is.
+///
+/// ```
+/// use geo_max_distance::read::{Layer, ReadErrorKind, ReadOptions};
+///
+/// let error = Layer::from_reader("map.kml", &b"<kml/>"[..], &ReadOptions::default()).unwrap_err();
+/// assert_eq!(error.kind(), ReadErrorKind::Format);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ReadErrorKind {
+    /// The operating system could not open or read the file.
+    Io,
+    /// The file is in a format that this build does not read.
+    Format,
+    /// The file is damaged, breaks the rules of its format, or passes a limit.
+    Invalid,
+    /// The file contradicts itself about its CRS.
+    Crs,
+    /// Some text is not in the encoding that was stated or assumed.
+    Encoding,
+    /// The file has several layers, or none of the name that was asked for.
+    Layer,
+    /// The request itself makes no sense, such as an unknown encoding or a folder for a file.
+    Usage,
 }
 
 impl fmt::Display for ReadError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}: ", self.file)?;
+        if !self.file.is_empty() {
+            write!(formatter, "{}: ", self.file)?;
+        }
         if let Some(fid) = self.feature {
             write!(formatter, "feature {fid}: ")?;
         }
@@ -48,25 +78,17 @@ impl std::error::Error for ReadError {}
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Problem {
     cause: String,
-    remedy: Option<Remedy>,
+    kind: ReadErrorKind,
     io_error_kind: Option<io::ErrorKind>,
-}
-
-/// The setting that would solve a problem.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Remedy {
-    Crs,
-    Encoding,
-    Layer,
 }
 
 impl Problem {
     pub fn new(cause: impl fmt::Display) -> Self {
-        Self { cause: cause.to_string(), remedy: None, io_error_kind: None }
+        Self { cause: cause.to_string(), kind: ReadErrorKind::Invalid, io_error_kind: None }
     }
 
-    pub fn solved_by(self, remedy: Remedy) -> Self {
-        Self { remedy: Some(remedy), ..self }
+    pub fn of_kind(self, kind: ReadErrorKind) -> Self {
+        Self { kind, ..self }
     }
 
     /// Says in which part of the layer, such as a sidecar, it arose.
@@ -85,12 +107,19 @@ impl Problem {
 
 impl From<io::Error> for Problem {
     fn from(error: io::Error) -> Self {
-        Self { io_error_kind: Some(error.kind()), ..Self::new(error) }
+        Self { io_error_kind: Some(error.kind()), ..Self::new(error).of_kind(ReadErrorKind::Io) }
     }
 }
 
-impl From<crate::Error> for Problem {
-    fn from(error: crate::Error) -> Self {
-        Self::new(error)
-    }
+const CONVERT: &str = "convert it with `ogr2ogr -f GeoJSON converted.geojson FILE`";
+
+pub(super) fn other_format(name: &str) -> Problem {
+    Problem::new(format!("this is {name}, which is not read; {CONVERT}"))
+        .of_kind(ReadErrorKind::Format)
+}
+
+pub(super) fn unknown_format() -> Problem {
+    Problem::new(format!(
+        "this is not a shapefile, a zip or GeoJSON that this build reads; if GDAL reads it, {CONVERT}"
+    )).of_kind(ReadErrorKind::Format)
 }

@@ -1,10 +1,10 @@
 //! Bytes by position, from a file that threads share, and streams that can become such a file.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::sync::Arc;
 
-use super::Problem;
+use super::error::Problem;
 
 #[derive(Clone, Debug)]
 pub(super) struct SharedFile {
@@ -41,7 +41,7 @@ impl SharedFile {
         #[cfg(windows)]
         return std::os::windows::fs::FileExt::seek_read(&*self.file, buffer, position);
         #[cfg(not(any(unix, windows)))]
-        io::Seek::seek(&mut &*self.file, io::SeekFrom::Start(position))
+        Seek::seek(&mut &*self.file, SeekFrom::Start(position))
             .and_then(|_| (&*self.file).read(buffer))
     }
 }
@@ -65,12 +65,24 @@ impl Read for FileReader {
     }
 }
 
-pub(super) enum Input {
-    File(FileReader),
-    Stream(Box<dyn Read + Send>),
+impl Seek for FileReader {
+    fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
+        let position = match target {
+            SeekFrom::Start(position) => Some(position),
+            SeekFrom::End(step) => self.file.len.checked_add_signed(step),
+            SeekFrom::Current(step) => self.position.checked_add_signed(step),
+        };
+        self.position = position.ok_or(io::ErrorKind::InvalidInput)?;
+        Ok(self.position)
+    }
 }
 
-impl Input {
+pub(super) enum Input<'a> {
+    File(FileReader),
+    Stream(Box<dyn Read + Send + 'a>),
+}
+
+impl Input<'_> {
     /// Up to `count` of the next bytes, which stay to be read.
     pub fn peek(&mut self, count: u64) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
@@ -96,7 +108,7 @@ impl Input {
     }
 }
 
-impl Read for Input {
+impl Read for Input<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         match self {
             Self::File(reader) => reader.read(buffer),

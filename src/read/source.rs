@@ -1,8 +1,19 @@
 //! What each format provides: batches that are cheap to cut and can be decoded on any thread.
 
+use std::path::PathBuf;
+
 use indexmap::IndexSet;
 
-use super::{Kind, Problem, Shape, Value};
+use super::error::Problem;
+use super::shape::Shape;
+use super::value::{Kind, Value};
+
+/// What opening finds out besides the source.
+#[derive(Default)]
+pub(super) struct Notes {
+    pub files: Vec<PathBuf>,
+    pub warnings: Vec<Problem>,
+}
 
 pub(super) trait Source: Send {
     fn crs_text(&self) -> Option<&str>;

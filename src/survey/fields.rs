@@ -2,7 +2,8 @@
 
 use indexmap::IndexMap;
 
-use super::{Fields, Grouping, Survey, SurveyError};
+use super::error::Error;
+use super::settings::{Fields, Grouping, Survey};
 use crate::read::{Field, FieldSearch, Layer, ReadError, Selection};
 
 /// The attributes of the rows: first those that tell groups apart.
@@ -42,7 +43,7 @@ pub(super) struct Known<'a> {
 }
 
 impl Schema {
-    pub fn new(survey: &Survey, inputs: &[Known]) -> Result<Self, SurveyError> {
+    pub fn new(survey: &Survey, inputs: &[Known]) -> Result<Self, Error> {
         // For each column, by its name: the field that fills it from each input.
         let mut columns = IndexMap::<String, Vec<Option<&Field>>>::new();
         let mut key_len = 0;
@@ -123,26 +124,22 @@ impl<'a> Known<'a> {
         self.fields.iter().find(|field| field.name == name)
     }
 
-    fn find(&self, name: &str) -> Result<Option<&'a Field>, SurveyError> {
+    fn find(&self, name: &str) -> Result<Option<&'a Field>, Error> {
         let mut alike =
             self.fields.iter().filter(|field| field.name.to_lowercase() == name.to_lowercase());
         match (self.exactly(name), alike.next(), alike.next()) {
-            (None, Some(one), Some(other)) => Err(SurveyError::about(
-                self.file,
-                format!("\"{name}\" could be the field {} or {}", one.name, other.name),
-            )),
+            (None, Some(one), Some(other)) => Err(Error::AmbiguousField {
+                file: self.file.into(),
+                field: name.into(),
+                matches: [one, other].map(|field| field.name.clone()),
+            }),
             (exact, alike, _) => Ok(exact.or(alike)),
         }
     }
 
-    fn lacks(&self, name: &str) -> SurveyError {
-        let names: Vec<_> = self.fields.iter().map(|field| field.name.as_str()).collect();
-        let known = if names.is_empty() {
-            "it has no attributes".into()
-        } else {
-            format!("it has {}", names.join(", "))
-        };
-        SurveyError::about(self.file, format!("there is no field \"{name}\"; {known}"))
+    fn lacks(&self, name: &str) -> Error {
+        let known = self.fields.iter().map(|field| field.name.clone()).collect();
+        Error::NoSuchField { file: self.file.into(), field: name.into(), known }
     }
 
     fn label(&self) -> Option<&'a Field> {

@@ -1,117 +1,95 @@
 //! Features gathered by the values of their attributes, in order of first appearance.
 
 use indexmap::IndexMap;
+use indexmap::map::Entry;
 
-use super::Row;
-use super::against::Against;
-use super::cloud::Cloud;
-use super::ruler::Ruler;
-use crate::read::{Problem, Value};
+use super::failure::{Cause, Failure};
+use super::layout::Layout;
+use super::measurer::{Measurer, RowAccumulator, RowMetric, RowVertex};
+use super::row::Row;
+use crate::api::vertices::Vertices;
+use crate::read::{Record, Value};
 
-/// A growing cloud that is thinned whenever it has doubled.
-#[derive(Default)]
-pub(super) struct Gathering {
-    pub cloud: Cloud,
-    thinned_len: usize,
-}
+/// How many groups go into one batch of rows.
+const BATCH: usize = 1024;
 
-impl Gathering {
-    pub fn add(&mut self, later: Cloud, ruler: &Ruler) -> Result<(), Problem> {
-        const SLACK: usize = 48;
-        self.cloud.append(later);
-        if self.cloud.coords.len() > 2 * self.thinned_len + SLACK {
-            self.cloud = ruler.thin(self.cloud.as_ref())?;
-            self.thinned_len = self.cloud.coords.len();
-        }
-        Ok(())
-    }
-}
-
-/// One feature's share of a group.
-pub(super) struct Member {
-    pub attributes: Vec<Option<Value>>,
-    /// `None` if the feature failed.
-    pub cloud: Option<Cloud>,
-}
-
-#[derive(Default)]
-struct Group {
+/// A group, or one feature's share of it.
+pub(super) struct Member<'a, M, V> {
     attributes: Vec<Option<Value>>,
-    gathering: Gathering,
+    vertices: RowAccumulator<'a, M, V>,
     failures: u64,
 }
 
-pub(super) struct Groups {
-    /// How many of the first attributes tell groups apart.
-    key_len: usize,
-    by_key: IndexMap<String, Group>,
+impl<'a, M: RowMetric<V>, V: RowVertex> Member<'a, M, V>
+where
+    [V]: Vertices<f64, V>,
+{
+    pub fn new(record: &mut Record, measurer: &'a Measurer<M, V>) -> (Self, Result<(), Cause>) {
+        let mut vertices = measurer.accumulator();
+        let outcome = measurer.vertices_of(&record.shape).and_then(|own| Ok(vertices.add(&*own)?));
+        let failures = u64::from(outcome.is_err() || record.fault.is_some());
+        (Self { attributes: std::mem::take(&mut record.values), vertices, failures }, outcome)
+    }
 }
 
-impl Groups {
-    pub fn new(key_len: usize) -> Self {
-        Self { key_len, by_key: IndexMap::new() }
+pub(super) struct Groups<'a, M, V> {
+    layout: &'a Layout,
+    measurer: &'a Measurer<M, V>,
+    by_key: IndexMap<String, Member<'a, M, V>>,
+}
+
+impl<'a, M: RowMetric<V>, V: RowVertex> Groups<'a, M, V>
+where
+    [V]: Vertices<f64, V>,
+{
+    pub fn new(layout: &'a Layout, measurer: &'a Measurer<M, V>) -> Self {
+        Self { layout, measurer, by_key: IndexMap::new() }
     }
 
-    pub fn add(&mut self, member: Member, ruler: &Ruler) {
-        let key = member.attributes[..self.key_len].iter().map(identity).collect();
-        let group = self
-            .by_key
-            .entry(key)
-            .or_insert_with(|| Group { attributes: member.attributes.clone(), ..Group::default() });
-        for (shared, own) in group.attributes.iter_mut().zip(&member.attributes).skip(self.key_len)
-        {
+    pub fn add(&mut self, member: Member<'a, M, V>) {
+        let key_len = self.layout.key_len;
+        let key = member.attributes[..key_len].iter().map(identity).collect();
+        let group = match self.by_key.entry(key) {
+            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(entry) => {
+                entry.insert(member);
+                return;
+            }
+        };
+        for (shared, own) in group.attributes.iter_mut().zip(&member.attributes).skip(key_len) {
             if shared != own && identity(shared) != identity(own) {
                 *shared = Some(Value::Null);
             }
         }
-        if member.cloud.is_none_or(|cloud| group.gathering.add(cloud, ruler).is_err()) {
-            group.failures += 1;
-        }
+        group.failures +=
+            member.failures + u64::from(group.vertices.merge(member.vertices).is_err());
     }
 
-    /// Each group's row and, if it failed, a message.
-    pub fn into_rows<'a>(
-        mut self,
-        attribute_count: usize,
-        ruler: &'a Ruler,
-        against: Option<&'a Against>,
-    ) -> impl Iterator<Item = (Row, Option<String>)> + 'a {
+    /// The rows, a batch at a time, with the failures among them.
+    pub fn into_batches(mut self) -> impl Iterator<Item = (Vec<Row>, Vec<Failure>)> {
         // Everything taken together is one row, even if it is nothing.
-        if self.key_len == 0 && self.by_key.is_empty() {
-            self.by_key.insert(
-                String::new(),
-                Group { attributes: vec![None; attribute_count], ..Group::default() },
-            );
+        if self.layout.key_len == 0 && self.by_key.is_empty() {
+            let attributes = vec![None; self.layout.fields.len()];
+            self.add(Member { attributes, vertices: self.measurer.accumulator(), failures: 0 });
         }
-        self.by_key.into_values().map(move |Group { attributes, gathering, failures }| {
-            let outcome = match failures {
-                0 => ruler.measure(gathering.cloud.as_ref(), against),
-                _ => Err(Problem::new(format!(
-                    "not measured, since {failures} of its features failed"
-                ))),
-            };
-            let failure = outcome.as_ref().err().cloned().map(|problem| {
-                let values: Vec<_> = attributes[..self.key_len]
-                    .iter()
-                    .map(|value| value.as_ref().unwrap_or(&Value::Null).to_string())
-                    .collect();
-                let name = if values.is_empty() {
-                    "the whole input".into()
-                } else {
-                    format!("group \"{}\"", values.join(", "))
+        let mut groups = self.by_key.into_values();
+        std::iter::from_fn(move || {
+            let (mut rows, mut failed) = (Vec::new(), Vec::new());
+            for Member { attributes, vertices, failures } in groups.by_ref().take(BATCH) {
+                let outcome = match failures {
+                    0 => self.measurer.longest_line(vertices.vertices()),
+                    _ => Err(Cause::FailedFeatures(failures)),
                 };
-                super::message(&problem.in_file(&name.into()))
-            });
-            (
-                Row {
-                    input: 0,
-                    fid: None,
-                    attributes,
-                    has_failed: failure.is_some(),
-                    line: outcome.unwrap_or_default(),
-                },
-                failure,
-            )
+                let has_failed = outcome.is_err();
+                let line = outcome.unwrap_or_else(|cause| {
+                    let key = &attributes[..self.layout.key_len];
+                    let key = key.iter().map(|value| value.clone().unwrap_or(Value::Null));
+                    failed.push(Failure::Group { key: key.collect(), cause });
+                    None
+                });
+                rows.push(Row { input: 0, fid: None, attributes, line, has_failed });
+            }
+            (!rows.is_empty()).then_some((rows, failed))
         })
     }
 }

@@ -1,20 +1,19 @@
-//! Warnings about numbers that are right as asked for, but probably not what was meant.
+//! Notices numbers that are right as asked for, but probably not what was meant.
 
 use geo_types::Coord;
 
-use super::ruler::is_lon_lat;
-use super::{Grouping, MetricChoice, Survey, Target};
+use super::placement::is_lon_lat;
+use super::settings::{Grouping, MetricChoice, Survey, Target};
+use super::warning::Hint;
 use crate::crs::Crs;
 
-pub(super) fn before_reading(survey: &Survey, crs: Option<&Crs>) -> Option<String> {
+pub(super) fn before_reading(survey: &Survey, crs: Option<&Crs>) -> Option<Hint> {
     let plane = match &survey.to_crs {
         Some(Target::Crs(target)) => Some(&**target),
         Some(Target::Auto) => None,
         None => crs.filter(|_| survey.metric != MetricChoice::Geodesic),
     };
-    plane.is_some_and(Crs::is_mercator).then(|| {
-        "distances on a Mercator map are not ground distances, and grow toward the poles; use --metric geodesic".into()
-    })
+    plane.is_some_and(Crs::is_mercator).then_some(Hint::Mercator)
 }
 
 /// What the vertices of one input have shown.
@@ -37,20 +36,30 @@ impl Evidence {
         self.has_left_lon_lat |= other.has_left_lon_lat;
     }
 
-    pub fn hints(self, survey: &Survey, crs: Option<&Crs>) -> impl Iterator<Item = &'static str> {
+    pub fn hints(
+        self,
+        survey: &Survey,
+        crs: Option<&Crs>,
+        has_second_layer: bool,
+    ) -> impl Iterator<Item = Hint> {
         let is_in_degrees = crs.is_some_and(|crs| crs.unit().degrees() == Some(1.0));
         [
             (
                 crs.is_none() && self.most_vertices > 0 && !self.has_left_lon_lat,
-                "it has no CRS, so distances are planar, but its values look like lon/lat; if so, add --crs EPSG:4326",
+                Hint::LooksLikeLonLat,
             ),
             (
-                is_in_degrees && self.has_left_lon_lat && survey.metric == MetricChoice::Planar && survey.to_crs.is_none(),
-                "its CRS is in degrees, but its values cannot be lon/lat; give the right one with --crs",
+                is_in_degrees
+                    && self.has_left_lon_lat
+                    && survey.metric == MetricChoice::Planar
+                    && survey.to_crs.is_none(),
+                Hint::CannotBeLonLat,
             ),
             (
-                self.most_vertices == 1 && survey.grouping == Grouping::ByFeature && survey.against.is_none(),
-                "each feature is a single point, of length 0; measure them together with --all or --group-by",
+                self.most_vertices == 1
+                    && survey.grouping == Grouping::ByFeature
+                    && !has_second_layer,
+                Hint::SinglePoints,
             ),
         ]
         .into_iter()

@@ -1,9 +1,9 @@
 use geo_types::Coord;
 
 use crate::crs::Unit;
-use crate::read::Value;
+use crate::read::{Shape, Value};
 
-/// The result for one feature or group. See [`Survey`](super::Survey) for an example.
+/// The result for one feature or group. The [module](super) has an example.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Row {
@@ -16,11 +16,11 @@ pub struct Row {
     pub attributes: Vec<Option<Value>>,
     /// `None` for a null or empty geometry, and after a failure.
     pub line: Option<LongestLine>,
-    /// Whether it could not be measured. An [`Event::Failure`](super::Event::Failure) has said why.
+    /// Whether it could not be measured. A [`Failure`](super::Failure) has said why.
     pub has_failed: bool,
 }
 
-/// The farthest pair of a [`Row`]. See [`Survey`](super::Survey) for an example.
+/// The farthest pair of a [`Row`]. The [module](super) has an example.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct LongestLine {
@@ -37,4 +37,20 @@ pub struct LongestLine {
     /// Degrees clockwise from north at `start`, from 0 to under 360; grid north in the plane.
     /// `None` if the line has no horizontal extent.
     pub azimuth: Option<f64>,
+}
+
+/// A batch of rows, in order. `Vec::from` takes them out.
+#[derive(Clone, Debug, Default)]
+pub struct Rows {
+    pub(crate) rows: Vec<Row>,
+    /// Of the features that were read and did not fail, if the survey keeps them.
+    pub(crate) shapes: Vec<Shape>,
+    /// Whether they come from a pipe, whose next rows may be long in coming.
+    pub(crate) are_from_pipe: bool,
+}
+
+impl From<Rows> for Vec<Row> {
+    fn from(batch: Rows) -> Self {
+        batch.rows
+    }
 }

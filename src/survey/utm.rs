@@ -3,11 +3,10 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use geo_types::Coord;
-
+use crate::api::metrics::placed::Placement;
 use crate::crs::{Crs, CrsError, Transform};
-use crate::frame::Bounds;
-use crate::read::Problem;
+use crate::error::Error;
+use crate::numeric::bounds::Bounds;
 
 pub(super) struct Zones {
     from: Box<Crs>,
@@ -24,22 +23,24 @@ impl Zones {
         })
     }
 
-    pub fn around(&self, coords: &[Coord]) -> Result<Arc<Transform>, Problem> {
-        let code = epsg_code(&self.to_lon_lat.apply(coords.to_vec())?);
+    pub fn around(&self, mut vertices: Vec<[f64; 3]>) -> Result<Arc<Transform>, Error> {
+        self.to_lon_lat.place(&mut vertices)?;
+        let code = epsg_code(&vertices);
         let mut by_code = self.by_code.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = by_code.get(&code) {
             return Ok(Arc::clone(known));
         }
         let transform =
             format!("EPSG:{code}").parse().and_then(|zone| Transform::new(&self.from, &zone));
-        Ok(Arc::clone(by_code.entry(code).or_insert(Arc::new(transform.map_err(Problem::new)?))))
+        let transform = transform.map_err(|_| Error::Unprojectable { index: 0 })?;
+        Ok(Arc::clone(by_code.entry(code).or_insert(Arc::new(transform))))
     }
 }
 
 /// By the centre of the bounding box, taken across the antimeridian where that is narrower.
-fn epsg_code(lon_lat: &[Coord]) -> u32 {
+fn epsg_code(lon_lat: &[[f64; 3]]) -> u32 {
     let [plain, shifted] = [-180.0, 0.0].map(|west: f64| {
-        Bounds::of(lon_lat.iter().map(|coord| [(coord.x - west).rem_euclid(360.0) + west, coord.y]))
+        Bounds::of(lon_lat.iter().map(|&[x, y, _]| [(x - west).rem_euclid(360.0) + west, y]))
     });
     let width = |bounds: &Bounds<2>| bounds.max[0] - bounds.min[0];
     let bounds = if width(&shifted) < width(&plain) { shifted } else { plain };
@@ -59,7 +60,7 @@ mod tests {
     #[test]
     fn the_zone_is_that_of_the_centre() {
         let code = |points: &[(f64, f64)]| {
-            super::epsg_code(&points.iter().map(|&point| point.into()).collect::<Vec<_>>())
+            super::epsg_code(&points.iter().map(|&(x, y)| [x, y, 0.0]).collect::<Vec<_>>())
         };
         assert_eq!(code(&[(10.0, 50.0), (11.0, 50.0)]), 32632);
         assert_eq!(code(&[(177.0, -17.0), (-179.0, -16.0)]), 32760);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::cell::Cell;
 use crate::crs::Unit;
 use crate::read::Kind;
-use crate::survey::{Job, Row};
+use crate::survey::{Layout, Row};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Content {
@@ -37,12 +37,14 @@ pub(super) struct Columns {
 }
 
 impl Columns {
-    pub fn new(job: &Job) -> Self {
+    pub fn new(layout: &Layout) -> Self {
         let column =
             |name: &str, content, kind| Column { name: name.into(), content, kind: Some(kind) };
         let mut all = Vec::new();
-        if !job.is_grouped() {
-            all.extend((job.inputs().len() > 1).then(|| column("file", Content::File, Kind::Text)));
+        if !layout.is_grouped {
+            all.extend(
+                (layout.inputs.len() > 1).then(|| column("file", Content::File, Kind::Text)),
+            );
             all.push(column("fid", Content::Fid, Kind::Integer));
         }
         all.extend([
@@ -51,7 +53,7 @@ impl Columns {
         ]);
         for end in 0..2 {
             for (axis, letter) in
-                ["x", "y", "z"].iter().enumerate().take(if job.survey().three_d { 3 } else { 2 })
+                ["x", "y", "z"].iter().enumerate().take(if layout.is_3d { 3 } else { 2 })
             {
                 all.push(column(
                     &format!("{letter}{}", end + 1),
@@ -65,20 +67,23 @@ impl Columns {
         // Clashes ignore case, as GDAL and spreadsheets do, and a new name avoids all old ones.
         let own: HashSet<_> = all.iter().map(|column| column.name.clone()).collect();
         let mut taken: HashSet<_> =
-            job.fields().iter().map(|field| field.name.to_lowercase()).collect();
-        for (slot, field) in job.fields().iter().enumerate() {
+            layout.fields.iter().map(|field| field.name.to_lowercase()).collect();
+        for (slot, field) in layout.fields.iter().enumerate() {
             let mut name = field.name.clone();
             if own.contains(&name.to_lowercase()) {
                 let mut renamed = (1..).map(|suffix| format!("{}_{suffix}", field.name));
                 name = renamed.find(|name| taken.insert(name.to_lowercase())).unwrap_or(name);
             }
-            let position = if slot < job.key_len() { slot } else { all.len() };
+            let position = if slot < layout.key_len { slot } else { all.len() };
             all.insert(
                 position,
                 Column { name, content: Content::Attribute(slot), kind: field.kind },
             );
         }
-        Self { all, file_names: job.inputs().iter().map(|input| Arc::clone(&input.name)).collect() }
+        Self {
+            all,
+            file_names: layout.inputs.iter().map(|input| Arc::clone(&input.name)).collect(),
+        }
     }
 
     #[inline]

@@ -4,6 +4,7 @@ use csv_core::{Terminator, WriterBuilder};
 
 use super::cell::{Cell, Digits};
 
+#[derive(Clone)]
 pub(super) struct Csv {
     quoting: csv_core::Writer,
     raw_text: bool,

@@ -1,103 +1,111 @@
 //! The part of writing that runs on the pool.
 
+use std::fmt;
+
 use super::cell::Cell;
 use super::columns::Columns;
 use super::csv::Csv;
+use super::json::{self, CrsMember};
 use super::plot::Outline;
-use super::{Format, Report, json};
-use crate::read::Shape;
-use crate::survey::{Job, Row, Sink};
+use super::report::{Format, Report};
+use crate::survey::{Layout, Row, Rows};
 
-/// About a batch of CSV rows, so that the text is seldom moved as it grows.
-const USUAL_TEXT_LEN: usize = 1 << 17;
+/// About a row of CSV, so that a batch's text is seldom moved as it grows.
+const USUAL_ROW_LEN: usize = 128;
 
-/// What the pool makes of one batch.
-#[derive(Default)]
-pub(super) struct Parcel {
-    pub text: Vec<u8>,
-    pub rows: Vec<Row>,
-    pub outlines: Vec<Outline>,
-}
-
-/// Turns rows into text, for the formats in which a row stands alone.
-pub(super) struct Encoder<'a> {
-    report: &'a Report,
-    pub columns: &'a Columns,
+/// Formats batches of rows for a [`Writer`](super::Writer), on any thread. The [module](super) has
+/// an example.
+#[derive(Clone)]
+pub struct Encoder {
+    pub(super) report: Report,
+    pub(super) layout: Layout,
+    pub(super) columns: Columns,
     csv: Csv,
-    crs_member: String,
+    crs: Option<CrsMember>,
 }
 
-impl<'a> Encoder<'a> {
-    pub fn new(report: &'a Report, job: &Job, columns: &'a Columns) -> Self {
-        let crs = job.inputs()[0].crs.as_ref().filter(|_| report.format.is_layer());
-        Self { report, columns, csv: Csv::new(report.raw_text), crs_member: json::crs_member(crs) }
+/// A batch of rows that an [`Encoder`] has formatted.
+#[derive(Debug)]
+pub struct Encoded {
+    /// For the formats in which a row stands alone.
+    pub(super) text: Vec<u8>,
+    /// For the other formats, and for ranking and plotting.
+    pub(super) rows: Vec<Row>,
+    pub(super) outlines: Vec<Outline>,
+    pub(super) are_from_pipe: bool,
+}
+
+impl Encoder {
+    pub(super) fn new(report: &Report, layout: &Layout) -> Self {
+        let crs = layout.inputs[0].crs.as_ref().filter(|_| report.format.is_layer());
+        Self {
+            report: report.clone(),
+            layout: layout.clone(),
+            columns: Columns::new(layout),
+            csv: Csv::new(report.raw_text),
+            crs: crs.and_then(CrsMember::new),
+        }
+    }
+
+    /// Does all the work on a batch that does not depend on the other batches.
+    pub fn encode(&self, batch: Rows) -> Encoded {
+        let (report, Rows { rows, shapes, are_from_pipe }) = (&self.report, batch);
+        let needs_rows = report.is_ranked()
+            || report.plot.is_some()
+            || matches!(report.format, Format::Table | Format::Shapefile);
+        Encoded {
+            text: if report.is_ranked() { Vec::new() } else { self.text(&rows) },
+            rows: if needs_rows { rows } else { Vec::new() },
+            outlines: shapes.iter().flat_map(Outline::of).collect(),
+            are_from_pipe,
+        }
     }
 
     /// In a JSON array each row starts with a comma, which the first has to lose.
-    pub fn encode(&self, job: &Job, row: &Row, out: &mut Vec<u8>) {
-        let input = &job.inputs()[row.input];
-        match self.report.format {
-            Format::Csv => self.csv.encode(self.columns.cells(row), out),
-            Format::Json => {
-                out.extend_from_slice(b",\n");
-                json::encode_object(self.columns, row, out);
+    pub(super) fn text(&self, rows: &[Row]) -> Vec<u8> {
+        let mut out = Vec::with_capacity(rows.len() * USUAL_ROW_LEN);
+        for row in rows {
+            let input = &self.layout.inputs[row.input];
+            match self.report.format {
+                Format::Csv => self.csv.encode(self.columns.cells(row), &mut out),
+                Format::Json => {
+                    out.extend_from_slice(b",\n");
+                    json::encode_object(&self.columns, row, &mut out);
+                }
+                Format::GeoJson => {
+                    out.extend_from_slice(b",\n");
+                    json::encode_feature(&self.columns, input, None, row, &mut out);
+                }
+                Format::GeoJsonSeq => {
+                    json::encode_feature(&self.columns, input, self.crs.as_ref(), row, &mut out);
+                    out.push(b'\n');
+                }
+                Format::Table | Format::Shapefile => {}
             }
-            Format::GeoJson => {
-                out.extend_from_slice(b",\n");
-                json::encode_feature(self.columns, input, "", row, out);
-            }
-            Format::GeoJsonSeq => {
-                json::encode_feature(self.columns, input, &self.crs_member, row, out);
-                out.push(b'\n');
-            }
-            Format::Table | Format::Shapefile => {}
         }
+        out
     }
 
-    /// What goes before the first row and after the last.
-    pub fn frame(&self) -> (Vec<u8>, &'static str) {
-        let mut head = Vec::new();
+    /// What goes before the first row, and what after the last.
+    pub(super) fn head_and_tail(&self) -> (Vec<u8>, &'static str) {
         match self.report.format {
-            Format::Csv => self
-                .csv
-                .encode(self.columns.all.iter().map(|column| Cell::Text(&column.name)), &mut head),
-            Format::Json => return (b"[".into(), "\n]\n"),
-            Format::GeoJson => {
-                return (
-                    format!(r#"{{"type":"FeatureCollection",{}"features":["#, self.crs_member)
-                        .into(),
-                    "\n]}\n",
+            Format::Csv => {
+                let mut head = Vec::new();
+                self.csv.encode(
+                    self.columns.all.iter().map(|column| Cell::Text(&column.name)),
+                    &mut head,
                 );
+                (head, "")
             }
-            _ => {}
+            Format::Json => (b"[".into(), "\n]\n"),
+            Format::GeoJson => (json::collection_head(self.crs.as_ref()).into(), "\n]}\n"),
+            _ => (Vec::new(), ""),
         }
-        (head, "")
     }
 }
 
-impl Sink for Encoder<'_> {
-    type Parcel = Parcel;
-
-    #[inline]
-    fn add_row(&self, job: &Job, parcel: &mut Parcel, row: Row) {
-        let report = self.report;
-        if !report.is_ranked() {
-            if parcel.text.is_empty() {
-                parcel.text.reserve(USUAL_TEXT_LEN);
-            }
-            self.encode(job, &row, &mut parcel.text);
-        }
-        if report.is_ranked()
-            || report.plot.is_some()
-            || matches!(report.format, Format::Table | Format::Shapefile)
-        {
-            parcel.rows.push(row);
-        }
-    }
-
-    fn add_shape(&self, parcel: &mut Parcel, shape: &Shape) {
-        if self.report.plot.is_some() {
-            parcel.outlines.extend(Outline::of(shape));
-        }
+impl fmt::Debug for Encoder {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Encoder").field("report", &self.report).finish_non_exhaustive()
     }
 }

@@ -5,11 +5,9 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use same_file::Handle;
 use tempfile::TempPath;
 
-use super::WriteError;
-use crate::survey::Job;
+use super::error::Error;
 
 /// The temporary files of this process. Whoever holds the lock may rename or remove them.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -32,31 +30,6 @@ pub fn abandon_files_and_exit(status: i32) -> ! {
         let _ = fs::remove_file(path);
     }
     std::process::exit(status)
-}
-
-/// Refuses to replace an input, and any other file unless that is allowed.
-pub(super) fn check_target(path: &Path, job: &Job, overwrite: bool) -> Result<(), WriteError> {
-    let refuse = |cause: &str| Err(WriteError::Refused(format!("{}: {cause}", path.display())));
-    if path.is_dir() {
-        return refuse("this is a folder; name a file");
-    }
-    if !path.is_file() {
-        return Ok(());
-    }
-    let is_standard_input = || {
-        Handle::stdin()
-            .ok()
-            .is_some_and(|stdin| Handle::from_path(path).is_ok_and(|file| file == stdin))
-    };
-    if job
-        .files()
-        .iter()
-        .any(|input| input.is_file() && same_file::is_same_file(input, path).unwrap_or(false))
-        || job.reads_standard_input() && is_standard_input()
-    {
-        return refuse("this is an input, which is never replaced; choose another name");
-    }
-    if overwrite { Ok(()) } else { refuse("it exists; add --overwrite to replace it") }
 }
 
 /// A file being written beside its final name. Dropping it removes it.
@@ -83,9 +56,9 @@ impl Drop for Entry {
 }
 
 impl Draft {
-    pub fn create(name: &Path) -> Result<Self, WriteError> {
+    pub fn create(name: &Path) -> Result<Self, Error> {
         let (file, aside) =
-            Self::open(name).map_err(|error| WriteError::File(name.to_owned(), error))?;
+            Self::open(name).map_err(|error| Error::File(name.to_owned(), error))?;
         Ok(Self { out: BufWriter::with_capacity(1 << 16, file), name: name.to_owned(), aside })
     }
 
@@ -110,11 +83,11 @@ impl Draft {
         Ok((file, Some(Aside { _entry: Entry(temporary.to_path_buf()), temporary, target })))
     }
 
-    pub fn failed(&self, error: io::Error) -> WriteError {
-        WriteError::File(self.name.clone(), error)
+    pub fn failed(&self, error: io::Error) -> Error {
+        Error::File(self.name.clone(), error)
     }
 
-    pub fn write(&mut self, bytes: &[u8]) -> Result<(), WriteError> {
+    pub fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
         self.out.write_all(bytes).map_err(|error| self.failed(error))
     }
 
@@ -129,7 +102,7 @@ impl Draft {
 }
 
 /// Gives the drafts their names once all are complete, and removes the `stale` files.
-pub(super) fn publish(mut drafts: Vec<Draft>, stale: &[PathBuf]) -> Result<(), WriteError> {
+pub(super) fn publish(mut drafts: Vec<Draft>, stale: &[PathBuf]) -> Result<(), Error> {
     for draft in &mut drafts {
         draft.flush().map_err(|error| draft.failed(error))?;
     }
@@ -137,7 +110,7 @@ pub(super) fn publish(mut drafts: Vec<Draft>, stale: &[PathBuf]) -> Result<(), W
     for path in stale {
         match fs::remove_file(path) {
             Err(error) if error.kind() != io::ErrorKind::NotFound => {
-                return Err(WriteError::File(path.clone(), error));
+                return Err(Error::File(path.clone(), error));
             }
             _ => {}
         }

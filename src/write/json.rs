@@ -1,74 +1,106 @@
 //! Rows as JSON objects, bare or as the properties of GeoJSON lines.
+//!
+//! `serde_json` writes the text and `geojson` the geometry. `geojson::Feature` is not used, because
+//! its properties are sorted by name and cannot hold an integer past 64 bits.
 
 use geojson::{Geometry, GeometryValue, Position};
-use serde_json::json;
+use serde::{Serialize, Serializer};
+use serde_json::value::RawValue;
 
-use super::cell::{Cell, Digits};
+use super::cell::Cell;
 use super::columns::Columns;
 use super::line;
 use crate::crs::Crs;
-use crate::survey::{Input, Row};
+use crate::survey::{Input, LongestLine, Row};
 
-/// The member that names a CRS other than the default, with its comma.
-///
-/// GDAL takes WKT for the name where there is no code.
-pub(super) fn crs_member(crs: Option<&Crs>) -> String {
-    let Some(crs) = crs.filter(|crs| !crs.is_same_as(&Crs::wgs84())) else { return String::new() };
-    let name = crs
-        .epsg_code()
-        .map_or_else(|| crs.wkt().to_owned(), |code| format!("urn:ogc:def:crs:EPSG::{code}"));
-    format!(r#""crs":{{"type":"name","properties":{{"name":{}}}}},"#, json!(name))
+#[derive(Serialize)]
+#[serde(tag = "type")]
+struct Feature<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    crs: Option<&'a CrsMember>,
+    properties: Object<'a>,
+    geometry: Option<Geometry>,
+}
+
+/// The member of GeoJSON's 2008 specification that names a CRS other than the default.
+#[derive(Clone, Serialize)]
+#[serde(tag = "type", content = "properties", rename_all = "lowercase")]
+pub(super) enum CrsMember {
+    Name { name: String },
+}
+
+impl CrsMember {
+    /// GDAL takes WKT for the name where there is no code.
+    pub fn new(crs: &Crs) -> Option<Self> {
+        let urn = crs.epsg_code().map(|code| format!("urn:ogc:def:crs:EPSG::{code}"));
+        let name = urn.unwrap_or_else(|| crs.wkt().to_owned());
+        (!crs.is_same_as(&Crs::wgs84())).then_some(Self::Name { name })
+    }
+}
+
+struct Object<'a>(&'a Columns, &'a Row);
+
+impl Serialize for Object<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self(columns, row) = self;
+        let members = columns.all.iter().map(|column| &column.name).zip(columns.cells(row));
+        serializer.collect_map(members.filter(|(_, cell)| !matches!(cell, Cell::Absent)))
+    }
+}
+
+impl Serialize for Cell<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match *self {
+            Self::Absent | Self::Null => serializer.serialize_none(),
+            Self::Boolean(value) => serializer.serialize_bool(value),
+            Self::Integer(value) => serializer.serialize_i128(value),
+            // This keeps the `.0` that marks the type, and writes null for what JSON cannot say.
+            Self::Real(value) => serializer.serialize_f64(value),
+            Self::Text(text) | Self::Date(text) => serializer.serialize_str(text),
+            Self::Json(text) => match serde_json::from_str::<&RawValue>(text) {
+                Ok(json) => json.serialize(serializer),
+                Err(_) => serializer.serialize_str(text),
+            },
+        }
+    }
+}
+
+/// A collection up to its first feature. The features follow as they are measured, one to a line.
+pub(super) fn collection_head(crs: Option<&CrsMember>) -> String {
+    let crs = crs.and_then(|crs| serde_json::to_string(crs).ok());
+    let member = crs.map(|crs| format!(r#""crs":{crs},"#)).unwrap_or_default();
+    format!(r#"{{"type":"FeatureCollection",{member}"features":["#)
 }
 
 pub(super) fn encode_object(columns: &Columns, row: &Row, out: &mut Vec<u8>) {
-    let mut separator = b'{';
-    for (column, cell) in columns.all.iter().zip(columns.cells(row)) {
-        if !matches!(cell, Cell::Absent) {
-            out.push(std::mem::replace(&mut separator, b','));
-            encode_cell(Cell::Text(&column.name), out);
-            out.push(b':');
-            encode_cell(cell, out);
-        }
-    }
-    out.push(b'}');
-}
-
-fn encode_cell(cell: Cell, out: &mut Vec<u8>) {
-    // Writing these to memory cannot fail.
-    let _ = match cell {
-        Cell::Absent | Cell::Null => serde_json::to_writer(out, &()),
-        // This keeps the `.0` that marks the type, and writes null for what JSON cannot say.
-        Cell::Real(number) => serde_json::to_writer(out, &number),
-        Cell::Text(text) | Cell::Date(text) => serde_json::to_writer(out, text),
-        _ => return out.extend_from_slice(cell.text(&mut Digits::default()).as_bytes()),
-    };
+    encode(&Object(columns, row), out);
 }
 
 pub(super) fn encode_feature(
     columns: &Columns,
     input: &Input,
-    crs_member: &str,
+    crs: Option<&CrsMember>,
     row: &Row,
     out: &mut Vec<u8>,
 ) {
-    out.extend(
-        [r#"{"type":"Feature","#, crs_member, r#""properties":"#].into_iter().flat_map(str::bytes),
-    );
-    encode_object(columns, row, out);
-    out.extend_from_slice(br#","geometry":"#);
-    let geometry = row.line.as_ref().map(|longest| {
-        let position = |(end, coord): (usize, &geo_types::Coord)| match longest.z {
-            Some(z) => Position::from([coord.x, coord.y, z[end]]),
-            None => Position::from([coord.x, coord.y]),
-        };
-        let pieces = line::pieces(longest, input, 1);
-        let mut pieces: Vec<Vec<_>> =
-            pieces.iter().map(|piece| piece.iter().enumerate().map(position).collect()).collect();
-        Geometry::new(match pieces.len() {
-            1 => GeometryValue::LineString { coordinates: pieces.remove(0) },
-            _ => GeometryValue::MultiLineString { coordinates: pieces },
-        })
-    });
-    let _ = serde_json::to_writer(&mut *out, &geometry);
-    out.push(b'}');
+    let geometry = row.line.as_ref().map(|longest| geometry(longest, input));
+    encode(&Feature { crs, properties: Object(columns, row), geometry }, out);
+}
+
+fn encode(value: &impl Serialize, out: &mut Vec<u8>) {
+    serde_json::to_writer(out, value).expect("memory takes every write, and every key is text");
+}
+
+fn geometry(longest: &LongestLine, input: &Input) -> Geometry {
+    let position = |(end, coord): (usize, &geo_types::Coord)| match longest.z {
+        Some(z) => Position::from([coord.x, coord.y, z[end]]),
+        None => Position::from([coord.x, coord.y]),
+    };
+    let pieces = line::pieces(longest, input, 1);
+    let mut pieces: Vec<Vec<_>> =
+        pieces.iter().map(|piece| piece.iter().enumerate().map(position).collect()).collect();
+    Geometry::new(match pieces.len() {
+        1 => GeometryValue::LineString { coordinates: pieces.remove(0) },
+        _ => GeometryValue::MultiLineString { coordinates: pieces },
+    })
 }

@@ -3,6 +3,7 @@
 use geo_types::Coord;
 use geographiclib_rs::{DirectGeodesic, InverseGeodesic};
 
+use crate::algorithm::geodesic::lon_lat::OVERSHOOT;
 use crate::survey::{Input, LongestLine};
 
 /// The line in one piece or, where a geodesic leaves the map at one side, in two.
@@ -11,7 +12,8 @@ use crate::survey::{Input, LongestLine};
 /// lengths add up to the distance.
 pub(super) fn pieces(line: &LongestLine, input: &Input, steps: u32) -> Vec<Vec<Coord>> {
     let straight = || vec![vec![line.start, line.end]];
-    let Some((ellipsoid, degrees)) = input.geodesics() else { return straight() };
+    let Some((ellipsoid, degrees)) = &input.geodesics else { return straight() };
+    let degrees = *degrees;
     let [start, end] = [line.start, line.end]
         .map(|coord| Coord { x: coord.x * degrees, y: (coord.y * degrees).clamp(-90.0, 90.0) });
     let wraps = (end.x - start.x).abs() > 180.0;
@@ -43,10 +45,10 @@ pub(super) fn pieces(line: &LongestLine, input: &Input, steps: u32) -> Vec<Vec<C
     }
 
     // The map's edge that the line crosses: that of 0 to 360 if an endpoint says so.
-    let west = if start.x.max(end.x) > 180.0 + crate::geodesic::OVERSHOOT { 0.0 } else { -180.0 };
+    let west = if start.x.max(end.x) > 180.0 + OVERSHOOT { 0.0 } else { -180.0 };
     let edge = if turn > 0.0 { west + 360.0 } else { west };
-    let is_before_edge = |x: f64| (edge - x) * turn.signum() > crate::geodesic::OVERSHOOT;
-    let is_past_edge = |x: f64| (x - edge) * turn.signum() > crate::geodesic::OVERSHOOT;
+    let is_before_edge = |x: f64| (edge - x) * turn.signum() > OVERSHOOT;
+    let is_past_edge = |x: f64| (x - edge) * turn.signum() > OVERSHOOT;
     if !is_before_edge(start.x) {
         return vec![piece(
             (0.0, Coord { x: line.start.x - turn / degrees, ..line.start }),

@@ -1,121 +1,98 @@
-//! Takes a job's rows to their format and their destination.
+//! The settings of the output.
 
-use std::io::Write;
+use std::path::{Path, PathBuf};
 
-use super::columns::Columns;
-use super::encoder::{Encoder, Parcel};
-use super::plot::Plot;
-use super::ranking::Ranking;
-use super::writer::Writer;
-use super::{Format, Report, WriteError, files, json, shapefile};
-use crate::survey::{Event, Job};
+/// The form of a [`Report`].
+///
+/// ```
+/// use geo_max_distance::write::Format;
+///
+/// assert_eq!(Format::from_path("lines.GeoJSON".as_ref()), Some(Format::GeoJson));
+/// assert!(Format::GeoJson.is_layer());
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Aligned and rounded, for people.
+    Table,
+    /// Comma-separated values with a header.
+    Csv,
+    /// An array of objects.
+    Json,
+    /// The longest lines as a FeatureCollection.
+    GeoJson,
+    /// The longest lines, one GeoJSON feature to a line.
+    GeoJsonSeq,
+    /// The longest lines as a shapefile. It needs [`Report::output`].
+    Shapefile,
+}
 
-/// How many sorted rows go out in one write.
-const RANKED_BATCH: usize = 1024;
+impl Format {
+    /// The format that a file's extension stands for.
+    pub fn from_path(path: &Path) -> Option<Self> {
+        Some(match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "txt" => Self::Table,
+            "csv" => Self::Csv,
+            "json" => Self::Json,
+            "geojson" => Self::GeoJson,
+            "geojsonl" | "geojsons" | "jsonl" | "ndjson" => Self::GeoJsonSeq,
+            "shp" => Self::Shapefile,
+            _ => return None,
+        })
+    }
+
+    /// Whether it holds geometry, and so one CRS.
+    pub fn is_layer(self) -> bool {
+        matches!(self, Self::GeoJson | Self::GeoJsonSeq | Self::Shapefile)
+    }
+}
+
+/// How and where to write rows.
+///
+/// Files are written aside and renamed when complete, so a failure leaves the old ones whole. An
+/// input is never replaced.
+/// The [module](super) has an example.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The form of the rows.
+    pub format: Format,
+    /// The file to write instead of the stream.
+    pub output: Option<PathBuf>,
+    /// An SVG file to draw the longest lines in, and the features too if the survey
+    /// [keeps their shapes](crate::survey::Survey::keep_shapes).
+    pub plot: Option<PathBuf>,
+    /// Whether existing files may be replaced.
+    pub overwrite: bool,
+    /// Longest first, instead of in input order. This holds all rows in memory.
+    pub sort: bool,
+    /// Only this many of the longest, longest first.
+    pub top: Option<usize>,
+    /// Leave CSV text as it is, even where a spreadsheet would run it.
+    pub raw_text: bool,
+    /// The stream's width in columns, if it is a terminal. No format then writes control characters.
+    pub terminal_width: Option<usize>,
+    /// Whether the table may use bold type.
+    pub colour: bool,
+}
 
 impl Report {
-    /// Runs `job`. Rows go to [`output`](Self::output) if that is set, else to `stream`.
-    ///
-    /// `listener` hears every event but the rows. See [`Report`] for an example.
-    ///
-    /// # Errors
-    ///
-    /// If the job or a write fails, or a file must not be replaced. No file is changed then.
-    pub fn write(
-        &self,
-        mut job: Job,
-        stream: &mut dyn Write,
-        mut listener: impl FnMut(Event),
-    ) -> Result<(), WriteError> {
-        self.check(&job)?;
-        let columns = Columns::new(&job);
-        let encoder = Encoder::new(self, &job, &columns);
-        self.crs_warning(&job).into_iter().map(Event::Warning).for_each(&mut listener);
-
-        let mut writer = Writer::new(self, &job, &encoder, stream)?;
-        let mut plot = self.plot.as_deref().map(Plot::create).transpose()?;
-        let mut ranking = self.is_ranked().then(|| Ranking::new(self.top.unwrap_or(usize::MAX)));
-        let outcome = job.drive(&encoder, |job, parcel: Parcel, events| {
-            let is_from_pipe = events.iter().any(|event| matches!(event, Event::Progress(_, None)));
-            events.into_iter().for_each(&mut listener);
-            if let Some(plot) = &mut plot {
-                plot.add(parcel.outlines, &parcel.rows);
-            }
-            writer.count(&parcel.rows);
-            match &mut ranking {
-                Some(ranking) => parcel.rows.into_iter().for_each(|row| ranking.add(row)),
-                None => writer.add(job, &parcel.text, parcel.rows)?,
-            }
-            if is_from_pipe { writer.flush() } else { Ok(()) }
-        });
-        // The rows before a fault are shown, and the fault is the error that matters.
-        outcome.inspect_err(|_| drop(writer.flush()))?;
-
-        let mut ranked = ranking.into_iter().flat_map(Ranking::into_rows).peekable();
-        while ranked.peek().is_some() {
-            let (rows, mut text): (Vec<_>, _) =
-                (ranked.by_ref().take(RANKED_BATCH).collect(), Vec::new());
-            rows.iter().for_each(|row| encoder.encode(&job, row, &mut text));
-            writer.add(&job, &text, rows)?;
+    /// All rows, in input order, to the stream.
+    pub fn new(format: Format) -> Self {
+        Self {
+            format,
+            output: None,
+            plot: None,
+            overwrite: false,
+            sort: false,
+            top: None,
+            raw_text: false,
+            terminal_width: None,
+            colour: false,
         }
-        let mut drafts = writer.finish(&mut listener)?;
-        drafts.extend(plot.map(|plot| plot.finish(&job, &columns, self.top)).transpose()?);
-        let stale = self
-            .output
-            .as_deref()
-            .filter(|_| self.format == Format::Shapefile)
-            .map(|shp| shapefile::stale_files(shp, &job));
-        files::publish(drafts, &stale.unwrap_or_default())
     }
 
     pub(super) fn is_ranked(&self) -> bool {
         self.sort || self.top.is_some()
-    }
-
-    fn check(&self, job: &Job) -> Result<(), WriteError> {
-        if self.format.is_layer() || self.plot.is_some() {
-            job.require_one_crs("they cannot share a layer or a picture")?;
-        } else if self.is_ranked() && !job.has_one_unit() {
-            return Err(WriteError::Refused(
-                "the inputs' units differ, so rows cannot be ranked; choose one with --units"
-                    .into(),
-            ));
-        }
-        let mut targets = match (&self.output, self.format) {
-            (Some(shp), Format::Shapefile) => shapefile::all_files(shp),
-            (None, Format::Shapefile) => {
-                return Err(WriteError::Refused(
-                    "a shapefile needs a name; give it with -o".into(),
-                ));
-            }
-            (output, _) => output.iter().cloned().collect(),
-        };
-        if let Some(plot) = &self.plot {
-            if targets
-                .iter()
-                .any(|target| std::path::absolute(target).ok() == std::path::absolute(plot).ok())
-            {
-                return Err(WriteError::Refused(format!(
-                    "{}: it cannot be both the output and the plot",
-                    plot.display()
-                )));
-            }
-            targets.push(plot.clone());
-        }
-        targets.iter().try_for_each(|target| files::check_target(target, job, self.overwrite))
-    }
-
-    fn crs_warning(&self, job: &Job) -> Option<String> {
-        let input = &job.inputs()[0];
-        let cause = match (self.format, &input.crs) {
-            (Format::GeoJson | Format::GeoJsonSeq, None) => {
-                "it has no CRS, and GeoJSON without one is taken for WGS 84; give it with --crs"
-            }
-            (Format::GeoJsonSeq, Some(crs)) if !json::crs_member(Some(crs)).is_empty() => {
-                "GDAL and QGIS take every GeoJSON sequence for WGS 84, and this is not; write .geojson or .shp for them"
-            }
-            _ => return None,
-        };
-        Some(format!("{}: {cause}", input.name))
     }
 }

@@ -5,11 +5,11 @@ use std::fmt::Write;
 use anstyle::Style;
 use unicode_width::UnicodeWidthStr;
 
-use super::Report;
 use super::cell::Cell;
 use super::columns::{Columns, Content};
-use super::text::{decimals_for, is_better_in_km, length, rounded, shortened};
-use crate::survey::{Job, Row};
+use super::report::Report;
+use super::text::{decimals_for, harmless, is_better_in_km, length, rounded, shortened};
+use crate::survey::{Layout, Row};
 
 const PAGE: usize = 1000;
 const MAX_TEXT_WIDTH: usize = 32;
@@ -47,7 +47,7 @@ struct Tally {
 }
 
 impl Table {
-    pub fn new(report: &Report, job: &Job, mut columns: Columns) -> Self {
+    pub fn new(report: &Report, layout: &Layout, mut columns: Columns) -> Self {
         // Names first, where the eye looks for them.
         columns.all.sort_by_key(|column| match column.content {
             Content::File | Content::Fid => 0,
@@ -67,13 +67,13 @@ impl Table {
             } else {
                 Style::new()
             },
-            may_convert: job.survey().unit.is_none(),
-            coordinate_decimals: job
-                .inputs()
+            may_convert: !layout.has_chosen_unit,
+            coordinate_decimals: layout
+                .inputs
                 .iter()
                 .map(|input| input.crs.as_ref().map(decimals))
                 .collect(),
-            noun: if job.is_grouped() { "group" } else { "feature" },
+            noun: if layout.is_grouped { "group" } else { "feature" },
             tally: Tally::default(),
         }
     }
@@ -184,7 +184,7 @@ impl Table {
                     self.coordinate_decimals[row.input].unwrap_or(rounding.decimals.max(1))
                 )
             }
-            (Content::File, cell) => super::harmless(&cell.to_text()).into_owned(),
+            (Content::File, cell) => harmless(&cell.to_text()).into_owned(),
             (_, cell) => shortened(&cell.to_text(), MAX_TEXT_WIDTH),
         }
     }

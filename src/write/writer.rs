@@ -1,135 +1,114 @@
-//! The part of writing that takes rows in order.
+//! Takes batches of rows, in order, to the output and the plot.
 
-use std::io::{ErrorKind, Write};
+use std::fmt;
+use std::io::Write;
 
-use super::encoder::Encoder;
-use super::files::Draft;
-use super::shapefile::ShapefileWriter;
-use super::table::Table;
-use super::{Format, Report, WriteError, harmless};
-use crate::survey::{Event, Job, Row};
+use super::encoder::{Encoded, Encoder};
+use super::error::Error;
+use super::output::Output;
+use super::plot::Plot;
+use super::ranking::Ranking;
+use super::report::{Format, Report};
+use super::warning::Warning;
+use super::{checks, files, shapefile};
+use crate::survey::Layout;
 
-pub(super) struct Writer<'a> {
-    body: Body,
-    destination: Destination<'a>,
+/// How many sorted rows go out in one write.
+const RANKED_BATCH: usize = 1024;
+
+/// A [`Report`] that is being written. The [module](super) has an example.
+///
+/// Dropping it before [`finish`](Self::finish) leaves every file as it was.
+pub struct Writer<'a> {
+    encoder: Encoder,
+    output: Output<'a>,
+    plot: Option<Plot>,
+    ranking: Option<Ranking>,
+    warnings: Vec<Warning>,
 }
 
-enum Body {
-    Text { has_rows: bool, tail: &'static str },
-    Table(Box<Table>),
-    Shapefile(Box<ShapefileWriter>),
-}
-
-enum Destination<'a> {
-    Stream {
+impl Report {
+    /// Starts to write rows of this `layout`: to [`output`](Self::output) if that is set, else to
+    /// `stream`. The [module](super) has an example.
+    ///
+    /// # Errors
+    ///
+    /// If the settings cannot be met, or a file must not or cannot be written.
+    pub fn start<'a>(
+        &self,
+        layout: &Layout,
         stream: &'a mut dyn Write,
-        escapes_controls: bool,
-        /// A picture is still wanted after the rows' reader has left.
-        may_close: bool,
-    },
-    File(Draft),
-}
-
-impl Destination<'_> {
-    fn write(&mut self, text: &[u8]) -> Result<(), WriteError> {
-        match self {
-            _ if text.is_empty() => Ok(()),
-            Self::File(draft) => draft.write(text),
-            Self::Stream { stream, escapes_controls, may_close } => {
-                let safe = escapes_controls.then(|| {
-                    String::from_utf8_lossy(text)
-                        .split('\n')
-                        .map(harmless)
-                        .collect::<Vec<_>>()
-                        .join("\n")
-                });
-                let text = safe.as_ref().map_or(text, |safe| safe.as_bytes());
-                match stream.write_all(text).and_then(|()| stream.flush()) {
-                    Err(error) if *may_close && error.kind() == ErrorKind::BrokenPipe => Ok(()),
-                    outcome => outcome.map_err(WriteError::Stream),
-                }
-            }
-        }
+    ) -> Result<(Encoder, Writer<'a>), Error> {
+        checks::check(self, layout)?;
+        let encoder = Encoder::new(self, layout);
+        let writer = Writer {
+            output: Output::new(&encoder, stream)?,
+            plot: self.plot.as_deref().map(Plot::create).transpose()?,
+            ranking: self.is_ranked().then(|| Ranking::new(self.top.unwrap_or(usize::MAX))),
+            warnings: checks::crs_warning(self.format, layout).into_iter().collect(),
+            encoder: encoder.clone(),
+        };
+        Ok((encoder, writer))
     }
 }
 
-impl<'a> Writer<'a> {
-    pub fn new(
-        report: &Report,
-        job: &Job,
-        encoder: &Encoder,
-        stream: &'a mut dyn Write,
-    ) -> Result<Self, WriteError> {
-        let ((head, tail), columns) = (encoder.frame(), encoder.columns.clone());
-        let body = match (report.format, &report.output) {
-            (Format::Table, _) => Body::Table(Box::new(Table::new(report, job, columns))),
-            (Format::Shapefile, Some(shp)) => {
-                Body::Shapefile(Box::new(ShapefileWriter::create(shp, job, columns)?))
-            }
-            _ => Body::Text { has_rows: false, tail },
+impl Writer<'_> {
+    /// Takes the next batch of rows.
+    ///
+    /// # Errors
+    ///
+    /// If the stream or a file cannot be written.
+    pub fn write(&mut self, batch: Encoded) -> Result<(), Error> {
+        if let Some(plot) = &mut self.plot {
+            plot.add(batch.outlines, &batch.rows);
+        }
+        self.output.count(&batch.rows);
+        match &mut self.ranking {
+            Some(ranking) => batch.rows.into_iter().for_each(|row| ranking.add(row)),
+            None => self.output.add(&self.encoder.layout, &batch.text, batch.rows)?,
+        }
+        if batch.are_from_pipe { self.flush() } else { Ok(()) }
+    }
+
+    /// Shows the rows that a table is holding back to align them, as is due when a survey fails.
+    ///
+    /// # Errors
+    ///
+    /// If the stream or a file cannot be written.
+    pub fn flush(&mut self) -> Result<(), Error> {
+        self.output.flush()
+    }
+
+    /// The warnings so far. Those that are not taken here come from [`finish`](Self::finish).
+    pub fn take_warnings(&mut self) -> Vec<Warning> {
+        std::mem::take(&mut self.warnings)
+    }
+
+    /// Completes the output, gives each file its name, and returns the remaining warnings.
+    ///
+    /// # Errors
+    ///
+    /// If the stream or a file cannot be written.
+    pub fn finish(mut self) -> Result<Vec<Warning>, Error> {
+        let Encoder { report, layout, columns, .. } = &self.encoder;
+        let mut ranked = self.ranking.into_iter().flat_map(Ranking::into_rows).peekable();
+        while ranked.peek().is_some() {
+            let rows: Vec<_> = ranked.by_ref().take(RANKED_BATCH).collect();
+            self.output.add(layout, &self.encoder.text(&rows), rows)?;
+        }
+        let mut drafts = self.output.finish(&mut self.warnings)?;
+        drafts.extend(self.plot.map(|plot| plot.finish(layout, columns, report.top)).transpose()?);
+        let stale = match (&report.output, report.format) {
+            (Some(shp), Format::Shapefile) => shapefile::stale_files(shp, layout),
+            _ => Vec::new(),
         };
-        let mut destination = match &report.output {
-            Some(path) if report.format != Format::Shapefile => {
-                Destination::File(Draft::create(path)?)
-            }
-            _ => Destination::Stream {
-                stream,
-                escapes_controls: report.terminal_width.is_some() && report.format != Format::Table,
-                may_close: report.plot.is_some(),
-            },
-        };
-        destination.write(&head)?;
-        Ok(Self { body, destination })
+        files::publish(drafts, &stale)?;
+        Ok(self.warnings)
     }
+}
 
-    /// Takes rows into the table's summary, whether or not they will be shown.
-    pub fn count(&mut self, rows: &[Row]) {
-        if let Body::Table(table) = &mut self.body {
-            rows.iter().for_each(|row| table.count(row));
-        }
-    }
-
-    /// Each format takes either the encoded `text` or the `rows`.
-    pub fn add(&mut self, job: &Job, text: &[u8], rows: Vec<Row>) -> Result<(), WriteError> {
-        match &mut self.body {
-            Body::Text { has_rows, tail } => {
-                let is_first_of_array =
-                    !text.is_empty() && !std::mem::replace(has_rows, true) && !tail.is_empty();
-                self.destination.write(&text[usize::from(is_first_of_array)..])
-            }
-            Body::Table(table) => {
-                let mut text = String::new();
-                rows.into_iter().for_each(|row| table.add(row, &mut text));
-                self.destination.write(text.as_bytes())
-            }
-            Body::Shapefile(shapefile) => {
-                rows.iter().try_for_each(|row| shapefile.add(row, &job.inputs()[row.input]))
-            }
-        }
-    }
-
-    /// Shows a table's rows without waiting for a full page. The other formats never wait.
-    pub fn flush(&mut self) -> Result<(), WriteError> {
-        let mut text = String::new();
-        if let Body::Table(table) = &mut self.body {
-            table.write_page(&mut text);
-        }
-        self.destination.write(text.as_bytes())
-    }
-
-    pub fn finish(mut self, listener: &mut dyn FnMut(Event)) -> Result<Vec<Draft>, WriteError> {
-        let mut text = String::new();
-        match self.body {
-            Body::Text { tail, .. } => text.push_str(tail),
-            Body::Table(table) => table.finish(&mut text),
-            Body::Shapefile(shapefile) => {
-                return shapefile.finish(&mut |warning| listener(Event::Warning(warning)));
-            }
-        }
-        self.destination.write(text.as_bytes())?;
-        Ok(match self.destination {
-            Destination::File(draft) => vec![draft],
-            Destination::Stream { .. } => Vec::new(),
-        })
+impl fmt::Debug for Writer<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Writer").field("encoder", &self.encoder).finish_non_exhaustive()
     }
 }

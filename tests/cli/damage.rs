@@ -1,7 +1,7 @@
 //! Files cut at every byte and changed at random, read in this process so that there can be many.
 
 use geo_max_distance::read::Layer;
-use geo_max_distance::survey::{Event, Fields, Survey};
+use geo_max_distance::survey::{Error, Fields, Row, Survey, Update};
 use rand::RngExt;
 
 use crate::build::{Shapefile, collection, degree_feature, feature, projected, zipped};
@@ -10,15 +10,20 @@ use crate::run::Folder;
 
 /// The distances, and whether anything was said against the file.
 fn survey(folder: &Folder, name: &str) -> (Vec<Option<f64>>, bool) {
-    let (mut survey, mut distances, mut has_failed) =
-        (Survey::new([folder.path(name)]), Vec::new(), false);
+    let (mut survey, mut distances, mut has_failed) = (Survey::default(), Vec::new(), false);
     survey.fields = Fields::All;
-    let listener = |event| match event {
-        Event::Row(row) => distances.push(row.line.map(|line| line.distance)),
-        Event::Failure(_) => has_failed = true,
-        _ => {}
+    let deliver = |update: Update<Vec<Row>>| {
+        match update {
+            Update::Rows(rows) => {
+                distances.extend(rows.into_iter().map(|row| row.line.map(|line| line.distance)));
+            }
+            Update::Failure(_) => has_failed = true,
+            _ => {}
+        }
+        Ok(())
     };
-    let outcome = survey.open().and_then(|job| job.run(listener));
+    let outcome = (Layer::open(folder.path(name)).map_err(Error::from))
+        .and_then(|layer| survey.start(layer)?.measure(Vec::from, deliver));
     (distances, has_failed || outcome.is_err())
 }
 

@@ -68,7 +68,7 @@ fn a_crs_on_features_counts_and_must_be_the_same_for_all() {
         .says(1, "feature 1: it is in EPSG:2263")
         .has("distance", &["5", ""]);
     measure(collection(&[degree_feature("")]) + &projected(&[degree_feature("")]), "")
-        .says(2, "crs");
+        .says(2, "a late \"crs\" member says EPSG:4326");
 }
 
 #[test]

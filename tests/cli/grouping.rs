@@ -107,7 +107,11 @@ fn differing_systems_are_never_silently_mixed() {
         );
     }
     folder.run("a.shp b.json --metric planar --sort").says(2, "units differ");
-    folder.run("@countries.shp b.json --all").clean();
+    // An Esri .prj and plain GeoJSON spell one system, and the line adds nothing to the world.
+    assert_eq!(
+        folder.run("@countries.shp b.json --all").clean(),
+        folder.run("@countries.shp --all")
+    );
     let unknown = Shapefile { prj: None, ..Shapefile::abc() }.saved();
     unknown.run("a.shp --against @cities.geojson").says(2, "--crs");
     unknown.run("@central_europe.shp --against a.shp").says(2, "--crs");

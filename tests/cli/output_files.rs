@@ -17,6 +17,9 @@ fn an_existing_file_needs_overwrite_and_an_input_is_never_replaced() {
     folder
         .run("@central_europe.shp --crs 32633 --against a.shp -o a.shp --overwrite")
         .says(2, "this is an input");
+    for (name, bytes) in Shapefile::abc().files("a") {
+        assert_eq!(std::fs::read(folder.path(name)).unwrap(), bytes);
+    }
     assert_eq!(folder.run("a.shp -o b.csv --overwrite").clean().stdout, "");
     assert_eq!(folder.read("b.csv"), folder.run("a.shp").stdout);
 }
@@ -29,6 +32,7 @@ fn a_file_redirected_to_standard_input_is_an_input_too() {
         folder.command("- -o a.geojson --overwrite").stdin(stdin).output().unwrap(),
     )
     .says(2, "this is an input");
+    assert_eq!(folder.read("a.geojson"), degree_feature(""));
 }
 
 #[test]

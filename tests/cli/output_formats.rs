@@ -178,9 +178,14 @@ fn a_plot_keeps_the_aspect_and_stays_small() {
             && folder.read("a.svg").contains("The 500 longest of 80,000 lines")
     );
 
-    for text in [collection(&[]), feature("", "[1,1]"), degree_feature("")] {
+    for (text, caption) in [
+        (collection(&[]), ">0 lines in"),
+        (feature("", "[1,1]"), ">0 lines in"),
+        (degree_feature(""), ">1 line in"),
+    ] {
         folder.write("a.json", text);
         folder.run("a.json -q --plot a.svg --overwrite").clean();
-        assert!(!folder.read("a.svg").contains("NaN") && !folder.read("a.svg").contains("inf"));
+        let svg = folder.read("a.svg");
+        assert!(svg.contains(caption) && !svg.contains("NaN") && !svg.contains("inf"), "{svg}");
     }
 }

@@ -96,6 +96,7 @@ impl Run {
 
     #[track_caller]
     pub fn says(self, status: i32, words: &str) -> Self {
+        assert!(!words.is_empty(), "every text contains the empty one; use `clean`");
         assert!(
             self.status == Some(status) && self.stderr.contains(words),
             "expected {status}, {words:?}: {self:#?}"

@@ -1,6 +1,7 @@
 //! The structure of shapefiles, sound and otherwise.
 
 use geo::{Geometry, wkt};
+use geo_max_distance::MaxDistance;
 use geo_max_distance::read::Layer;
 
 use crate::build::{Shapefile, doubles, set_words, shape, triangle};
@@ -10,15 +11,23 @@ fn measure(shapefile: &Shapefile) -> Run {
     shapefile.saved().run("a.shp --fields name")
 }
 
-/// Reads as a clean one does, with its index and without.
+/// Reads as a clean one does, with its index and without, and gives just these warnings then.
+#[track_caller]
+fn assert_reads_as_abc_with(shapefile: Shapefile, warnings: [Option<&str>; 2]) {
+    let variants = [shapefile.clone(), Shapefile { shx: None, ..shapefile }];
+    for (shapefile, warning) in variants.iter().zip(warnings) {
+        let run =
+            measure(shapefile).has("distance", &["5", "10", "15"]).has("name", &["a", "b", "c"]);
+        match warning {
+            Some(words) => assert_eq!(run.says(0, words).stderr.lines().count(), 1),
+            None => drop(run.clean()),
+        }
+    }
+}
+
 #[track_caller]
 fn assert_reads_as_abc(shapefile: Shapefile) {
-    for shapefile in [shapefile.clone(), Shapefile { shx: None, ..shapefile }] {
-        measure(&shapefile)
-            .says(0, "")
-            .has("distance", &["5", "10", "15"])
-            .has("name", &["a", "b", "c"]);
-    }
+    assert_reads_as_abc_with(shapefile, [None; 2]);
 }
 
 fn triangles() -> [Vec<u8>; 3] {
@@ -53,13 +62,10 @@ fn all_thirteen_shape_types_and_null_are_read_with_and_without_measures() {
         } else {
             folder.run("a.shp --3d").says(1, "a.shp: feature 0: vertex 0 has no Z");
         }
-        assert_eq!(
-            Layer::open(folder.path("a.shp"))
-                .unwrap()
-                .filter_map(|feature| feature.unwrap().geometry)
-                .count(),
-            2
-        );
+        let loaded = Layer::open(folder.path("a.shp")).unwrap().map(|feature| {
+            feature.unwrap().geometry.map(|geometry| geometry.max_distance().unwrap().to_string())
+        });
+        assert!(loaded.eq([Some(flat.into()), None, Some(flat.into())]), "type {code}");
     }
 }
 
@@ -94,15 +100,17 @@ fn an_anticlockwise_shell_is_a_polygon() {
 
 #[test]
 fn records_may_be_out_of_order_or_edited_in_place() {
-    assert_reads_as_abc(Shapefile::laid_out(&triangles(), &[2, 0, 1], &[]));
+    let by_number = [None, Some("put in the order of their numbers")];
+    assert_reads_as_abc_with(Shapefile::laid_out(&triangles(), &[2, 0, 1], &[]), by_number);
     let mut edited = Shapefile::laid_out(&triangles(), &[0, 1, 2, 1], &[]);
     let dead = edited.offsets[0] + 8 + triangle(1.0).len() + 8;
     edited.shp.splice(dead..dead + triangle(9.0).len(), triangle(9.0));
-    assert_reads_as_abc(edited.clone());
+    assert_reads_as_abc_with(edited.clone(), by_number);
     Shapefile { shx: None, dbf: None, ..edited }
         .saved()
         .run("a.shp")
-        .says(0, "numbers are irregular");
+        .says(0, "numbers are irregular")
+        .has("distance", &["5", "45", "15", "10"]);
 }
 
 #[test]
@@ -143,7 +151,8 @@ fn wrong_lengths_and_numbers_do_no_harm() {
     for stated in [0, 100, 5000, u32::MAX as usize] {
         let mut shapefile = Shapefile::abc();
         set_words(&mut shapefile.shp, 24, stated);
-        assert_reads_as_abc(shapefile);
+        let warning = (stated > shapefile.shp.len()).then_some("bytes that its header states");
+        assert_reads_as_abc_with(shapefile, [warning; 2]);
     }
 }
 
@@ -180,7 +189,11 @@ fn a_short_index_loses_no_shape() {
         let mut shapefile = Shapefile::abc();
         shapefile.shx.as_mut().unwrap().truncate(len);
         for shapefile in [shapefile.clone(), Shapefile { dbf: None, ..shapefile }] {
-            shapefile.saved().run("a.shp").says(0, ".shx").has("distance", &["5", "10", "15"]);
+            shapefile
+                .saved()
+                .run("a.shp")
+                .says(0, "the rest were looked for in the .shp")
+                .has("distance", &["5", "10", "15"]);
         }
     }
 }
@@ -191,7 +204,11 @@ fn a_short_or_missing_table_loses_no_shape() {
     shapefile.dbf.as_mut().unwrap().truncate(65 + 9 + 4);
     measure(&shapefile).says(0, ".dbf file has 1 rows for 3 shapes").has("name", &["a", "", ""]);
     shapefile.dbf.as_mut().unwrap().truncate(20);
-    shapefile.saved().run("a.shp").says(0, ".dbf").has("distance", &["5", "10", "15"]);
+    shapefile
+        .saved()
+        .run("a.shp")
+        .says(0, "lost with the .dbf file")
+        .has("distance", &["5", "10", "15"]);
     shapefile.dbf = None;
     shapefile.saved().run("a.shp").clean().has("distance", &["5", "10", "15"]);
     measure(&shapefile).says(2, "no attributes");
@@ -205,7 +222,11 @@ fn zeros_where_a_record_should_be_are_no_null_shape() {
     for shapefile in [shapefile.clone(), Shapefile { shx: None, ..shapefile.clone() }] {
         measure(&shapefile).says(1, "feature 2").has("distance", &["5", "10", ""]);
     }
-    Shapefile { shx: None, dbf: None, ..shapefile }.saved().run("a.shp").says(0, "ends in zeros");
+    Shapefile { shx: None, dbf: None, ..shapefile }
+        .saved()
+        .run("a.shp")
+        .says(0, "ends in zeros")
+        .has("distance", &["5", "10"]);
 }
 
 #[test]

@@ -60,3 +60,40 @@ fn a_bad_batch_is_refused_whole_and_named_by_its_overall_index() {
     assert_eq!(accumulator.add(&bad), Err(Error::NonFinite { index: 3 }));
     assert_eq!((accumulator.max_distance(), accumulator.added()), (Ok(5.0), 2));
 }
+
+#[test]
+fn an_iterator_of_any_kind_of_point_gives_the_pair_of_one_call() {
+    let (arrays, coords) = (DISC.points(40_000, 0), DISC.coords(40_000, 0));
+    let expected = Euclidean.farthest_pair(&coords).unwrap();
+    let collected: [Accumulator<Euclidean>; 4] = [
+        coords.iter().collect(),
+        arrays.iter().copied().collect(),
+        coords.iter().map(|&coord| Point::from(coord)).collect(),
+        coords.iter().map(|coord| coord.x_y()).collect(),
+    ];
+    for accumulator in collected {
+        assert_eq!((accumulator.farthest_pair(), accumulator.added()), (Ok(expected), 40_000));
+    }
+
+    let mut on_the_globe: Accumulator<&geo::GeodesicMeasure> = coords[..9].iter().collect();
+    on_the_globe.extend(&coords[9..]);
+    assert_same(on_the_globe.farthest_pair(), Geodesic.farthest_pair(&coords), "lon/lat");
+
+    let solid = SOLIDS[0].points(500, 0);
+    let in_3d: Accumulator<Euclidean, f64, [f64; 3]> = solid.iter().collect();
+    assert_same(in_3d.farthest_pair(), Euclidean.farthest_pair(&solid), "3D");
+}
+
+#[test]
+fn a_bad_point_in_an_iterator_is_never_forgotten() {
+    let mut points = DISC.points(40_000, 0);
+    points[30_000][1] = f64::NAN;
+    let mut spoilt: Accumulator<Euclidean> = points.iter().collect();
+    spoilt.extend([[0.0, 0.0]]);
+    spoilt.add(&[[0.0, 0.0]]).unwrap();
+    assert_eq!(spoilt.max_distance(), Err(Error::NonFinite { index: 30_000 }));
+
+    let mut sound: Accumulator<Euclidean> = [[0.0, 0.0], [3.0, 4.0]].into_iter().collect();
+    assert_eq!(sound.merge(spoilt), Err(Error::NonFinite { index: 30_002 }));
+    assert_eq!(sound.max_distance(), Ok(5.0));
+}

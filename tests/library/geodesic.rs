@@ -1,4 +1,4 @@
-use geo::{Coord, Distance, Geodesic, GeodesicMeasure, Haversine, Point};
+use geo::{Bearing, Coord, Distance, Geodesic, GeodesicMeasure, Haversine, Point};
 use geo_max_distance::{Error, MaxDistanceMeasure};
 use geographiclib_rs::InverseGeodesic;
 
@@ -162,4 +162,21 @@ fn a_speck_and_the_ring_around_it_equal_an_exhaustive_search() {
         let pair = Geodesic.farthest_pair_between(a, b).unwrap();
         assert_eq!((indices(&pair), pair.distance), oracle::exhaustive(a, Some(b), by(&Geodesic)));
     }
+}
+
+#[test]
+fn the_azimuth_is_the_bearing_of_each_metric() {
+    let mars = GeodesicMeasure::new(3_396_190.0, 1.0 / 169.8);
+    for cloud in GLOBE {
+        let points = cloud.coords(40, 0);
+        macro_rules! assert_bearing {
+            ($($metric:expr),*) => {$(
+                let pair = $metric.farthest_pair(&points).unwrap();
+                let bearing = $metric.bearing(pair.start.into(), pair.end.into());
+                assert!((pair.azimuth().unwrap() - bearing).abs() < 1e-9, "{}", cloud.name);
+            )*};
+        }
+        assert_bearing!(Geodesic, Haversine, mars);
+    }
+    assert_eq!(Geodesic.farthest_pair(&[[0.0, 90.0], [70.0, 90.0]]).unwrap().azimuth(), None);
 }

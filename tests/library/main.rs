@@ -6,8 +6,10 @@ mod cartesian;
 mod clouds;
 mod geodesic;
 mod geometries;
+mod inputs;
 #[path = "../support/oracle.rs"]
 mod oracle;
+mod prepared;
 
 fn indices<T, V>(pair: &geo_max_distance::FarthestPair<T, V>) -> oracle::Indices {
     (pair.start_index, pair.end_index)

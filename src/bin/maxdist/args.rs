@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum, ValueHint};
 use geo_max_distance::crs::{Crs, Unit};
-use geo_max_distance::survey::{Fields, Grouping, MetricChoice, Survey, Target};
+use geo_max_distance::read::ReadOptions;
+use geo_max_distance::survey::{Fields, Grouping, MetricChoice, Setting, Survey, Target};
 use geo_max_distance::write::{Format, Report};
 
 const EXAMPLES: &str = "\
@@ -31,7 +32,7 @@ const READING: &str = "Reading";
 pub struct Args {
     /// Shapefiles, zipped shapefiles, GeoJSON or GeoJSON sequences; - for standard input
     #[arg(value_name = "INPUT", required_unless_present_any = ["completions", "man"], value_hint = ValueHint::FilePath)]
-    inputs: Vec<PathBuf>,
+    pub inputs: Vec<PathBuf>,
 
     /// One row for all input taken together
     #[arg(long, conflicts_with = "group_by", help_heading = WHAT)]
@@ -41,7 +42,7 @@ pub struct Args {
     group_by: Vec<String>,
     /// Measure from each row to the farthest vertex of FILE
     #[arg(long, value_name = "FILE", help_heading = WHAT)]
-    against: Option<PathBuf>,
+    pub against: Option<PathBuf>,
 
     /// auto is geodesic for lon/lat, else planar
     #[arg(long, default_value = "auto", help_heading = HOW)]
@@ -177,17 +178,23 @@ impl Args {
         Ok(report)
     }
 
+    pub fn read_options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.layer = self.layer.clone();
+        options.encoding = self.encoding.clone();
+        options.ignore_crs = self.crs.is_some();
+        options
+    }
+
     pub fn survey(&self, format: Format) -> Result<Survey, String> {
-        let mut survey = Survey::new(&self.inputs);
-        survey.read.layer = self.layer.clone();
-        survey.read.encoding = self.encoding.clone();
+        let mut survey = Survey::default();
         survey.crs = self.crs.as_deref().map(|text| parse_crs("--crs", text)).transpose()?;
         survey.to_crs = match self.to_crs.as_deref() {
             Some(text) if text.eq_ignore_ascii_case("auto") => Some(Target::Auto),
             Some(text) => Some(Target::Crs(Box::new(parse_crs("--to-crs", text)?))),
             None => None,
         };
-        survey.against = self.against.clone();
+        survey.keep_shapes = self.plot.is_some();
         survey.three_d = self.three_d;
         survey.grouping = match &self.group_by[..] {
             _ if self.all => Grouping::All,
@@ -218,6 +225,27 @@ impl Args {
         });
         Ok(survey)
     }
+}
+
+/// How a message names a setting to someone at the command line.
+pub fn flag(setting: Setting) -> String {
+    match setting {
+        Setting::Crs => "--crs",
+        Setting::ToCrs => "--to-crs",
+        Setting::ThreeD => "--3d",
+        Setting::Unit => "--units",
+        Setting::Fields => "--fields",
+        Setting::Planar => "--metric planar",
+        Setting::Geodesic => "--metric geodesic",
+        Setting::GroupAll => "--all",
+        Setting::GroupByFields => "--group-by",
+        Setting::Layer => "--layer",
+        Setting::Encoding => "--encoding",
+        Setting::Output => "-o",
+        Setting::Overwrite => "--overwrite",
+        other => other.in_library(),
+    }
+    .into()
 }
 
 fn trimmed(names: &[String]) -> Vec<String> {

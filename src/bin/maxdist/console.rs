@@ -4,8 +4,11 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use geo_max_distance::survey::Message;
 use geo_max_distance::write::harmless;
 use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use crate::args::flag;
 
 /// A shorter run shows no bar.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -38,13 +41,13 @@ impl Console {
         Self { bar: ProgressBar::hidden(), started: Instant::now(), is_quiet }
     }
 
-    pub fn failure(&self, message: &str) {
-        self.bar.suspend(|| say(message));
+    pub fn failure(&self, message: &impl Message) {
+        self.bar.suspend(|| say(&message.worded(flag)));
     }
 
-    pub fn warning(&self, message: &str) {
+    pub fn warning(&self, message: &impl Message) {
         if !self.is_quiet {
-            self.failure(&format!("warning: {message}"));
+            self.bar.suspend(|| say(&format!("warning: {}", message.worded(flag))));
         }
     }
 

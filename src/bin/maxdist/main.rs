@@ -2,37 +2,37 @@
 
 mod args;
 mod console;
+mod stop;
 
-use std::error::Error;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use geo_max_distance::survey::Event;
-use geo_max_distance::write::{WriteError, abandon_files_and_exit};
+use geo_max_distance::read::Inputs;
+use geo_max_distance::survey::Update;
+use geo_max_distance::write::{self, abandon_files_and_exit};
 
 use args::Args;
 use console::Console;
+use stop::Stop;
 
 const SOME_FAILED: u8 = 1;
 const UNUSABLE: u8 = 2;
 const INTERRUPTED: i32 = 130;
 
 fn main() -> ExitCode {
-    run(&Args::parse()).unwrap_or_else(|error| match error.downcast_ref() {
-        Some(WriteError::Stream(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
-            ExitCode::SUCCESS
-        }
-        _ => {
-            console::say(&error.to_string());
+    run(&Args::parse()).unwrap_or_else(|stop| match stop {
+        Stop::ClosedPipe => ExitCode::SUCCESS,
+        Stop::Unusable(message) => {
+            console::say(&message);
             UNUSABLE.into()
         }
     })
 }
 
-fn run(args: &Args) -> Result<ExitCode, Box<dyn Error>> {
+fn run(args: &Args) -> Result<ExitCode, Stop> {
     if args.man || args.completions.is_some() {
-        describe_self(args).map_err(WriteError::Stream)?;
+        describe_self(args).map_err(write::Error::Stream)?;
         return Ok(ExitCode::SUCCESS);
     }
     let mut report = args.report(console::terminal_width())?;
@@ -40,24 +40,38 @@ fn run(args: &Args) -> Result<ExitCode, Box<dyn Error>> {
     let survey = args.survey(report.format)?;
 
     #[cfg(feature = "multithreading")]
-    rayon::ThreadPoolBuilder::new()
-        .num_threads(args.threads.map_or(0, usize::from))
-        .build_global()?;
+    (rayon::ThreadPoolBuilder::new().num_threads(args.threads.map_or(0, usize::from)))
+        .build_global()
+        .map_err(|error| error.to_string())?;
     if report.output.is_some() || report.plot.is_some() {
         // This fails where signals are ignored, as under nohup, and then they should stay so.
         let _ = ctrlc::try_set_handler(|| abandon_files_and_exit(INTERRUPTED));
     }
-
     let (console, mut status) = (Console::new(args.quiet), ExitCode::SUCCESS);
-    report.write(survey.open()?, &mut &console, |event| match event {
-        Event::Warning(message) => console.warning(&message),
-        Event::Failure(message) => {
-            console.failure(&message);
-            status = SOME_FAILED.into();
+    let mut stdout = &console;
+
+    let inputs = Inputs::open(&args.inputs, args.against.as_deref(), &args.read_options())?;
+    let job = survey.start(inputs)?;
+    let (encoder, mut writer) = report.start(job.layout(), &mut stdout)?;
+    writer.take_warnings().iter().for_each(|warning| console.warning(warning));
+
+    let deliver = |update| -> Result<(), Stop> {
+        match update {
+            Update::Rows(encoded) => writer.write(encoded)?,
+            Update::Warning(warning) => console.warning(&warning),
+            Update::Failure(failure) => {
+                console.failure(&failure);
+                status = SOME_FAILED.into();
+            }
+            Update::Progress { features, share, .. } => console.progress(features, share),
+            _ => {}
         }
-        Event::Progress(features, share) => console.progress(features, share),
-        _ => {}
-    })?;
+        Ok(())
+    };
+    // The rows before a fault are shown, and the fault is the error that matters.
+    job.measure(|rows| encoder.encode(rows), deliver).inspect_err(|_| drop(writer.flush()))?;
+
+    writer.finish()?.iter().for_each(|warning| console.warning(warning));
     report.output.iter().chain(&report.plot).for_each(|path| console.wrote(path));
     Ok(status)
 }

@@ -5,6 +5,9 @@ use serde_json::Value;
 use super::cursor::{Cursor, Stop};
 use crate::crs::Crs;
 
+/// What a text without the member is in.
+pub(super) const DEFAULT_CRS: &str = "EPSG:4326";
+
 /// The name that the member at `cursor` gives or, where it gives none, its whole text.
 ///
 /// `null` says nothing, as in GDAL.

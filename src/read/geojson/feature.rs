@@ -5,7 +5,10 @@ use super::cursor::{Cursor, MAX_DEPTH, Stop, is_key, unescape};
 use super::geometry::{part_named, read_coordinates};
 use super::property;
 use crate::read::charset::TextDecoder;
-use crate::read::{Part, Problem, Record, Selection, Value};
+use crate::read::error::Problem;
+use crate::read::shape::Part;
+use crate::read::source::{Record, Selection};
+use crate::read::value::Value;
 
 /// An `Err` is a fault in the JSON, which ends the file. A fault in the GeoJSON goes in the record.
 pub(super) struct Decoder<'a> {

@@ -3,7 +3,7 @@
 use geo_types::Coord;
 
 use super::cursor::{Cursor, Stop};
-use crate::read::{Part, Shape};
+use crate::read::shape::{Part, Shape};
 
 pub(super) fn part_named(type_name: &[u8]) -> Option<Part> {
     const TYPES: [(&[u8], Part); 7] = [

@@ -15,19 +15,19 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::charset::{Charset, TextDecoder};
+use super::error::{Problem, ReadErrorKind, other_format};
 use super::file::Input;
-use super::open::{chosen_charset, other_format};
+use super::options::ReadOptions;
 use super::source::{Batch, Field, FieldSearch, Record, Selection, Source};
-use super::{Problem, ReadOptions, Remedy};
+use crs_member::DEFAULT_CRS;
 use cursor::Cursor;
 use feature::Decoder;
 use split::{Chunk, Splitter};
 
-const DEFAULT_CRS: &str = "EPSG:4326";
 const CRS_KEY: &[u8] = b"\"crs\"";
 
-struct GeoJson {
-    input: Input,
+struct GeoJson<'a> {
+    input: Input<'a>,
     splitter: Splitter,
     /// Read ahead to learn the CRS and the usual attributes.
     first: Option<Chunk>,
@@ -36,8 +36,11 @@ struct GeoJson {
     crs_name: Option<Arc<str>>,
 }
 
-pub(super) fn open(input: Input, options: &ReadOptions) -> Result<Box<dyn Source>, Problem> {
-    let (mut input, charset) = to_ascii_compatible(input, chosen_charset(options)?)?;
+pub(super) fn open<'a>(
+    input: Input<'a>,
+    options: &ReadOptions,
+) -> Result<Box<dyn Source + 'a>, Problem> {
+    let (mut input, charset) = to_ascii_compatible(input, options.charset()?)?;
     let mut splitter = Splitter::new();
     let mut first = splitter.next_chunk(&mut input)?;
     // A long preamble may fill a chunk before any feature.
@@ -58,9 +61,9 @@ pub(super) fn open(input: Input, options: &ReadOptions) -> Result<Box<dyn Source
 
 /// The parser needs each ASCII byte to be that character, which UTF-16 and Shift JIS do not give.
 fn to_ascii_compatible(
-    mut input: Input,
+    mut input: Input<'_>,
     chosen: Option<Charset>,
-) -> Result<(Input, Charset), Problem> {
+) -> Result<(Input<'_>, Charset), Problem> {
     let head = input.peek(4)?;
     let marked = match head[..] {
         [0xff, 0xfe, 0, 0] | [0, 0, ..] | [_, 0, 0, 0]
@@ -68,7 +71,8 @@ fn to_ascii_compatible(
         {
             return Err(Problem::new(
                 "this is UTF-32; convert it with `iconv -f UTF-32 -t UTF-8 FILE`",
-            ));
+            )
+            .of_kind(ReadErrorKind::Format));
         }
         [0, 1..0x80, 0, _] => Some(UTF_16BE),
         [1..0x80, 0, _, 0] => Some(UTF_16LE),
@@ -89,7 +93,7 @@ fn to_ascii_compatible(
     }
 }
 
-impl GeoJson {
+impl GeoJson<'_> {
     /// From the collection, else from its first features, else from after them all.
     fn find_crs(&mut self) -> Result<Option<String>, Problem> {
         let Some(first) = &self.first else { return Ok(None) };
@@ -128,7 +132,7 @@ fn mentions_crs(unread: &[u8], file: impl Read) -> std::io::Result<bool> {
     }
 }
 
-impl Source for GeoJson {
+impl Source for GeoJson<'_> {
     fn crs_text(&self) -> Option<&str> {
         self.crs_name.as_deref()
     }
@@ -169,7 +173,7 @@ impl Source for GeoJson {
             let cause = format!(
                 "a late \"crs\" member says {other:.60}, but the features before it were read as {own:.60}"
             );
-            return Err(Problem::new(cause).solved_by(Remedy::Crs));
+            return Err(Problem::new(cause).of_kind(ReadErrorKind::Crs));
         }
         Ok(Some(Box::new(Features {
             chunk,

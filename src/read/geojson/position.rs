@@ -1,7 +1,7 @@
 //! Lines and columns, for messages.
 
 use super::cursor::{MAX_DEPTH, Stop};
-use crate::read::Problem;
+use crate::read::error::Problem;
 
 /// Both count from 0.
 #[derive(Clone, Copy, Default)]

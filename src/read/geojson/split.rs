@@ -10,9 +10,8 @@ use super::crs_member;
 use super::cursor::{Cursor, Stop, is_key};
 use super::geometry;
 use super::position::Position;
-use crate::read::Problem;
+use crate::read::error::{Problem, other_format, unknown_format};
 use crate::read::file::{Input, grow};
-use crate::read::open::{other_format, unknown_format};
 
 const CHUNK_LEN: usize = 1 << 18;
 const PIPE_LEN: usize = 1 << 16;
@@ -192,7 +191,7 @@ impl Splitter {
         chunk.crs_names.extend(members.crs_name);
         // Among collections that name a CRS, one that does not is in the default.
         if self.seen_crs == [true; 2] {
-            chunk.crs_names.push(super::DEFAULT_CRS.into());
+            chunk.crs_names.push(crs_member::DEFAULT_CRS.into());
         }
         Ok(Place::BetweenValues)
     }

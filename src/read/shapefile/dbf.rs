@@ -2,10 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::bytes_at;
+use super::header::bytes_at;
 use crate::read::charset::{Charset, TextDecoder};
+use crate::read::error::Problem;
 use crate::read::file::{SharedFile, Window};
-use crate::read::{Field, Kind, Problem, Record, Selection, Value};
+use crate::read::source::{Field, Record, Selection};
+use crate::read::value::{Kind, Value};
 
 const DESCRIPTOR_LEN: usize = 32;
 

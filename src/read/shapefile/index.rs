@@ -5,28 +5,10 @@ use std::io;
 use shapefile::header::Header;
 
 use super::dbf::Table;
-use super::{HEADER_LEN, read_header, recover, shp, stated_len, words_at};
-use crate::read::Problem;
+use super::header::{ENTRY_LEN, Entry, HEADER_LEN, read_header, stated_len, words_at};
+use super::{recover, shp};
+use crate::read::error::Problem;
 use crate::read::file::{SharedFile, Window};
-
-pub(super) const ENTRY_LEN: u64 = 8;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Entry {
-    /// Of the record's header.
-    pub offset: u64,
-    /// Of its content.
-    pub len: u64,
-}
-
-impl Entry {
-    /// For a record that should exist and cannot be found.
-    pub const LOST: Self = Self { offset: 0, len: 0 };
-
-    pub fn to_bytes(self) -> [[u8; 4]; 2] {
-        [self.offset, self.len].map(|bytes| u32::try_from(bytes / 2).unwrap_or(0).to_be_bytes())
-    }
-}
 
 /// Both files have the layout of a `.shx`.
 pub(super) struct Index {

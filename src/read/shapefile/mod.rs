@@ -1,6 +1,7 @@
 //! Shapefiles. Shape `n` is where the index says, and its attributes are row `n`, deleted or not.
 
 mod dbf;
+mod header;
 mod index;
 mod parts;
 mod recover;
@@ -9,16 +10,15 @@ mod shp;
 use std::sync::Arc;
 
 use super::charset::{Charset, TextDecoder};
+use super::error::{Problem, ReadErrorKind};
 use super::file::{SharedFile, Window};
-use super::open::{Notes, chosen_charset};
-use super::source::{Batch, Field, FieldSearch, Record, Selection, Source};
-use super::{Problem, ReadOptions, Remedy};
+use super::options::ReadOptions;
+use super::source::{Batch, Field, FieldSearch, Notes, Record, Selection, Source};
 use dbf::Table;
-use index::{Entry, Index};
+use header::{Entry, read_header, stated_len};
+use index::Index;
 pub(super) use parts::Parts;
 
-/// Of the `.shp` and the `.shx` file.
-const HEADER_LEN: u64 = 100;
 const BATCH_RECORDS: u64 = 1024;
 const BATCH_BYTES: u64 = 1 << 20;
 /// No `.prj` or `.cpg` file is nearly this long.
@@ -48,12 +48,12 @@ pub(super) fn open(
             format!("the .shp file has {len} of the {stated_len} bytes that its header states");
         notes.warnings.push(Problem::new(cause));
     }
-    let mut charset = chosen_charset(options)?;
+    let mut charset = options.charset()?;
     if let (None, Some(name)) = (charset, text_of(parts.cpg.as_ref())?) {
         charset = Charset::from_name(&name);
         if charset.is_none() {
             let cause = format!("the encoding \"{name:.40}\" in the .cpg file is not known");
-            notes.warnings.push(Problem::new(cause).solved_by(Remedy::Encoding));
+            notes.warnings.push(Problem::new(cause).of_kind(ReadErrorKind::Encoding));
         }
     }
     let table =
@@ -85,26 +85,6 @@ pub(super) fn open(
         crs_text,
         next_fid: 0,
     }))
-}
-
-fn read_header(file: &SharedFile) -> Result<shapefile::header::Header, Problem> {
-    if file.len < HEADER_LEN {
-        return Err(Problem::new(format!(
-            "it has {} bytes, and the header alone takes {HEADER_LEN}",
-            file.len
-        )));
-    }
-    let mut bytes = file.head(HEADER_LEN)?;
-    // The crate refuses a length past 4 GiB, which is only a hint here.
-    if let Some(length) = bytes.get_mut(24) {
-        *length &= 0x7f;
-    }
-    shapefile::header::Header::read_from(&mut bytes.as_slice()).map_err(Problem::new)
-}
-
-/// The file's length in bytes, as its header gives it.
-fn stated_len(header: &shapefile::header::Header) -> u64 {
-    2 * header.file_length as u64
 }
 
 /// A sidecar's text, unless it is blank.
@@ -181,16 +161,4 @@ impl Batch for Records {
         }
         Ok(rows.and_then(|rows| rows.text.warning()).into_iter().collect())
     }
-}
-
-/// The `N` bytes at `offset`, if there are that many.
-#[inline]
-fn bytes_at<const N: usize>(bytes: &[u8], offset: usize) -> Option<[u8; N]> {
-    bytes.get(offset..)?.first_chunk().copied()
-}
-
-/// An offset or a length, which the format counts in 16-bit words.
-#[inline]
-fn words_at(bytes: &[u8], offset: usize) -> Option<u64> {
-    bytes_at(bytes, offset).map(|words| 2 * u64::from(u32::from_be_bytes(words)))
 }

@@ -3,9 +3,9 @@
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use crate::read::Problem;
+use crate::read::error::Problem;
 use crate::read::file::SharedFile;
-use crate::read::open::Notes;
+use crate::read::source::Notes;
 
 pub(in crate::read) struct Parts {
     pub shp: SharedFile,

@@ -5,11 +5,10 @@ use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use shapefile::ShapeType;
 use shapefile::header::Header;
 
-use super::HEADER_LEN;
 use super::dbf::Table;
-use super::index::{ENTRY_LEN, Entry};
+use super::header::{ENTRY_LEN, Entry, HEADER_LEN, stated_len};
 use super::shp::{Layout, MIN_RECORD_LEN, PREFIX_LEN, RECORD_HEADER_LEN};
-use crate::read::Problem;
+use crate::read::error::Problem;
 use crate::read::file::{SharedFile, Window, temporary};
 
 /// After damage, a record is believed only if its number is at most this far past the last.
@@ -50,7 +49,7 @@ pub(super) fn index(
     }
 
     // Records are missing from the end if there is, or was, room for them and a reason to think so.
-    let stated_len = super::stated_len(header);
+    let stated_len = stated_len(header);
     let rest = Window::new(shp)
         .get(records_end, stated_len.saturating_sub(records_end).min(1 << 12) as usize)?
         .to_vec();

@@ -3,11 +3,11 @@
 use geo_types::Coord;
 use shapefile::ShapeType;
 
-use super::index::Entry;
-use super::{HEADER_LEN, bytes_at, words_at};
-use crate::frame::Bounds;
+use super::header::{Entry, HEADER_LEN, bytes_at, words_at};
+use crate::numeric::bounds::Bounds;
+use crate::read::error::Problem;
 use crate::read::file::Window;
-use crate::read::{Part, Problem, Shape};
+use crate::read::shape::{Part, Shape};
 
 pub(super) const RECORD_HEADER_LEN: u64 = 8;
 /// A null shape.

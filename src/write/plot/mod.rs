@@ -9,12 +9,14 @@ use geo_types::Coord;
 use unicode_width::UnicodeWidthStr;
 
 use super::columns::Columns;
+use super::error::Error;
 use super::files::Draft;
+use super::line;
 use super::ranking::Ranking;
 use super::text::{length, rounded, shortened};
-use super::{WriteError, line};
-use crate::frame::{Bounds, Frame};
-use crate::survey::{Job, Row};
+use crate::numeric::bounds::Bounds;
+use crate::numeric::local_coordinates::LocalCoordinates;
+use crate::survey::{Layout, Row};
 pub(super) use sketch::Outline;
 use sketch::{Sketch, Style};
 
@@ -35,7 +37,7 @@ pub(super) struct Plot {
 }
 
 impl Plot {
-    pub fn create(path: &Path) -> Result<Self, WriteError> {
+    pub fn create(path: &Path) -> Result<Self, Error> {
         Ok(Self {
             draft: Draft::create(path)?,
             sketch: Sketch::new(),
@@ -56,11 +58,11 @@ impl Plot {
 
     pub fn finish(
         mut self,
-        job: &Job,
+        layout: &Layout,
         columns: &Columns,
         top: Option<usize>,
-    ) -> Result<Draft, WriteError> {
-        let input = &job.inputs()[0];
+    ) -> Result<Draft, Error> {
+        let input = &layout.inputs[0];
         let mut rows = self.longest.into_rows();
         rows.truncate(top.unwrap_or(MAX_LINES));
         let lines: Vec<_> = rows
@@ -100,7 +102,7 @@ impl Plot {
         let labels = rows.iter().zip(&lines).map(|(row, (longest, pieces))| {
             let name = shortened(&columns.label(row), 24);
             let colon = if name.is_empty() { "" } else { ": " };
-            let text = format!("{name}{colon}{}", length(longest, job.survey().unit.is_none()));
+            let text = format!("{name}{colon}{}", length(longest, !layout.has_chosen_unit));
             let span = |piece: &&Vec<Coord>| (piece[0].x - piece[piece.len() - 1].x).abs();
             let piece =
                 pieces.iter().max_by(|a, b| span(a).total_cmp(&span(b))).unwrap_or(&pieces[0]);
@@ -113,8 +115,8 @@ impl Plot {
         } else {
             String::new()
         };
-        let names: Vec<_> = job
-            .inputs()
+        let names: Vec<_> = layout
+            .inputs
             .iter()
             .map(|input| Path::new(&*input.name).file_name().unwrap_or_default().to_string_lossy())
             .collect();
@@ -151,7 +153,7 @@ fn draw_features(sketch: &Sketch, page: &Page, svg: &mut String) {
     }
     let dots: String = sketch.dots.iter().map(|&dot| page.path(&[dot])).collect();
     let least = if sketch.outlines.is_empty() { 3.0 } else { 1.5 };
-    let size = (sketch.tolerance * page.frame.scale * page.scale[1]).clamp(least, 20.0);
+    let size = (sketch.tolerance * page.local.scale * page.scale[1]).clamp(least, 20.0);
     // A carpet of dots is paler, so that lines and labels show on it.
     let colour = if sketch.dots.len() > 5000 { "#d3d9d0" } else { "#97a197" };
     let _ =
@@ -188,7 +190,7 @@ fn escaped(text: &str) -> String {
 
 /// From coordinates to pixels, with one scale in both directions on the ground.
 struct Page {
-    frame: Frame<2>,
+    local: LocalCoordinates<2>,
     scale: [f64; 2],
     height: f64,
 }
@@ -197,22 +199,22 @@ impl Page {
     /// `degrees` is the size of the unit, for lon/lat.
     fn new(bounds: &Bounds<2>, degrees: Option<f64>) -> Self {
         let bounds = if bounds.min[0] <= bounds.max[0] { *bounds } else { Bounds::of([[0.0; 2]]) };
-        let frame = Frame::new(&bounds);
+        let local = LocalCoordinates::new(&bounds);
         let narrowing =
-            degrees.map_or(1.0, |degrees| (frame.origin[1] * degrees).to_radians().cos().max(0.1));
-        let [half_width, half_height] = frame.local(bounds.max);
+            degrees.map_or(1.0, |degrees| (local.origin[1] * degrees).to_radians().cos().max(0.1));
+        let [half_width, half_height] = local.of(bounds.max);
         let fit = ((WIDTH / 2.0 - MARGIN) / (half_width * narrowing))
             .min((MAX_HEIGHT / 2.0 - MARGIN) / half_height);
         let fit = if fit.is_finite() { fit } else { 1.0 };
         Self {
-            frame,
+            local,
             scale: [fit * narrowing, fit],
             height: (2.0 * (fit * half_height + MARGIN)).round(),
         }
     }
 
     fn place(&self, coord: Coord) -> [f64; 2] {
-        let [x, y] = self.frame.local(coord.into());
+        let [x, y] = self.local.of(coord.into());
         [WIDTH / 2.0 + x * self.scale[0], self.height / 2.0 - y * self.scale[1]]
     }
 

@@ -4,14 +4,14 @@ use std::collections::HashSet;
 
 use geo_types::Coord;
 
-use crate::frame::Bounds;
+use crate::numeric::bounds::Bounds;
 use crate::read::{Part, Shape};
 
 /// Detail below this share of the extent does not show.
 const RESOLUTION: f64 = 1.0 / 1000.0;
 const MAX_VERTICES: usize = 40_000;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Style {
     Dots,
     Line,
@@ -19,6 +19,7 @@ pub(super) enum Style {
     Hole,
 }
 
+#[derive(Debug)]
 pub(in crate::write) struct Outline {
     pub(super) style: Style,
     pub(super) coords: Vec<Coord>,

@@ -7,13 +7,12 @@ use std::path::Path;
 
 use crate::read::Kind;
 use crate::survey::Row;
-use crate::write::WriteError;
 use crate::write::cell::Cell;
 use crate::write::columns::Columns;
+use crate::write::error::{Error, Refusal};
 use crate::write::files::Draft;
+use crate::write::warning::{MAX_DBF_CELL as MAX_CELL, MAX_DBF_NAME as MAX_NAME, Warning};
 
-const MAX_NAME: usize = 10;
-const MAX_CELL: usize = 254;
 /// Longer numbers are written with an exponent.
 const MAX_PLAIN_NUMBER: usize = 24;
 
@@ -36,7 +35,7 @@ struct Seen {
 }
 
 impl DbfWriter {
-    pub fn create(path: &Path, columns: Columns) -> Result<Self, WriteError> {
+    pub fn create(path: &Path, columns: Columns) -> Result<Self, Error> {
         let draft = Draft::create(path)?;
         let folder = std::path::absolute(path).map(|path| path.with_file_name(""));
         let spool = folder.and_then(tempfile::tempfile_in).map_err(|error| draft.failed(error))?;
@@ -44,7 +43,7 @@ impl DbfWriter {
         Ok(Self { draft, columns, seen, spool: BufWriter::new(spool) })
     }
 
-    pub fn add(&mut self, row: &Row) -> Result<(), WriteError> {
+    pub fn add(&mut self, row: &Row) -> Result<(), Error> {
         for (cell, seen) in self.columns.cells(row).zip(&mut self.seen) {
             let text = seen.note(cell);
             let written = self
@@ -56,8 +55,8 @@ impl DbfWriter {
         Ok(())
     }
 
-    pub fn finish(mut self, rows: u32, warn: &mut dyn FnMut(String)) -> Result<Draft, WriteError> {
-        let mut warn = |cause: String| warn(format!("{}: {cause}", self.draft.name.display()));
+    pub fn finish(mut self, rows: u32, warnings: &mut Vec<Warning>) -> Result<Draft, Error> {
+        let path = || self.draft.name.clone();
         let (mut fields, mut taken) = (Vec::new(), HashSet::new());
         // A name that fits is kept, whichever column comes first.
         let fits: Vec<_> = (self.columns.all.iter())
@@ -71,22 +70,18 @@ impl DbfWriter {
             let name =
                 if fits { column.name.clone() } else { short_name(&column.name, &mut taken) };
             if !fits {
-                warn(format!(
-                    "the field \"{}\" is named {name}, since DBF names are distinct and at most {MAX_NAME} bytes",
-                    column.name
-                ));
+                warnings.push(Warning::FieldRenamed(path(), column.name.clone(), name.clone()));
             }
-            if seen.was_cut {
-                warn(format!(
-                    "values of {name} are cut to {MAX_CELL} bytes, the most that DBF allows"
-                ));
-            }
-            if seen.had_non_finite {
-                warn(format!("values of {name} that are not finite are left empty"));
-            }
+            warnings.extend(seen.was_cut.then(|| Warning::ValuesCut(path(), name.clone())));
+            warnings.extend(seen.had_non_finite.then(|| Warning::NotFinite(path(), name.clone())));
             fields.push(Field::new(name, seen, column.kind));
         }
-        write_table(&fields, rows, self.spool, &mut self.draft.out)
+        let lengths =
+            [33 + 32 * fields.len(), 1 + fields.iter().map(|field| field.width).sum::<usize>()];
+        let [Ok(header_len), Ok(row_len)] = lengths.map(u16::try_from) else {
+            return Err(Refusal::TooManyFields(path()).into());
+        };
+        write_table(&fields, [header_len, row_len], rows, self.spool, &mut self.draft.out)
             .map_err(|error| self.draft.failed(error))?;
         Ok(self.draft)
     }
@@ -118,7 +113,7 @@ impl Seen {
         };
         // Readers take a zero byte for the end.
         self.was_cut |= text.len() > MAX_CELL || text.contains('\0');
-        text.truncate(text.floor_char_boundary(MAX_CELL));
+        text.truncate(start_of(&text, MAX_CELL).len());
         self.width = self.width.max(text.len());
         self.kind = Some(match (self.kind.unwrap_or(kind), kind) {
             (Kind::Integer, Kind::Real) | (Kind::Real, Kind::Integer) => Kind::Real,
@@ -129,12 +124,16 @@ impl Seen {
     }
 }
 
+/// As many whole characters as fit in `bytes`.
+fn start_of(text: &str, bytes: usize) -> &str {
+    (0..=bytes.min(text.len())).rev().find_map(|end| text.get(..end)).unwrap_or_default()
+}
+
 fn short_name(name: &str, taken: &mut HashSet<String>) -> String {
     let name = name.replace('\0', "");
     let suffixes = [String::new()].into_iter().chain((1..).map(|number| format!("_{number}")));
-    let mut names = suffixes.map(|suffix| {
-        name[..name.floor_char_boundary(MAX_NAME - suffix.len())].to_owned() + &suffix
-    });
+    let mut names =
+        suffixes.map(|suffix| start_of(&name, MAX_NAME - suffix.len()).to_owned() + &suffix);
     names.find(|name| !name.is_empty() && taken.insert(name.to_lowercase())).unwrap_or_default()
 }
 
@@ -194,17 +193,11 @@ impl Field {
 
 fn write_table(
     fields: &[Field],
+    [header_len, row_len]: [u16; 2],
     rows: u32,
     spool: BufWriter<File>,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let lengths =
-        [33 + 32 * fields.len(), 1 + fields.iter().map(|field| field.width).sum::<usize>()];
-    let [Ok(header_len), Ok(row_len)] = lengths.map(u16::try_from) else {
-        return Err(io::Error::other(
-            "there are more attributes than DBF can hold; choose some with --fields",
-        ));
-    };
     // dBASE III, with a fixed date so that the same input gives the same bytes.
     let mut header = vec![3, 100, 1, 1];
     header.extend(

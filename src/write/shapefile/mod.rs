@@ -1,17 +1,23 @@
 //! The longest lines as a polyline shapefile, with a null shape for each row that has none.
+//!
+//! The `shapefile` crate encodes each line. Its writer is not used, because it cannot put a null
+//! shape among lines.
 
 mod dbf;
 
-use std::io::Seek;
+use std::io::{self, Seek};
 use std::path::{Path, PathBuf};
 
-use shapefile::ShapeType;
+use shapefile::record::WritableShape;
+use shapefile::{NO_DATA, Point, PointZ, Polyline, PolylineZ, ShapeType};
 
 use super::columns::Columns;
+use super::error::Error;
 use super::files::Draft;
-use super::{WriteError, line};
-use crate::frame::Bounds;
-use crate::survey::{Input, Job, Row};
+use super::line;
+use super::warning::Warning;
+use crate::numeric::bounds::Bounds;
+use crate::survey::{Input, Layout, Row};
 use dbf::DbfWriter;
 
 const HEADER_LEN: u64 = 100;
@@ -33,8 +39,8 @@ pub(super) fn all_files(shp: &Path) -> Vec<PathBuf> {
     [shp.to_owned()].into_iter().chain(sidecars).collect()
 }
 
-pub(super) fn stale_files(shp: &Path, job: &Job) -> Vec<PathBuf> {
-    let prj = job.inputs()[0].crs.is_none().then_some("prj");
+pub(super) fn stale_files(shp: &Path, layout: &Layout) -> Vec<PathBuf> {
+    let prj = layout.inputs[0].crs.is_none().then_some("prj");
     OUTDATED.into_iter().chain(prj).map(|extension| sidecar(shp, extension)).collect()
 }
 
@@ -50,13 +56,13 @@ pub(super) struct ShapefileWriter {
 }
 
 impl ShapefileWriter {
-    pub fn create(path: &Path, job: &Job, columns: Columns) -> Result<Self, WriteError> {
+    pub fn create(path: &Path, layout: &Layout, columns: Columns) -> Result<Self, Error> {
         let start = |path: &Path, bytes: &[u8]| {
             let mut draft = Draft::create(path)?;
             draft.write(bytes).map(|()| draft)
         };
         let mut texts = vec![start(&sidecar(path, "cpg"), b"UTF-8")?];
-        if let Some(crs) = &job.inputs()[0].crs {
+        if let Some(crs) = &layout.inputs[0].crs {
             texts.push(start(&sidecar(path, "prj"), crs.wkt().as_bytes())?);
         }
         Ok(Self {
@@ -64,25 +70,22 @@ impl ShapefileWriter {
             shx: start(&sidecar(path, "shx"), &[0; HEADER_LEN as usize])?,
             dbf: DbfWriter::create(&sidecar(path, "dbf"), columns)?,
             texts,
-            shape_type: if job.survey().three_d {
-                ShapeType::PolylineZ
-            } else {
-                ShapeType::Polyline
-            },
+            shape_type: if layout.is_3d { ShapeType::PolylineZ } else { ShapeType::Polyline },
             bounds: Bounds::EMPTY,
             records: 0,
             len: HEADER_LEN,
         })
     }
 
-    pub fn add(&mut self, row: &Row, input: &Input) -> Result<(), WriteError> {
-        let content = self.content(row, input);
+    pub fn add(&mut self, row: &Row, input: &Input) -> Result<(), Error> {
+        let content =
+            self.content(row, input).map_err(|error| self.shp.failed(io::Error::other(error)))?;
         let offset = self.len;
         self.len += 8 + content.len() as u64;
         if self.len > MAX_LEN {
-            return Err(self.shp.failed(std::io::Error::other(
-                "a shapefile holds at most 4 GiB; write .geojsonl",
-            )));
+            return Err(self
+                .shp
+                .failed(io::Error::other("a shapefile holds at most 4 GiB; write .geojsonl")));
         }
         self.records += 1;
         self.shp.write([self.records.to_be_bytes(), words(content.len() as u64)].as_flattened())?;
@@ -91,35 +94,29 @@ impl ShapefileWriter {
         self.dbf.add(row)
     }
 
-    fn content(&mut self, row: &Row, input: &Input) -> Vec<u8> {
+    fn content(&mut self, row: &Row, input: &Input) -> Result<Vec<u8>, shapefile::Error> {
         let Some(longest) = &row.line else {
-            return (ShapeType::NullShape as i32).to_le_bytes().into();
+            return Ok((ShapeType::NullShape as i32).to_le_bytes().into());
         };
-        let pieces = line::pieces(longest, input, 1);
-        let z = longest.z.unwrap_or_default();
-        let vertices = pieces
-            .iter()
-            .flat_map(|piece| piece.iter().zip(z).map(|(coord, z)| [coord.x, coord.y, z]));
-        let Bounds { min, max } = Bounds::of(vertices.clone());
-        [min, max].into_iter().for_each(|corner| self.bounds.include(corner));
+        let (pieces, z) = (line::pieces(longest, input, 1), longest.z.unwrap_or_default());
+        let vertices =
+            pieces.iter().map(|piece| piece.iter().zip(z).map(|(at, z)| [at.x, at.y, z]));
+        vertices.clone().flatten().for_each(|vertex| self.bounds.include(vertex));
 
         let mut content = Vec::from((self.shape_type as i32).to_le_bytes());
-        content.extend([min[0], min[1], max[0], max[1]].map(f64::to_le_bytes).as_flattened());
-        let count = pieces.len() as i32;
-        content.extend(
-            [count, 2 * count]
-                .into_iter()
-                .chain((0..count).map(|piece| 2 * piece))
-                .flat_map(i32::to_le_bytes),
-        );
-        content.extend(vertices.flat_map(|[x, y, _]| [x, y]).flat_map(f64::to_le_bytes));
         if longest.z.is_some() {
-            content.extend([min[2], max[2], z[0], z[1]].map(f64::to_le_bytes).as_flattened());
+            let points = vertices.flatten().map(|[x, y, z]| PointZ::new(x, y, z, NO_DATA));
+            PolylineZ::new(points.collect()).write_to(&mut content)?;
+            // The range of the measures and their two values are optional, and there are none.
+            content.truncate(content.len() - 4 * size_of::<f64>());
+        } else {
+            let parts = vertices.map(|piece| piece.map(|[x, y, _]| Point::new(x, y)).collect());
+            Polyline::with_parts(parts.collect()).write_to(&mut content)?;
         }
-        content
+        Ok(content)
     }
 
-    pub fn finish(mut self, warn: &mut dyn FnMut(String)) -> Result<Vec<Draft>, WriteError> {
+    pub fn finish(mut self, warnings: &mut Vec<Warning>) -> Result<Vec<Draft>, Error> {
         let Bounds { min, max } = self.bounds;
         let extent = [min[0], min[1], max[0], max[1], min[2], max[2], 0.0, 0.0];
         for (draft, len) in
@@ -140,7 +137,7 @@ impl ShapefileWriter {
             draft.write(&header)?;
         }
         // The `.shp` file is named last, so a new shapefile is never seen without its parts.
-        self.texts.extend([self.dbf.finish(self.records, warn)?, self.shx, self.shp]);
+        self.texts.extend([self.dbf.finish(self.records, warnings)?, self.shx, self.shp]);
         Ok(self.texts)
     }
 }

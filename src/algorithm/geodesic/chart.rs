@@ -1,0 +1,132 @@
+//! Ways to place vertices in 3D so that a long geodesic forces a long chord.
+//!
+//! Pruning compares chords, and only pairs whose chord reaches [`Chart::floor`] are solved.
+
+use std::f64::consts::PI;
+
+use geographiclib_rs::{Geodesic, InverseGeodesic};
+
+use super::ellipsoid::Ellipsoid;
+use crate::numeric::point::squared_distance;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Chart {
+    /// Earth-centred coordinates. Loose by the cube of the distance, so best for regions.
+    EarthCentred,
+    /// The same, stretched along the axis to a sphere. Loose by the flattening, and tight again
+    /// near antipodes.
+    Stretched,
+    /// A sphere on which distance and azimuth from one point are true. It costs a geodesic for each
+    /// vertex, and is tight for the pairs that pass near that point, as a circle's diameters do.
+    Pivoted,
+}
+
+impl Ellipsoid {
+    /// The place of a lon/lat vertex in [`Chart::Stretched`]: its reduced latitude on a unit sphere.
+    #[inline]
+    pub(super) fn on_sphere(self, [longitude, latitude]: [f64; 2]) -> [f64; 3] {
+        let (sin_lon, cos_lon) = longitude.to_radians().sin_cos();
+        let (sin_lat, cos_lat) = latitude.to_radians().sin_cos();
+        let up = self.polar_radius() * sin_lat;
+        let scale = 1.0 / (cos_lat * cos_lat + up * up).sqrt();
+        [cos_lat * scale * cos_lon, cos_lat * scale * sin_lon, up * scale]
+    }
+
+    /// No less than the solved distance between two places in [`Chart::Stretched`], and off by the
+    /// square of the flattening only, at a small part of the cost.
+    ///
+    /// Along the great circle between them, of angle θ, z = A cos t + B sin t for |t| ≤ θ/2. Undoing
+    /// the stretch gives a path of length ∫√(1 - e² z'²), which is at most θ - e²/2 ∫z'².
+    pub(super) fn ceiling(self, u: [f64; 3], v: [f64; 3]) -> f64 {
+        let (chord, off_antipode) =
+            (squared_distance(u, v).sqrt(), squared_distance(u, v.map(|part| -part)).sqrt());
+        // Nearer the antipode, rounding decides which great circle that is.
+        if off_antipode < 0.01 || chord == 0.0 {
+            return f64::INFINITY;
+        }
+        let (angle, sine) = (2.0 * chord.atan2(off_antipode), chord * off_antipode / 2.0);
+        let (a, b) = ((u[2] + v[2]) / off_antipode, (u[2] - v[2]) / chord);
+        let climb = (a * a * (angle - sine) + b * b * (angle + sine)) / 2.0;
+        let squared_eccentricity = self.flattening * (2.0 - self.flattening);
+        self.radius * (angle - squared_eccentricity / 2.0 * climb + 2.0 * self.slack())
+    }
+
+    /// From a place in [`Chart::Stretched`] to that in [`Chart::EarthCentred`].
+    pub(super) fn unstretched(self, [x, y, z]: [f64; 3]) -> [f64; 3] {
+        [x, y, z * self.polar_radius()]
+    }
+
+    /// The place of a lon/lat vertex in [`Chart::Pivoted`], with the pivot at the north pole.
+    pub(super) fn around_pivot(self, solver: &Geodesic, pivot: [f64; 2], at: [f64; 2]) -> [f64; 3] {
+        let (distance, azimuth, _, _): (f64, f64, f64, f64) =
+            solver.inverse(pivot[1], pivot[0], at[1], at[0]);
+        let (out, up) = (distance / self.radius / self.flattest_radius()).sin_cos();
+        let (sin, cos) = azimuth.to_radians().sin_cos();
+        [out * cos, out * sin, up]
+    }
+
+    /// The radius of the sphere with the ellipsoid's least Gaussian curvature.
+    pub(super) fn flattest_radius(self) -> f64 {
+        self.polar_radius().max(1.0 / self.polar_radius())
+    }
+}
+
+impl Chart {
+    /// A chord that every pair reaches whose solved distance is at least `distance`.
+    pub fn floor(self, ellipsoid: Ellipsoid, distance: f64) -> f64 {
+        let length = (distance / ellipsoid.radius - ellipsoid.slack()).max(0.0);
+        let polar = ellipsoid.polar_radius();
+        let chord = |length: f64, radius: f64| 2.0 * (length / radius / 2.0).min(PI).sin();
+        let floor = match self {
+            // A geodesic bends no more than the surface does, whose least radius of curvature is ρ.
+            // By Schur's theorem its chord is at least that of an equally long arc of radius ρ. That
+            // chord is concave in the length, so it is least at this length or at the greatest.
+            Self::EarthCentred => {
+                let rho = (polar * polar).min(1.0 / polar);
+                rho * chord(length, rho).min(chord(PI * polar.max(1.0), rho))
+            }
+            // Undoing the stretch takes the great circle to a path on the ellipsoid, which is no
+            // shorter than the geodesic and has grown by at most the longer semi-axis.
+            Self::Stretched => chord(length, polar.max(1.0)).max(near_antipode(ellipsoid, length)),
+            // Toponogov's hinge theorem: two shortest paths from one point end no farther apart
+            // than they would, with the same lengths and angle, on a sphere of less curvature.
+            Self::Pivoted => chord(length, ellipsoid.flattest_radius()),
+        };
+        // The haversine formula is precise in the chord rather than the length, hence slack twice.
+        (floor - ellipsoid.slack()).max(0.0)
+    }
+
+    /// The most that the `z` of two places can add up to, either way, if they are `distance` apart.
+    ///
+    /// The way over the nearer pole is half a meridian less the arc from one latitude to the other's
+    /// mirror image. That arc is at least the shorter semi-axis times the sum of the reduced
+    /// latitudes, which is at least the sum of their sines. Chords cannot see this near antipodes.
+    pub fn max_tilt(self, ellipsoid: Ellipsoid, distance: f64) -> f64 {
+        // The haversine formula is too coarse there to be held to it.
+        if self != Self::Stretched || ellipsoid.flattening == 0.0 {
+            return f64::INFINITY;
+        }
+        let shortfall = 2.0 * ellipsoid.quarter_meridian() - distance / ellipsoid.radius;
+        (shortfall.max(0.0) + 2.0 * ellipsoid.slack()) / ellipsoid.polar_radius().min(1.0)
+    }
+}
+
+/// A floor for [`Chart::Stretched`] that is tight as `length` nears half a meridian, M.
+///
+/// On an oblate ellipsoid two shortest paths of length M join `p` to its antipode, and arrive from
+/// north and south. Let `q` be x from that antipode. One of the two makes an angle of at most 90°
+/// with the path to `q`, so on the sphere of radius R the hinge theorem gives
+/// cos(d/R) ≥ cos(M/R) cos(x/R) for the distance d from `p` to `q`. With g = π - M/R and
+/// h = π - d/R, that is sin²(x/2R) ≤ sin((h + g)/2) sin((h - g)/2) / cos g. The places u and v have
+/// |u + v| ≤ x / b, where b is the polar radius, and |u - v|² = 4 - |u + v|².
+fn near_antipode(ellipsoid: Ellipsoid, length: f64) -> f64 {
+    if ellipsoid.flattening <= 0.0 || ellipsoid.flattening > 0.1 || length < 3.0 {
+        return 0.0;
+    }
+    let radius = ellipsoid.flattest_radius();
+    let half_meridian = 2.0 * ellipsoid.quarter_meridian();
+    let (g, shortfall) = (PI - half_meridian / radius, (half_meridian - length).max(0.0) / radius);
+    let sine = ((g + shortfall / 2.0).sin() * (shortfall / 2.0).sin() / g.cos()).sqrt();
+    let off_antipode = 2.0 * radius * sine.asin() / ellipsoid.polar_radius();
+    (4.0 - off_antipode * off_antipode).sqrt()
+}

@@ -1,0 +1,82 @@
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use crate::error::Error;
+use crate::numeric::bounds::Bounds;
+
+/// An ellipsoid of revolution. Lengths in this module's bounds are in equatorial radii.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Ellipsoid {
+    pub radius: f64,
+    pub flattening: f64,
+}
+
+impl Ellipsoid {
+    pub const WGS84: Self = Self { radius: 6_378_137.0, flattening: 1.0 / 298.257_223_563 };
+
+    pub fn of(solver: &geographiclib_rs::Geodesic) -> Self {
+        Self { radius: solver.equatorial_radius(), flattening: solver.flattening() }
+    }
+
+    pub fn checked(self) -> Result<Self, Error> {
+        let is_valid = (1e-100..1e100).contains(&self.radius) && self.flattening.abs() < 1.0;
+        if is_valid { Ok(self) } else { Err(Error::InvalidEllipsoid) }
+    }
+
+    /// The ellipsoid behind a metric that does not tell, from two of its distances.
+    pub fn probe(distance: impl Fn([f64; 2], [f64; 2]) -> f64) -> Self {
+        let radius = distance([0.0, 0.0], [0.25, 0.0]) / 0.25_f64.to_radians();
+        let quarter_meridian = distance([0.0, 0.0], [0.0, 90.0]) / radius;
+        // That length falls by about π/4 for each unit of flattening.
+        let mut flattening = 0.0;
+        for _ in 0..100 {
+            let excess = Self { radius, flattening }.quarter_meridian() - quarter_meridian;
+            flattening += excess / (PI / 4.0);
+            if excess.abs() < 2.0 * f64::EPSILON {
+                break;
+            }
+        }
+        // Rounding must not turn a sphere into something else.
+        Self { radius, flattening: if flattening.abs() < 2e-15 { 0.0 } else { flattening } }
+    }
+
+    pub fn solver(self) -> geographiclib_rs::Geodesic {
+        geographiclib_rs::Geodesic::new(self.radius, self.flattening)
+    }
+
+    pub fn polar_radius(self) -> f64 {
+        1.0 - self.flattening
+    }
+
+    /// Helmert's series in the third flattening, cut where Karney's algorithm cuts it.
+    pub fn quarter_meridian(self) -> f64 {
+        let n = self.flattening / (2.0 - self.flattening);
+        let n2 = n * n;
+        FRAC_PI_2 / (1.0 + n) * (1.0 + n2 * (1.0 / 4.0 + n2 * (1.0 / 64.0 + n2 / 256.0)))
+    }
+
+    /// More than a solved distance and a placed vertex can be off together: 0.2 µm on the Earth.
+    ///
+    /// Karney's algorithm is good to 15 nm (2.4 × 10⁻¹⁵) and drops terms of order f⁷. A place is a
+    /// few sines of angles up to 4π, so it is off by under 4 × 10⁻¹⁵.
+    pub fn slack(self) -> f64 {
+        3e-14 + self.flattening.abs().powi(7)
+    }
+
+    /// The most that a degree of longitude and of latitude can measure within a lon/lat box.
+    ///
+    /// So the line that is straight in lon/lat, and with it the geodesic, is no longer than its
+    /// steps scaled by these.
+    pub fn longest_degrees(self, bounds: &Bounds<2>) -> [f64; 2] {
+        let (south, north) = (bounds.min[1], bounds.max[1]);
+        let squared_ratio = self.polar_radius().powi(2);
+        let radii = |latitude: f64| {
+            let (sin, cos) = latitude.clamp(-90.0, 90.0).to_radians().sin_cos();
+            let w = (cos * cos + squared_ratio * sin * sin).sqrt();
+            (cos / w, squared_ratio / w.powi(3))
+        };
+        // Both radii are monotonic between the equator and a pole.
+        let (parallel, low_meridian) = radii(0.0_f64.clamp(south, north));
+        let (_, high_meridian) = radii(north.max(-south));
+        [parallel, low_meridian.max(high_meridian)].map(f64::to_radians)
+    }
+}

@@ -1,0 +1,102 @@
+//! One large geometry that many small ones are measured against, without reading all of it for each.
+
+use std::f64::consts::FRAC_PI_2;
+use std::sync::{Mutex, PoisonError};
+
+use geographiclib_rs::InverseGeodesic;
+
+use super::chart::Chart;
+use super::ellipsoid::Ellipsoid;
+use super::lon_lat::normalised;
+use crate::algorithm::candidate::Candidate;
+use crate::algorithm::cell_tree::{Judge, Site, Tree};
+use crate::algorithm::vertices::Position;
+use crate::numeric::point::{greater, squared_distance};
+
+pub struct Targets {
+    ellipsoid: Ellipsoid,
+    solver: geographiclib_rs::Geodesic,
+    /// A tree grows as it is searched, so each thread borrows one of its own.
+    idle_trees: Mutex<Vec<Tree<2>>>,
+}
+
+impl Targets {
+    pub(crate) fn new(ellipsoid: Ellipsoid) -> Self {
+        Self { ellipsoid, solver: ellipsoid.solver(), idle_trees: Mutex::default() }
+    }
+
+    /// The indices, ascending, of the `targets` that may be farthest from a vertex of `from`.
+    ///
+    /// Both hold valid lon/lat and are not empty, and `targets` is the same in every call.
+    pub(crate) fn contenders(&self, targets: &[impl Position], from: &[[f64; 2]]) -> Vec<usize> {
+        let site = |(index, at): (usize, [f64; 2])| {
+            let at = normalised(at);
+            Site { at: self.ellipsoid.on_sphere(at), vertex: Candidate { at, index } }
+        };
+        let idle_trees = || self.idle_trees.lock().unwrap_or_else(PoisonError::into_inner);
+        let idle = idle_trees().pop();
+        let mut tree = idle.unwrap_or_else(|| {
+            Tree::new(targets.iter().map(Position::wide).enumerate().map(site).collect())
+        });
+
+        let origin = site((0, from[0]));
+        let solve = |target: &Site<2>| -> f64 {
+            let ([lon, lat], [far_lon, far_lat]) = (origin.vertex.at, target.vertex.at);
+            self.solver.inverse(lat, lon, far_lat, far_lon)
+        };
+        let mut farthest = Farthest { floor: 0.0, site: origin };
+        tree.search_from(&origin, &mut farthest);
+        let known = solve(&farthest.site);
+
+        // A chord from another vertex is longer than the origin's by at most the way between them.
+        let from_origin = |other| squared_distance(site(other).at, origin.at);
+        let spread = from.iter().copied().enumerate().map(from_origin).fold(0.0, greater).sqrt()
+            + self.ellipsoid.slack();
+        let floor = Chart::Stretched.floor(self.ellipsoid, known) - spread;
+        let mut beyond = Beyond { floor: floor.max(0.0).powi(2), sites: Vec::new() };
+        tree.search_from(&origin, &mut beyond);
+        idle_trees().push(tree);
+
+        // So is a geodesic, and that way is at most π/2 of its chord on the longer semi-axis.
+        let spread =
+            spread * FRAC_PI_2 * self.ellipsoid.radius * self.ellipsoid.polar_radius().max(1.0);
+        let ceiling = |target: Site<2>| (self.ellipsoid.ceiling(origin.at, target.at), target);
+        let ceilings: Vec<_> = beyond.sites.into_iter().map(ceiling).collect();
+        let likeliest = ceilings.iter().max_by(|a, b| a.0.total_cmp(&b.0));
+        let known = likeliest.map_or(known, |(_, target)| solve(target).max(known));
+        let kept = ceilings.iter().filter(|(ceiling, _)| ceiling + spread >= known);
+        let mut indices: Vec<_> = kept.map(|(_, target)| target.vertex.index).collect();
+        indices.sort_unstable();
+        indices
+    }
+}
+
+struct Farthest {
+    floor: f64,
+    site: Site<2>,
+}
+
+impl Judge<2> for Farthest {
+    fn floor(&self) -> f64 {
+        self.floor
+    }
+
+    fn offer(&mut self, p: &Site<2>, q: &Site<2>) {
+        *self = Self { floor: squared_distance(p.at, q.at), site: *q };
+    }
+}
+
+struct Beyond {
+    floor: f64,
+    sites: Vec<Site<2>>,
+}
+
+impl Judge<2> for Beyond {
+    fn floor(&self) -> f64 {
+        self.floor
+    }
+
+    fn offer(&mut self, _: &Site<2>, q: &Site<2>) {
+        self.sites.push(*q);
+    }
+}

@@ -1,0 +1,14 @@
+//! The searches for the farthest pair, one for each space, and the parts that they share.
+//!
+//! They take any [`vertices::VertexSlices`] and work in `f64`. `docs/algorithm.md` explains them.
+
+mod best_pair;
+pub(crate) mod candidate;
+pub(crate) mod cartesian3d;
+mod cell_tree;
+pub(crate) mod geodesic;
+pub(crate) mod pair;
+pub(crate) mod planar;
+mod radial_filter;
+pub(crate) mod validation;
+pub(crate) mod vertices;

@@ -1,0 +1,115 @@
+//! Sections 2.4 and 2.5: a uniform grid over the survivors, and the pruning of pairs of cells.
+
+use std::ops::Range;
+
+use super::buckets::Buckets;
+use super::extreme_polygon::ExtremePolygon;
+use super::point::Point;
+use crate::algorithm::best_pair::BestPair;
+use crate::numeric::bounds::Bounds;
+use crate::numeric::local_coordinates::MARGIN;
+use crate::numeric::point::{greater, squared_distance};
+
+/// Cells along each side, by the sweep in `docs/performance.md`.
+pub(super) fn size_for(survivors: usize) -> usize {
+    ((survivors as f64).cbrt() as usize).clamp(2, 64)
+}
+
+pub(super) struct Grid {
+    /// The points, cell by cell.
+    points: Vec<Point>,
+    /// The cells that are not empty.
+    cells: Vec<Cell>,
+}
+
+/// In local coordinates.
+struct Cell {
+    points: Range<usize>,
+    /// The box of the cell's points: tighter than the cell, and right however they were binned.
+    bounds: Bounds<2>,
+    any_point: [f64; 2],
+}
+
+type CellPair = (usize, usize);
+
+impl Grid {
+    pub fn new(points: &[Point], polygon: &ExtremePolygon, size: usize) -> Self {
+        let ExtremePolygon { local, bounds, .. } = polygon;
+        let cells_per_unit = [0, 1].map(|axis| size as f64 / (bounds.max[axis] - bounds.min[axis]));
+        let cell_of = |point: &Point| {
+            let at = local.of(point.at);
+            // The far edge falls in cell `size`. A box without width gives NaN, which casts to 0.
+            let [column, row] = [0, 1].map(|axis| {
+                (((at[axis] - bounds.min[axis]) * cells_per_unit[axis]) as usize).min(size - 1)
+            });
+            row * size + column
+        };
+
+        let buckets = Buckets::deal(points, size * size, cell_of);
+        let ranges =
+            (0..size * size).map(|cell| buckets.range(cell)).filter(|range| !range.is_empty());
+        let cells = ranges.map(|range| Cell {
+            bounds: Bounds::of(
+                buckets.points[range.clone()].iter().map(|point| local.of(point.at)),
+            ),
+            any_point: local.of(buckets.points[range.start].at),
+            points: range,
+        });
+        Self { cells: cells.collect(), points: buckets.points }
+    }
+
+    /// The pairs of cells whose largest distance `D` reaches `d_max`, a distance known to occur.
+    ///
+    /// The paper takes `d_max` from the cells' nearest corners; a point of each cell is as cheap
+    /// and never gives less. A cell is also paired with itself.
+    pub fn prune_cell_pairs(&self) -> Vec<CellPair> {
+        let mut d_max = 0.0;
+        for (number, cell) in self.cells.iter().enumerate() {
+            for other in &self.cells[..number] {
+                d_max = greater(squared_distance(cell.any_point, other.any_point), d_max);
+            }
+        }
+        let mut pairs = Vec::new();
+        for (first, cell) in self.cells.iter().enumerate() {
+            for (second, other) in self.cells[..=first].iter().enumerate() {
+                if cell.bounds.farthest(&other.bounds) >= d_max - MARGIN {
+                    pairs.push((first, second));
+                }
+            }
+        }
+        pairs
+    }
+
+    fn points_of(&self, cell: usize) -> &[Point] {
+        &self.points[self.cells[cell].points.clone()]
+    }
+
+    pub fn points_in(&self, pairs: &[CellPair]) -> Vec<Point> {
+        let mut is_paired = vec![false; self.cells.len()];
+        for &(first, second) in pairs {
+            (is_paired[first], is_paired[second]) = (true, true);
+        }
+        let mut points = Vec::new();
+        for cell in (0..self.cells.len()).filter(|&cell| is_paired[cell]) {
+            points.extend_from_slice(self.points_of(cell));
+        }
+        points
+    }
+
+    pub fn point_pairs_in(&self, pairs: &[CellPair]) -> usize {
+        pairs
+            .iter()
+            .map(|&(first, second)| {
+                self.points_of(first).len().saturating_mul(self.points_of(second).len())
+            })
+            .fold(0, usize::saturating_add)
+    }
+
+    pub fn offer_point_pairs(&self, pairs: &[CellPair], best: &mut BestPair<2>) {
+        for &(first, second) in pairs {
+            for &p in self.points_of(first) {
+                self.points_of(second).iter().for_each(|&q| best.offer(p, q));
+            }
+        }
+    }
+}

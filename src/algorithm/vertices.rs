@@ -1,0 +1,143 @@
+//! Every input as slices of adjacent vertices, so that the algorithms read it where it lies.
+
+use super::candidate::{Candidate, drop_duplicates};
+
+/// A vertex in the caller's own type.
+pub trait Position: Sync {
+    /// The first `D` coordinates, widened without loss. A Z that the type lacks is 0.
+    fn wide<const D: usize>(&self) -> [f64; D];
+}
+
+pub trait SliceVisitor {
+    fn visit<P: Position>(&mut self, slice: &[P]);
+    /// Vertices that were cut away still count, for visitors that keep indices.
+    fn skip(&mut self, _count: usize) {}
+}
+
+pub trait VertexSlices {
+    /// Shows the visitor every vertex, in the order in which indices count.
+    fn visit_slices(&self, visitor: &mut impl SliceVisitor);
+}
+
+impl<T: Copy + Sync + Into<f64>, const N: usize> Position for [T; N] {
+    #[inline(always)]
+    fn wide<const D: usize>(&self) -> [f64; D] {
+        let mut wide = [0.0; D];
+        for axis in 0..D.min(N) {
+            wide[axis] = self[axis].into();
+        }
+        wide
+    }
+}
+
+impl<P: Position> VertexSlices for [P] {
+    #[inline]
+    fn visit_slices(&self, visitor: &mut impl SliceVisitor) {
+        visitor.visit(self);
+    }
+}
+
+impl<P: Position, const N: usize> VertexSlices for [P; N] {
+    #[inline]
+    fn visit_slices(&self, visitor: &mut impl SliceVisitor) {
+        visitor.visit(self);
+    }
+}
+
+impl<P: Position> VertexSlices for Vec<P> {
+    #[inline]
+    fn visit_slices(&self, visitor: &mut impl SliceVisitor) {
+        visitor.visit(self);
+    }
+}
+
+impl<G: VertexSlices + ?Sized> VertexSlices for &G {
+    #[inline]
+    fn visit_slices(&self, visitor: &mut impl SliceVisitor) {
+        G::visit_slices(self, visitor);
+    }
+}
+
+/// For searches that may take a second geometry.
+pub(crate) const NO_SECOND: Option<&[[f64; 2]]> = None;
+
+/// Calls `action` on each vertex in turn.
+#[inline]
+pub(crate) fn for_each<const D: usize>(
+    geometry: &(impl VertexSlices + ?Sized),
+    action: impl FnMut(Candidate<D>),
+) {
+    struct Each<F, const D: usize>(F, usize);
+
+    impl<F: FnMut(Candidate<D>), const D: usize> SliceVisitor for Each<F, D> {
+        #[inline]
+        fn visit<P: Position>(&mut self, slice: &[P]) {
+            for (position, index) in slice.iter().zip(self.1..) {
+                (self.0)(Candidate { at: position.wide(), index });
+            }
+            self.1 += slice.len();
+        }
+
+        fn skip(&mut self, count: usize) {
+            self.1 += count;
+        }
+    }
+
+    geometry.visit_slices(&mut Each(action, 0));
+}
+
+#[inline]
+pub(crate) fn count(geometry: &(impl VertexSlices + ?Sized)) -> usize {
+    let mut count = 0;
+    for_each::<2>(geometry, |_| count += 1);
+    count
+}
+
+pub(crate) fn collect<const D: usize>(
+    geometry: &(impl VertexSlices + ?Sized),
+) -> Vec<Candidate<D>> {
+    let mut all = Vec::with_capacity(count(geometry));
+    for_each(geometry, |vertex| all.push(vertex));
+    all
+}
+
+/// The lowest index of each distinct position, in no order.
+pub(crate) fn distinct<const D: usize>(geometry: &(impl VertexSlices + ?Sized)) -> Vec<usize> {
+    let mut all = collect::<D>(geometry);
+    drop_duplicates(&mut all, |&vertex| vertex);
+    all.iter().map(|vertex| vertex.index).collect()
+}
+
+/// Calls `action` on the vertices with these ascending indices.
+pub(crate) fn for_each_of(
+    geometry: &(impl VertexSlices + ?Sized),
+    indices: &[usize],
+    action: impl FnMut([f64; 3]),
+) {
+    struct Pick<'a, F> {
+        action: F,
+        indices: &'a [usize],
+        first: usize,
+    }
+
+    impl<F: FnMut([f64; 3])> SliceVisitor for Pick<'_, F> {
+        fn visit<P: Position>(&mut self, slice: &[P]) {
+            while let [index, rest @ ..] = self.indices
+                && let Some(position) = slice.get(index - self.first)
+            {
+                (self.action)(position.wide());
+                self.indices = rest;
+            }
+            self.first += slice.len();
+        }
+    }
+
+    geometry.visit_slices(&mut Pick { action, indices, first: 0 });
+}
+
+/// The coordinates of the vertex with this index.
+pub(crate) fn nth(geometry: &(impl VertexSlices + ?Sized), index: usize) -> [f64; 3] {
+    let mut found = [f64::NAN; 3];
+    for_each_of(geometry, &[index], |at| found = at);
+    found
+}

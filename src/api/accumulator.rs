@@ -1,0 +1,223 @@
+use std::marker::PhantomData;
+
+use geo::{Euclidean, Geodesic, GeodesicMeasure, Haversine, HaversineMeasure};
+use geo_types::Coord;
+
+use super::farthest_pair::FarthestPair;
+use super::inputs::lists::ListItem;
+use super::max_distance::MaxDistanceMeasure;
+use super::vertices::{Scalar, Vertex, Vertices};
+use crate::algorithm::candidate::Candidate;
+use crate::algorithm::vertices::{self, VertexSlices};
+use crate::error::Error;
+
+/// How far the kept vertices may grow, beyond doubling, before they are thinned.
+const SLACK: usize = 256;
+
+/// Takes vertices in batches, and gives the pair that one call on all of them would.
+///
+/// Indices count through the batches in the order they were added.
+///
+/// In the plane it keeps the corners of the convex hull and at most as many again, plus 256. On the
+/// globe it keeps every distinct vertex, since any of them is the farthest from its own antipode,
+/// which may yet arrive. It does so in 3D too.
+///
+/// ```
+/// use geo::{Geodesic, wkt};
+/// use geo_max_distance::Accumulator;
+///
+/// // A stork's year, logged by two receivers.
+/// let mut europe = Accumulator::new(&Geodesic);
+/// europe.add(&wkt!(LINESTRING(13.4 52.5, 21.0 47.5, 29.0 41.0)))?;
+/// let mut africa = Accumulator::new(&Geodesic);
+/// africa.add(&wkt!(LINESTRING(32.9 24.1, 28.0 -26.2)))?;
+///
+/// europe.merge(africa)?;
+/// let range = europe.farthest_pair()?;
+/// assert_eq!((range.start_index, range.end_index), (0, 4));
+/// assert_eq!(range.distance, europe.max_distance()?);
+/// assert_eq!((europe.added(), europe.kept()), (5, 5));
+/// # Ok::<(), geo_max_distance::Error>(())
+/// ```
+///
+/// It can also be collected or extended from an iterator of points. Neither can return an error, so
+/// a point that the metric cannot take is reported when the result is asked for.
+///
+/// ```
+/// use geo::Euclidean;
+/// use geo_max_distance::{Accumulator, Error};
+///
+/// let mut walk: Accumulator<Euclidean> = (0..=3).map(|x| [f64::from(x), 0.0]).collect();
+/// walk.extend([(3.0, 4.0)]);
+/// assert_eq!(walk.max_distance(), Ok(5.0));
+///
+/// walk.extend([(f64::NAN, 0.0)]);
+/// assert_eq!(walk.max_distance(), Err(Error::NonFinite { index: 5 }));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Accumulator<M, T = f64, V = Coord<T>> {
+    metric: M,
+    /// In the order they came, so that ties fall as they would in one call.
+    kept: Vec<V>,
+    indices: Vec<usize>,
+    added: usize,
+    thin_at: usize,
+    /// The first error that `extend` met and could not return.
+    deferred: Option<Error>,
+    scalar: PhantomData<T>,
+}
+
+impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Accumulator<M, T, V> {
+    /// An empty accumulator. The metric may be a reference, as the static `Geodesic` needs.
+    pub fn new(metric: M) -> Self {
+        Self {
+            metric,
+            kept: Vec::new(),
+            indices: Vec::new(),
+            added: 0,
+            thin_at: SLACK,
+            deferred: None,
+            scalar: PhantomData,
+        }
+    }
+
+    /// Adds the vertices of `batch`, which may be empty.
+    ///
+    /// # Errors
+    ///
+    /// If the metric cannot take a vertex. The index counts through all batches, and nothing of
+    /// this one is added.
+    pub fn add(&mut self, batch: &(impl Vertices<T, V> + ?Sized)) -> Result<(), Error> {
+        self.add_slices(batch)
+    }
+
+    /// Adds all that `later` was given, as if after this one's own. This one's metric stays.
+    ///
+    /// # Errors
+    ///
+    /// If `later` was given a vertex that this metric cannot take. Nothing is added then.
+    pub fn merge(&mut self, later: Self) -> Result<(), Error> {
+        let offset = self.added;
+        if let Some(error) = later.deferred {
+            return Err(error.renumber(|index| offset + index));
+        }
+        if later.added > 0 {
+            self.metric
+                .check(&later.kept[..])
+                .map_err(|error| error.renumber(|index| offset + later.indices[index]))?;
+        }
+        self.kept.extend(later.kept);
+        self.indices.extend(later.indices.iter().map(|index| self.added + index));
+        self.added += later.added;
+        self.thin()
+    }
+
+    /// The two farthest of the vertices added so far.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Empty`] if there are none, or the first error that `extend` met.
+    pub fn farthest_pair(&self) -> Result<FarthestPair<T, V>, Error> {
+        self.deferred.clone().map_or(Ok(()), Err)?;
+        let mut pair = self.metric.within(&self.kept[..])?;
+        pair.start_index = self.indices[pair.start_index];
+        pair.end_index = self.indices[pair.end_index];
+        Ok(pair)
+    }
+
+    /// The distance between the two farthest of the vertices added so far.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Empty`] if there are none, or the first error that `extend` met.
+    pub fn max_distance(&self) -> Result<T, Error> {
+        self.farthest_pair().map(|pair| pair.distance)
+    }
+
+    /// How many vertices have been added.
+    pub fn added(&self) -> usize {
+        self.added
+    }
+
+    /// How many vertices are held in memory.
+    pub fn kept(&self) -> usize {
+        self.kept.len()
+    }
+
+    /// The vertices held in memory, in the order they were added.
+    ///
+    /// They stand for all that were added: measuring them, alone or against another geometry, gives
+    /// the same two ends.
+    pub fn vertices(&self) -> &[V] {
+        &self.kept
+    }
+
+    fn add_slices(&mut self, batch: &(impl VertexSlices + ?Sized)) -> Result<(), Error> {
+        let (count, offset) = (vertices::count(batch), self.added);
+        let renumber = |error: Error| error.renumber(|index| offset + index);
+        if count > SLACK {
+            // A long batch is thinned where it lies, not copied first.
+            let mut wanted = self.metric.contenders(batch).map_err(renumber)?;
+            wanted.sort_unstable();
+            vertices::for_each_of(batch, &wanted, |at| self.kept.push(V::narrow(&at)));
+            self.indices.extend(wanted.iter().map(|index| offset + index));
+        } else if count > 0 {
+            self.metric.check(batch).map_err(renumber)?;
+            self.kept.reserve(count);
+            vertices::for_each(batch, |Candidate::<3> { at, .. }| self.kept.push(V::narrow(&at)));
+            self.indices.extend(offset..offset + count);
+        }
+        self.added += count;
+        self.thin()
+    }
+
+    fn thin(&mut self) -> Result<(), Error> {
+        if self.kept.len() > self.thin_at {
+            let mut contenders = self.metric.contenders(&self.kept[..])?;
+            contenders.sort_unstable();
+            self.kept = contenders.iter().map(|&position| self.kept[position]).collect();
+            self.indices = contenders.iter().map(|&position| self.indices[position]).collect();
+            self.thin_at = 2 * self.kept.len() + SLACK;
+        }
+        Ok(())
+    }
+}
+
+impl<M, T, V, P> Extend<P> for Accumulator<M, T, V>
+where
+    M: MaxDistanceMeasure<T, V>,
+    T: Scalar,
+    V: Vertex<T>,
+    P: ListItem<T, V>,
+{
+    /// Stops at the first batch that holds a point that the metric cannot take.
+    fn extend<I: IntoIterator<Item = P>>(&mut self, points: I) {
+        const BATCH: usize = 1 << 14;
+        let (mut points, mut batch) = (points.into_iter().fuse(), Vec::new());
+        while self.deferred.is_none() {
+            batch.clear();
+            batch.extend(points.by_ref().take(BATCH).map(|point| point.to_vertex()));
+            if batch.is_empty() {
+                return;
+            }
+            self.deferred = self.add_slices(&batch[..]).err();
+        }
+    }
+}
+
+macro_rules! collect_with {
+    ($($kind:ty => $metric:expr),*) => {$(
+        impl<T: Scalar, V: Vertex<T>, P: ListItem<T, V>> FromIterator<P> for Accumulator<$kind, T, V>
+        where
+            $kind: MaxDistanceMeasure<T, V>,
+        {
+            fn from_iter<I: IntoIterator<Item = P>>(points: I) -> Self {
+                let mut accumulator = Self::new($metric);
+                accumulator.extend(points);
+                accumulator
+            }
+        }
+    )*};
+}
+
+collect_with!(Euclidean => Euclidean, &'static GeodesicMeasure => &Geodesic, HaversineMeasure => Haversine);

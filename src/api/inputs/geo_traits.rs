@@ -1,0 +1,104 @@
+//! Any geometry that implements `geo-traits`.
+
+use geo_traits::{
+    CoordTrait, GeometryCollectionTrait, GeometryTrait, GeometryType, LineStringTrait, LineTrait,
+    MultiLineStringTrait, MultiPointTrait, MultiPolygonTrait, PointTrait, PolygonTrait, RectTrait,
+    TriangleTrait,
+};
+use geo_types::{Coord, Rect};
+
+use crate::algorithm::vertices::{SliceVisitor, VertexSlices};
+use crate::api::vertices::{Scalar, Vertices};
+
+/// Lets anything that implements [`geo_traits::GeometryTrait`] be measured, such as WKT, WKB or
+/// GeoArrow geometries.
+///
+/// Those traits hand out one vertex at a time, so the vertices pass through a small buffer on the
+/// stack. Z is ignored. The wrapper is needed because Rust would not allow an implementation for
+/// every `GeometryTrait` beside those for `geo-types`.
+///
+/// ```
+/// use geo::Geodesic;
+/// use geo_max_distance::{GeoTraits, MaxDistance, MaxDistanceMeasure};
+///
+/// let parcel: wkt::Wkt = "POLYGON((0 0, 30 0, 30 40, 0 0))".parse()?;
+/// assert_eq!(GeoTraits(&parcel).max_distance()?, 50.0);
+///
+/// let dover_to_calais: wkt::Wkt = "LINESTRING(1.33 51.12, 1.86 50.97)".parse()?;
+/// assert_eq!((Geodesic.max_distance(&GeoTraits(&dover_to_calais))? / 1000.0).round(), 41.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct GeoTraits<'a, G>(pub &'a G);
+
+impl<G> Clone for GeoTraits<'_, G> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<G> Copy for GeoTraits<'_, G> {}
+
+impl<T: Scalar, G: GeometryTrait<T = T>> Vertices<T> for GeoTraits<'_, G> {}
+
+impl<T: Scalar, G: GeometryTrait<T = T>> VertexSlices for GeoTraits<'_, G> {
+    fn visit_slices(&self, visitor: &mut impl SliceVisitor) {
+        let mut buffer = Buffer { visitor, coords: [Coord::zero(); BUFFER_LEN], len: 0 };
+        buffer.geometry(self.0);
+        buffer.visitor.visit(&buffer.coords[..buffer.len]);
+    }
+}
+
+const BUFFER_LEN: usize = 128;
+
+/// Gathers single vertices into slices for the visitor.
+struct Buffer<'a, S, T: Scalar> {
+    visitor: &'a mut S,
+    coords: [Coord<T>; BUFFER_LEN],
+    len: usize,
+}
+
+impl<S: SliceVisitor, T: Scalar> Buffer<'_, S, T> {
+    fn coords(&mut self, coords: impl IntoIterator<Item = impl CoordTrait<T = T>>) {
+        for coord in coords {
+            if self.len == BUFFER_LEN {
+                self.visitor.visit(&self.coords);
+                self.len = 0;
+            }
+            self.coords[self.len] = coord.x_y().into();
+            self.len += 1;
+        }
+    }
+
+    fn polygon(&mut self, polygon: &impl PolygonTrait<T = T>) {
+        for ring in polygon.exterior().into_iter().chain(polygon.interiors()) {
+            self.coords(ring.coords());
+        }
+    }
+
+    fn geometry(&mut self, geometry: &impl GeometryTrait<T = T>) {
+        match geometry.as_type() {
+            GeometryType::Point(point) => self.coords(point.coord()),
+            GeometryType::Line(line) => self.coords(line.coords()),
+            GeometryType::Triangle(triangle) => self.coords(triangle.coords()),
+            GeometryType::Rect(rect) => {
+                let rect = Rect::new(rect.min().x_y(), rect.max().x_y());
+                self.coords(geo::CoordsIter::coords_iter(&rect).map(|corner| corner.x_y()));
+            }
+            GeometryType::LineString(line) => self.coords(line.coords()),
+            GeometryType::Polygon(polygon) => self.polygon(polygon),
+            GeometryType::MultiPoint(points) => {
+                points.points().for_each(|point| self.coords(point.coord()));
+            }
+            GeometryType::MultiLineString(lines) => {
+                lines.line_strings().for_each(|line| self.coords(line.coords()));
+            }
+            GeometryType::MultiPolygon(polygons) => {
+                polygons.polygons().for_each(|polygon| self.polygon(&polygon));
+            }
+            GeometryType::GeometryCollection(collection) => {
+                collection.geometries().for_each(|member| self.geometry(&member));
+            }
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! Cartesian distance, in the plane and in 3D.
+
+use geo::Euclidean;
+use geo_types::Coord;
+
+use crate::algorithm::validation::{check_each, finite};
+use crate::algorithm::vertices::{self, NO_SECOND, VertexSlices};
+use crate::algorithm::{cartesian3d, planar};
+use crate::api::farthest_pair::FarthestPair;
+use crate::api::max_distance::MaxDistanceMeasure;
+use crate::api::metric::Metric;
+use crate::api::vertices::Scalar;
+use crate::error::Error;
+
+impl<T: Scalar> MaxDistanceMeasure<T> for Euclidean {}
+
+impl<T: Scalar> Metric<T, Coord<T>> for Euclidean {
+    #[inline]
+    fn within(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<FarthestPair<T>, Error> {
+        planar::within(geometry).map(FarthestPair::cartesian)
+    }
+
+    fn between(
+        &self,
+        a: &(impl VertexSlices + ?Sized),
+        b: &(impl VertexSlices + ?Sized),
+    ) -> Result<FarthestPair<T>, Error> {
+        planar::between(a, b).map(FarthestPair::cartesian)
+    }
+
+    fn check(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<(), Error> {
+        check_each::<2>(geometry, finite)
+    }
+
+    fn contenders(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<Vec<usize>, Error> {
+        Ok(planar::contenders(geometry)?.iter().map(|corner| corner.index).collect())
+    }
+}
+
+impl<T: Scalar> MaxDistanceMeasure<T, [T; 3]> for Euclidean {}
+
+impl<T: Scalar> Metric<T, [T; 3]> for Euclidean {
+    fn within(
+        &self,
+        geometry: &(impl VertexSlices + ?Sized),
+    ) -> Result<FarthestPair<T, [T; 3]>, Error> {
+        cartesian3d::farthest_pair(geometry, NO_SECOND).map(FarthestPair::cartesian)
+    }
+
+    fn between(
+        &self,
+        a: &(impl VertexSlices + ?Sized),
+        b: &(impl VertexSlices + ?Sized),
+    ) -> Result<FarthestPair<T, [T; 3]>, Error> {
+        cartesian3d::farthest_pair(a, Some(b)).map(FarthestPair::cartesian)
+    }
+
+    fn check(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<(), Error> {
+        check_each::<3>(geometry, finite)
+    }
+
+    fn contenders(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<Vec<usize>, Error> {
+        check_each::<3>(geometry, finite)?;
+        Ok(vertices::distinct::<3>(geometry))
+    }
+}

@@ -1,0 +1,7 @@
+//! Connects each metric to its algorithm.
+
+mod euclidean;
+mod globe;
+#[cfg(feature = "_crs")]
+pub(crate) mod placed;
+mod reference;

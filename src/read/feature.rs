@@ -1,0 +1,24 @@
+use geo_types::Geometry;
+
+use super::value::Value;
+
+/// One record of a [`Layer`](super::Layer), which has an example.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Feature {
+    /// The record's position from 0, as in GDAL. Deleted rows leave gaps.
+    pub fid: u64,
+    /// `None` for a null geometry or an empty point.
+    pub geometry: Option<Geometry>,
+    /// The vertices with Z in the file's order, if there are any and each has one.
+    pub vertices_3d: Option<Vec<[f64; 3]>>,
+    /// Names and values, in the order that the names first appear in the layer.
+    pub attributes: Vec<(String, Value)>,
+}
+
+impl Feature {
+    /// The value of the attribute with exactly this name.
+    pub fn attribute(&self, name: &str) -> Option<&Value> {
+        self.attributes.iter().find(|(own, _)| own == name).map(|(_, value)| value)
+    }
+}

@@ -1,0 +1,222 @@
+use std::collections::VecDeque;
+use std::fmt;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::error::{Problem, ReadError};
+use super::feature::Feature;
+use super::file::Input;
+use super::formats;
+use super::options::ReadOptions;
+use super::source::{Batch, Field, FieldSearch, Notes, Selection, Source};
+
+/// An open file, as an iterator over its features. Memory does not grow with the file.
+///
+/// After an error that names a [feature](ReadError::feature), the next feature follows. Any other
+/// error is the last item.
+///
+/// ```
+/// use geo::Geodesic;
+/// use geo_max_distance::MaxDistanceMeasure;
+/// use geo_max_distance::read::Layer;
+///
+/// let mut countries = Layer::open("data/countries.shp")?;
+/// assert!(countries.crs_text().unwrap().contains("WGS_1984"));
+/// assert!(countries.field_names()?.contains(&"name".to_owned()));
+///
+/// let fiji = countries.next().unwrap()?;
+/// assert_eq!(fiji.attribute("name").unwrap().to_string(), "Fiji");
+/// assert_eq!(Geodesic.max_distance(&fiji.geometry.unwrap())?.round(), 382_982.0);
+/// assert!(countries.warnings().is_empty());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Layer<R = Reading<'static>> {
+    name: Arc<str>,
+    reading: R,
+    /// Every file that belongs to it.
+    files: Vec<PathBuf>,
+    warnings: Vec<ReadError>,
+    /// Kept between batches, so that attributes always come in one order.
+    selection: Selection,
+    decoded: VecDeque<Result<Feature, ReadError>>,
+    has_ended: bool,
+}
+
+/// The input that a [`Layer`] is reading, which may be borrowed for `'a`.
+///
+/// A plain `Layer` borrows nothing. One that does is a `Layer<Reading<'a>>`:
+///
+/// ```
+/// use geo_max_distance::read::{Layer, ReadError, ReadOptions, Reading};
+///
+/// fn open(upload: &[u8]) -> Result<Layer<Reading<'_>>, ReadError> {
+///     Layer::from_reader("upload", upload, &ReadOptions::default())
+/// }
+/// let bytes = std::fs::read("data/cities.geojson")?;
+/// assert_eq!(open(&bytes)?.count(), 243);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Reading<'a>(Box<dyn Source + 'a>);
+
+impl Layer {
+    /// Opens a file with the default options.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read, or is in none of the formats that this build reads.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, ReadError> {
+        Self::open_with(path, &ReadOptions::default())
+    }
+
+    /// Opens a file. See [`ReadOptions`] for an example.
+    ///
+    /// # Errors
+    ///
+    /// As for [`open`](Self::open), and if an option names something that does not exist.
+    pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, ReadError> {
+        let path = path.as_ref();
+        Self::new(&path.to_string_lossy(), |notes| formats::open_path(path, options, notes))
+    }
+}
+
+impl<'a> Layer<Reading<'a>> {
+    /// Reads from a byte slice or any other reader, owned or borrowed. Messages call it `name`.
+    ///
+    /// GeoJSON is read as it arrives. Other formats are first copied to a temporary file.
+    ///
+    /// ```
+    /// use geo_max_distance::read::{Layer, ReadOptions};
+    ///
+    /// let text = r#"{"type": "Point", "coordinates": [86.925, 27.988, 8849]}"#;
+    /// let mut layer = Layer::from_reader("Everest", text.as_bytes(), &ReadOptions::default())?;
+    /// assert_eq!(layer.next().unwrap()?.vertices_3d, Some(vec![[86.925, 27.988, 8849.0]]));
+    /// # Ok::<(), geo_max_distance::read::ReadError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`open_with`](Self::open_with).
+    pub fn from_reader(
+        name: &str,
+        reader: impl Read + Send + 'a,
+        options: &ReadOptions,
+    ) -> Result<Self, ReadError> {
+        Self::new(name, |notes| {
+            formats::open(Input::Stream(Box::new(reader)), None, options, notes)
+        })
+    }
+
+    fn new(
+        name: &str,
+        open: impl FnOnce(&mut Notes) -> Result<Box<dyn Source + 'a>, Problem>,
+    ) -> Result<Self, ReadError> {
+        let (name, mut notes) = (Arc::from(name), Notes::default());
+        let source = open(&mut notes).map_err(|problem| problem.in_file(&name))?;
+        let warnings = notes.warnings.into_iter().map(|warning| warning.in_file(&name)).collect();
+        Ok(Self {
+            name,
+            reading: Reading(source),
+            files: notes.files,
+            warnings,
+            selection: Selection::everything(),
+            decoded: VecDeque::new(),
+            has_ended: false,
+        })
+    }
+
+    /// The `.prj` text or GeoJSON's `crs` name, which [`Crs`](crate::crs::Crs) parses.
+    ///
+    /// It is `EPSG:4326` for plain GeoJSON, and `None` for a shapefile that does not say.
+    pub fn crs_text(&self) -> Option<&str> {
+        self.reading.0.crs_text()
+    }
+
+    /// The attribute names. GeoJSON is read to its end for them, so ask before iterating.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read that far.
+    pub fn field_names(&mut self) -> Result<Vec<String>, ReadError> {
+        Ok(self.fields(FieldSearch::Everywhere)?.into_iter().map(|field| field.name).collect())
+    }
+
+    /// What has been worked around so far, such as a short `.dbf` file or a guessed encoding.
+    pub fn warnings(&self) -> &[ReadError] {
+        &self.warnings
+    }
+
+    pub(crate) fn name(&self) -> &Arc<str> {
+        &self.name
+    }
+
+    pub(crate) fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
+    pub(crate) fn fields(&mut self, search: FieldSearch) -> Result<Vec<Field>, ReadError> {
+        self.reading.0.fields(search).map_err(|problem| problem.in_file(&self.name))
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.reading.0.is_empty()
+    }
+
+    pub(crate) fn next_batch(&mut self) -> Result<Option<Box<dyn Batch>>, ReadError> {
+        self.reading.0.next_batch().map_err(|problem| problem.in_file(&self.name))
+    }
+
+    /// The share that has been read, if the size is known.
+    pub(crate) fn progress(&self) -> Option<f64> {
+        self.reading.0.progress()
+    }
+
+    /// Returns whether there may be more.
+    fn decode_batch(&mut self) -> Result<bool, ReadError> {
+        let Some(batch) = self.next_batch()? else { return Ok(false) };
+        let (selection, mut records) = (&mut self.selection, Vec::new());
+        let outcome = batch.decode(selection, &mut |record| records.push(std::mem::take(record)));
+
+        self.decoded.extend(records.into_iter().map(|record| {
+            match record.fault {
+                Some(fault) => Err(fault.in_feature(&self.name, record.fid)),
+                None => Ok(Feature {
+                    fid: record.fid,
+                    geometry: record.shape.to_geometry(),
+                    vertices_3d: record.shape.vertices_3d(),
+                    attributes: selection
+                        .names()
+                        .zip(record.values)
+                        .filter_map(|(name, value)| Some((name.to_owned(), value?)))
+                        .collect(),
+                }),
+            }
+        }));
+        for warning in outcome.map_err(|problem| problem.in_file(&self.name))? {
+            let warning = warning.in_file(&self.name);
+            if !self.warnings.contains(&warning) {
+                self.warnings.push(warning);
+            }
+        }
+        Ok(true)
+    }
+}
+
+impl Iterator for Layer<Reading<'_>> {
+    type Item = Result<Feature, ReadError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while self.decoded.is_empty() && !self.has_ended {
+            let outcome = self.decode_batch();
+            self.has_ended = outcome != Ok(true);
+            self.decoded.extend(outcome.err().map(Err));
+        }
+        self.decoded.pop_front()
+    }
+}
+
+impl<R> fmt::Debug for Layer<R> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Layer").field("name", &self.name).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,35 @@
+use super::charset::Charset;
+use super::error::{Problem, ReadErrorKind};
+
+/// Choices for opening a [`Layer`](super::Layer).
+///
+/// ```
+/// use geo_max_distance::read::{Layer, ReadOptions};
+///
+/// let mut options = ReadOptions::default();
+/// options.encoding = Some("ISO-8859-1".into());
+/// assert_eq!(Layer::open_with("data/countries.shp", &options)?.count(), 177);
+/// # Ok::<(), geo_max_distance::read::ReadError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// Which layer of a zip archive, by its name with or without folder and extension.
+    pub layer: Option<String>,
+    /// The text encoding, in any spelling that a `.cpg` file may use. A byte-order mark overrides it.
+    pub encoding: Option<String>,
+    /// Pay no heed to what the file says of its CRS, nor to contradictions in that.
+    pub ignore_crs: bool,
+}
+
+impl ReadOptions {
+    /// The encoding that the caller insists on, if any.
+    pub(super) fn charset(&self) -> Result<Option<Charset>, Problem> {
+        let Some(name) = &self.encoding else { return Ok(None) };
+        Charset::from_name(name).map(Some).ok_or_else(|| {
+            let cause =
+                format!("the encoding \"{name}\" is not known; try a name like UTF-8 or CP1251");
+            Problem::new(cause).of_kind(ReadErrorKind::Usage)
+        })
+    }
+}

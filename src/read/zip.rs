@@ -1,0 +1,142 @@
+//! A layer in a zip archive. Its files are unpacked to temporary ones, since records may be read in
+//! any order.
+
+use std::io::{BufReader, Read};
+
+use zip::ZipArchive;
+
+use super::error::{Problem, ReadErrorKind, other_format};
+use super::file::{FileReader, SharedFile};
+use super::options::ReadOptions;
+use super::shapefile::Parts;
+
+/// The most that a `.shp` file's offsets can reach.
+const MAX_MEMBER: u64 = 8 << 30;
+/// A member may pass this size only while it stays under `MAX_RATIO` times its packed size.
+const ANY_RATIO_UP_TO: u64 = 256 << 20;
+/// Deflate reaches 1032 on nothing but zeros; a table of mostly blank cells, about 300.
+const MAX_RATIO: u64 = 700;
+
+type Archive = ZipArchive<BufReader<FileReader>>;
+
+struct Member {
+    number: usize,
+    /// With its folders.
+    stem: String,
+    /// In lower case.
+    extension: String,
+}
+
+impl Member {
+    fn base_name(&self) -> &str {
+        self.stem.rsplit('/').next().unwrap_or_default()
+    }
+}
+
+pub(super) enum Unpacked {
+    Shapefile(Parts),
+    /// A layer that is one file, in a format that its content tells.
+    File(SharedFile),
+}
+
+pub(super) fn unpack_layer(file: &SharedFile, options: &ReadOptions) -> Result<Unpacked, Problem> {
+    let mut archive = ZipArchive::new(BufReader::new(file.reader(0)))
+        .map_err(|error| Problem::new(error).within("the zip archive is damaged or cut short"))?;
+    let members = members(&archive);
+    let layer = choose_layer(&members, options.layer.as_deref())?;
+    let main = unpack(&mut archive, layer)?;
+    if layer.extension != "shp" {
+        if main.head(2)? == b"PK" {
+            return Err(Problem::new("it holds another zip archive; unpack it first"));
+        }
+        return Ok(Unpacked::File(main));
+    }
+    let parts = Parts::gather(main, |extension| {
+        let same_name = |member: &&Member| {
+            member.extension == extension && member.stem.to_lowercase() == layer.stem.to_lowercase()
+        };
+        let sidecar =
+            members.iter().filter(same_name).max_by_key(|member| member.stem == layer.stem);
+        sidecar.map(|member| unpack(&mut archive, member)).transpose()
+    })?;
+    Ok(Unpacked::Shapefile(parts))
+}
+
+fn members(archive: &Archive) -> Vec<Member> {
+    let member = |number: usize| {
+        let name = archive.name_for_index(number)?.ok()?.replace('\\', "/");
+        let is_macos_clutter =
+            name.split('/').any(|part| part == "__MACOSX" || part.starts_with("._"));
+        let (stem, extension) = name.rsplit_once('.').filter(|_| !is_macos_clutter)?;
+        Some(Member { number, stem: stem.to_owned(), extension: extension.to_lowercase() })
+    };
+    (0..archive.len()).filter_map(member).collect()
+}
+
+fn choose_layer<'a>(members: &'a [Member], wanted: Option<&str>) -> Result<&'a Member, Problem> {
+    let with = |extensions: &[&str]| -> Vec<_> {
+        members.iter().filter(|member| extensions.contains(&member.extension.as_str())).collect()
+    };
+    let mut layers = with(&["shp"]);
+    if layers.is_empty() {
+        layers = with(&["geojson", "geojsonl", "geojsons", "json"]);
+    }
+    let names = |layers: &[&Member]| {
+        layers.iter().map(|layer| layer.stem.as_str()).collect::<Vec<_>>().join(", ")
+    };
+
+    let mut chosen = layers.clone();
+    if let Some(wanted) = wanted {
+        // The whole path beats a bare name, and the same case beats another.
+        let rank = |layer: &Member| {
+            let spellings = [layer.stem.as_str(), layer.base_name()]
+                .map(|name| [name.to_owned(), format!("{name}.{}", layer.extension)]);
+            let spellings = spellings.as_flattened();
+            let exact = spellings.iter().position(|name| name == wanted);
+            exact.or_else(|| {
+                Some(
+                    4 + spellings
+                        .iter()
+                        .position(|name| name.to_lowercase() == wanted.to_lowercase())?,
+                )
+            })
+        };
+        let best = layers.iter().filter_map(|layer| rank(layer)).min();
+        chosen.retain(|layer| best.is_some() && rank(layer) == best);
+    }
+    let cause = match chosen[..] {
+        [only] => return Ok(only),
+        [] if layers.is_empty() => {
+            return Err(other_format("a zip archive without a shapefile or GeoJSON"));
+        }
+        [] => {
+            format!("it has no layer \"{}\", only {}", wanted.unwrap_or_default(), names(&layers))
+        }
+        _ => format!("it has several layers: {}", names(&chosen)),
+    };
+    Err(Problem::new(cause).of_kind(ReadErrorKind::Layer))
+}
+
+fn unpack(archive: &mut Archive, member: &Member) -> Result<SharedFile, Problem> {
+    let mut attempt = || {
+        let mut packed = archive.by_index(member.number).map_err(Problem::new)?;
+        let size = packed.size();
+        if size > MAX_MEMBER
+            || size > ANY_RATIO_UP_TO.max(packed.compressed_size().saturating_mul(MAX_RATIO))
+        {
+            return Err(Problem::new(format!(
+                "it would expand to {size} bytes, past the limit; unpack it yourself if you trust it"
+            )));
+        }
+        // One byte more, so that the checksum at the end is reached and a false size is noticed.
+        let file = SharedFile::spool(packed.by_ref().take(size + 1))?;
+        if file.len == size {
+            Ok(file)
+        } else {
+            Err(Problem::new(format!("it is not the {size} bytes that the archive states")))
+        }
+    };
+    attempt().map_err(|problem| {
+        problem.within(format!("cannot unpack {}.{}", member.stem, member.extension))
+    })
+}

@@ -1,0 +1,110 @@
+//! The first release's way to run a survey, on top of today's.
+#![expect(deprecated)]
+
+use std::path::PathBuf;
+
+use super::error::Error;
+use super::job::Job;
+use super::row::Row;
+use super::run::Update;
+use super::settings::Survey;
+use super::wording::{Message, Setting};
+use crate::read::{Inputs, ReadError};
+
+/// What a running [`Job`] reports.
+#[deprecated(since = "0.1.1", note = "use `Update`, whose warnings and failures are enums")]
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Event {
+    /// The next row, in input order.
+    Row(Row),
+    /// Something that the user should know about the results.
+    Warning(String),
+    /// A feature or group that could not be measured. The rest go on.
+    Failure(String),
+    /// How many features have been read, and what share of the input that is, if known.
+    Progress(u64, Option<f64>),
+}
+
+/// Why a survey cannot start or go on, as text that names the options of `maxdist`.
+#[deprecated(since = "0.1.1", note = "use `survey::Error`, which can be matched")]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{0}")]
+pub struct SurveyError(pub(crate) String);
+
+/// These messages were promised to name settings as the first release's options.
+pub(crate) fn released_name(setting: Setting) -> String {
+    let option = match setting {
+        Setting::Output => return "-o".into(),
+        Setting::ThreeD => "3d",
+        Setting::Unit => "units",
+        Setting::Planar => "metric planar",
+        Setting::Geodesic => "metric geodesic",
+        Setting::GroupAll => "all",
+        Setting::GroupByFields => "group-by",
+        other => other.in_library(),
+    };
+    format!("--{}", option.replace('_', "-"))
+}
+
+impl From<Error> for SurveyError {
+    fn from(error: Error) -> Self {
+        Self(error.worded(released_name))
+    }
+}
+
+impl From<ReadError> for SurveyError {
+    fn from(error: ReadError) -> Self {
+        Error::from(error).into()
+    }
+}
+
+impl Survey {
+    /// One row for each feature, without attributes, in the automatic metric.
+    #[deprecated(since = "0.1.1", note = "use `Survey::default` and `read::Inputs::open`")]
+    pub fn new(inputs: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
+        Self { inputs: inputs.into_iter().map(Into::into).collect(), ..Self::default() }
+    }
+
+    /// Opens every input and checks the settings against it, before anything is measured.
+    ///
+    /// # Errors
+    ///
+    /// If an input cannot be read, or a setting makes no sense for it.
+    #[deprecated(since = "0.1.1", note = "use `Survey::start`")]
+    pub fn open(&self) -> Result<Job, SurveyError> {
+        let mut options = self.read.clone();
+        options.ignore_crs |= self.crs.is_some();
+        Ok(self.start(Inputs::open(&self.inputs, self.against.as_deref(), &options)?)?)
+    }
+}
+
+impl Job {
+    /// Measures on the current rayon pool, and calls `listener` on this thread.
+    ///
+    /// # Errors
+    ///
+    /// If an input turns out unreadable part of the way. Rows before that have been reported.
+    #[deprecated(since = "0.1.1", note = "use `Job::measure`")]
+    pub fn run(self, mut listener: impl FnMut(Event)) -> Result<(), SurveyError> {
+        self.measure(Vec::from, |update| {
+            match Event::from_update(update) {
+                Ok(event) => listener(event),
+                Err(rows) => rows.into_iter().map(Event::Row).for_each(&mut listener),
+            }
+            Ok(())
+        })
+    }
+}
+
+impl Event {
+    /// The update as an event, or else its rows.
+    pub(crate) fn from_update<T>(update: Update<T>) -> Result<Self, T> {
+        match update {
+            Update::Rows(rows) => Err(rows),
+            Update::Warning(warning) => Ok(Self::Warning(warning.worded(released_name))),
+            Update::Failure(failure) => Ok(Self::Failure(failure.worded(released_name))),
+            Update::Progress { features, share } => Ok(Self::Progress(features, share)),
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! What keeps one row from being measured, while the others go on.
+
+use geo_types::Coord;
+
+use super::wording::{Message, Setting, display_worded};
+use crate::read::{ReadError, Value};
+
+/// A feature or group that could not be measured. Its row has no line.
+///
+/// ```
+/// use geo_max_distance::read::{Layer, ReadOptions};
+/// use geo_max_distance::survey::{Cause, Error, Failure, Survey, Update};
+///
+/// let text = br#"{"type": "Point", "coordinates": [500000, 5500000]}"#;
+/// let layer = Layer::from_reader("well", &text[..], &ReadOptions::default())?;
+/// let mut failures = Vec::new();
+/// Survey::default().start(layer)?.measure(drop, |update| {
+///     if let Update::Failure(failure) = update {
+///         failures.push(failure);
+///     }
+///     Ok::<_, Error>(())
+/// })?;
+/// assert!(matches!(failures[..], [Failure::Feature { fid: 0, cause: Cause::NotLonLat(..), .. }]));
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Failure {
+    /// The feature's record is damaged.
+    Unreadable(ReadError),
+    /// The feature was read, but cannot be measured.
+    #[non_exhaustive]
+    Feature {
+        /// The name of its layer.
+        file: String,
+        /// Its position in the layer.
+        fid: u64,
+        /// What is wrong.
+        cause: Cause,
+    },
+    /// The group cannot be measured.
+    #[non_exhaustive]
+    Group {
+        /// The values that its features share. There are none if all input is one group.
+        key: Vec<Value>,
+        /// What is wrong.
+        cause: Cause,
+    },
+}
+
+/// The reason for a [`Failure`], which has an example.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Cause {
+    /// The metric cannot take the geometry.
+    Geometry(crate::error::Error),
+    /// The vertex with this index has no Z, and the measurement is in 3D.
+    NoZ(usize),
+    /// The CRS is lon/lat, and the vertex with this index and these coordinates is out of range.
+    NotLonLat(usize, Coord),
+    /// The distance is past the range of `f64`.
+    TooLarge,
+    /// This many of the group's features failed.
+    FailedFeatures(u64),
+    /// The second layer, which has this name, cannot be projected to the row's UTM zone.
+    SecondLayerOutsideZone(String),
+}
+
+impl Message for Failure {
+    fn worded(&self, name: fn(Setting) -> String) -> String {
+        match self {
+            Self::Unreadable(error) => error.worded(name),
+            Self::Feature { file, fid, cause } => {
+                format!("{file}: feature {fid}: {}", cause.worded(name))
+            }
+            Self::Group { key, cause } if key.is_empty() => {
+                format!("the whole input: {}", cause.worded(name))
+            }
+            Self::Group { key, cause } => {
+                let values: Vec<_> = key.iter().map(Value::to_string).collect();
+                format!("group \"{}\": {}", values.join(", "), cause.worded(name))
+            }
+        }
+    }
+}
+
+impl Message for Cause {
+    fn worded(&self, name: fn(Setting) -> String) -> String {
+        match self {
+            Self::Geometry(error) => error.to_string(),
+            Self::NoZ(index) => {
+                format!("vertex {index} has no Z, which {} needs", name(Setting::ThreeD))
+            }
+            Self::NotLonLat(index, Coord { x, y }) => format!(
+                "vertex {index} ({x:?}, {y:?}) cannot be longitude and latitude; say what the coordinates are in with {}",
+                name(Setting::Crs)
+            ),
+            Self::TooLarge => "its distance is too large for a 64-bit number".into(),
+            Self::FailedFeatures(count) => {
+                format!("not measured, since {count} of its features failed")
+            }
+            Self::SecondLayerOutsideZone(file) => format!("{file} cannot be projected to its zone"),
+        }
+    }
+}
+
+display_worded!(Failure, Cause);
+
+impl std::error::Error for Failure {}
+
+impl From<crate::error::Error> for Cause {
+    fn from(error: crate::error::Error) -> Self {
+        Self::Geometry(error)
+    }
+}

@@ -1,0 +1,213 @@
+//! The flow of a job: one thread cuts batches and takes results in order, the pool does the rest.
+
+use super::error::Error;
+use super::failure::{Cause, Failure};
+use super::groups::{Groups, Member};
+use super::hints::Evidence;
+use super::job::Job;
+use super::measurer::{AnyMeasurer, Measurer, RowMetric, RowVertex, with_measurer};
+use super::pipeline;
+use super::row::{Row, Rows};
+use super::warning::Warning;
+use crate::api::vertices::Vertices;
+use crate::read::{Batch, Problem, Record, WaitingLayer};
+
+/// What a running [`Job`] reports. The [module](super) has an example.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Update<T> {
+    /// The next batch of rows, as the caller prepared it.
+    Rows(T),
+    /// Something that the user should know about the results.
+    Warning(Warning),
+    /// A feature or group that could not be measured. The rest go on.
+    Failure(Failure),
+    /// How far the reading has come.
+    #[non_exhaustive]
+    Progress {
+        /// How many features have been read.
+        features: u64,
+        /// What share of the input that is, if its size is known.
+        share: Option<f64>,
+    },
+}
+
+impl Job {
+    /// Measures on the current rayon pool. The [module](super) has an example.
+    ///
+    /// Each batch of rows goes to `prepare` on the thread that measured it, so that work such as
+    /// formatting is shared out too. The results reach `deliver` on this thread, in order. Rows of
+    /// features come as they are read, and rows of groups at the end.
+    ///
+    /// # Errors
+    ///
+    /// The first error of `deliver`, or that of an input which turns out unreadable part of the way.
+    /// The rows before it have been delivered.
+    pub fn measure<T: Send, E: From<Error>>(
+        mut self,
+        prepare: impl Fn(Rows) -> T + Sync,
+        mut deliver: impl FnMut(Update<T>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.warnings.drain(..).map(Update::Warning).try_for_each(&mut deliver)?;
+        let mut layers = std::mem::take(&mut self.layers).into_inner().unwrap_or_default();
+        let mut run = Run { job: &self, prepare: &prepare, deliver: &mut deliver, features: 0 };
+        if self.layout.is_grouped {
+            return with_measurer!(&self.measurers[0], |it| run.by_group(&mut layers, it));
+        }
+        for (input, layer) in layers.iter_mut().enumerate() {
+            let measurer = self.measurers.get(input).unwrap_or(&self.measurers[0]);
+            with_measurer!(measurer, |it| run.by_feature(input, layer, it))?;
+        }
+        Ok(())
+    }
+}
+
+struct Run<'a, T, E> {
+    job: &'a Job,
+    prepare: &'a (dyn Fn(Rows) -> T + Sync),
+    deliver: &'a mut dyn FnMut(Update<T>) -> Result<(), E>,
+    features: u64,
+}
+
+/// What decoding one batch has shown, besides its rows.
+#[derive(Default)]
+struct Findings {
+    features: u64,
+    evidence: Evidence,
+    failures: Vec<Failure>,
+    warnings: Vec<Problem>,
+    fatal: Option<Problem>,
+}
+
+impl<T: Send, E: From<Error>> Run<'_, T, E> {
+    fn by_feature<M: RowMetric<V>, V: RowVertex>(
+        &mut self,
+        input: usize,
+        layer: &mut WaitingLayer,
+        measurer: &Measurer<M, V>,
+    ) -> Result<(), E>
+    where
+        [V]: Vertices<f64, V>,
+    {
+        let take = |record: &mut Record, rows: &mut Vec<Row>, _: &mut ()| {
+            let line = match record.fault {
+                Some(_) => Ok(None),
+                None => (measurer.vertices_of(&record.shape))
+                    .and_then(|vertices| measurer.longest_line(&vertices)),
+            };
+            let (line, outcome) =
+                line.map_or_else(|cause| (None, Err(cause)), |line| (line, Ok(())));
+            let attributes = std::mem::take(&mut record.values);
+            let has_failed = outcome.is_err() || record.fault.is_some();
+            rows.push(Row { input, fid: Some(record.fid), attributes, line, has_failed });
+            outcome
+        };
+        self.read(input, layer, take, drop)
+    }
+
+    fn by_group<M: RowMetric<V>, V: RowVertex>(
+        &mut self,
+        layers: &mut [WaitingLayer],
+        measurer: &Measurer<M, V>,
+    ) -> Result<(), E>
+    where
+        [V]: Vertices<f64, V>,
+    {
+        let mut groups = Groups::new(&self.job.layout, measurer);
+        let take = |record: &mut Record, _: &mut Vec<Row>, members: &mut Vec<_>| {
+            let (member, outcome) = Member::new(record, measurer);
+            members.push(member);
+            outcome
+        };
+        for (input, layer) in layers.iter_mut().enumerate() {
+            self.read(input, layer, take, |members| {
+                members.into_iter().for_each(|it| groups.add(it))
+            })?;
+        }
+        for (rows, failures) in groups.into_batches() {
+            failures.into_iter().map(Update::Failure).try_for_each(&mut self.deliver)?;
+            (self.deliver)(Update::Rows((self.prepare)(Rows { rows, ..Rows::default() })))?;
+        }
+        Ok(())
+    }
+
+    /// Reads one layer. On the pool, `take` turns each record into a row or adds it to its batch's
+    /// `S`, which then reaches `gather` on this thread.
+    fn read<S: Default + Send>(
+        &mut self,
+        input: usize,
+        layer: &mut WaitingLayer,
+        take: impl Fn(&mut Record, &mut Vec<Row>, &mut S) -> Result<(), Cause> + Sync,
+        mut gather: impl FnMut(S),
+    ) -> Result<(), E> {
+        let Self { job, prepare, .. } = *self;
+        let (about, input_count) = (&job.layout.inputs[input], job.layout.inputs.len());
+        let mut layer = layer.take().map_err(Error::from)?;
+        let next = || {
+            let batch = layer.next_batch().map_err(Error::from)?;
+            let share = layer.progress().map(|share| (input as f64 + share) / input_count as f64);
+            let may_block = batch.as_ref().is_some_and(|batch| batch.precedes_wait());
+            Ok(batch.map(|batch| ((batch, share), may_block)))
+        };
+        let work = |(batch, share): (Box<dyn Batch>, Option<f64>)| {
+            let (mut rows, mut gathered) = (Rows::default(), S::default());
+            rows.are_from_pipe = share.is_none();
+            let findings = decode(job, input, &*batch, &mut rows, |record, rows| {
+                take(record, rows, &mut gathered)
+            });
+            (prepare(rows), gathered, findings, share)
+        };
+
+        let (mut evidence, mut said) = (Evidence::default(), Vec::new());
+        pipeline::run(next, work, |(rows, gathered, findings, share)| -> Result<(), E> {
+            self.features += findings.features;
+            evidence.merge(findings.evidence);
+            gather(gathered);
+            for warning in findings.warnings {
+                if !said.contains(&warning) {
+                    said.push(warning.clone());
+                    (self.deliver)(Update::Warning(Warning::Read(warning.in_file(&about.name))))?;
+                }
+            }
+            findings.failures.into_iter().map(Update::Failure).try_for_each(&mut self.deliver)?;
+            (self.deliver)(Update::Progress { features: self.features, share })?;
+            (self.deliver)(Update::Rows(rows))?;
+            findings
+                .fatal
+                .map_or(Ok(()), |problem| Err(Error::from(problem.in_file(&about.name)).into()))
+        })?;
+        (evidence.hints(&job.survey, about.crs.as_ref(), job.has_second_layer))
+            .map(|hint| Update::Warning(Warning::Hint(about.name.to_string(), hint)))
+            .try_for_each(&mut self.deliver)
+    }
+}
+
+/// Shows `take` each record of a batch, damaged ones too, and notes which fail.
+fn decode(
+    job: &Job,
+    input: usize,
+    batch: &dyn Batch,
+    rows: &mut Rows,
+    mut take: impl FnMut(&mut Record, &mut Vec<Row>) -> Result<(), Cause>,
+) -> Findings {
+    let (name, mut findings) = (&job.layout.inputs[input].name, Findings::default());
+    let decoded = batch.decode(&mut job.selections[input].clone(), &mut |record| {
+        findings.features += 1;
+        let (outcome, fid) = (take(record, &mut rows.rows), record.fid);
+        if let Some(fault) = record.fault.take() {
+            findings.failures.push(Failure::Unreadable(fault.in_feature(name, fid)));
+        } else if let Err(cause) = outcome {
+            findings.failures.push(Failure::Feature { file: name.to_string(), fid, cause });
+        } else {
+            findings.evidence.note(&record.shape.coords);
+            if job.survey.keep_shapes {
+                rows.shapes.push(record.shape.clone());
+            }
+        }
+    });
+    match decoded {
+        Ok(warnings) => findings.warnings = warnings,
+        Err(problem) => findings.fatal = Some(problem),
+    }
+    findings
+}

@@ -1,0 +1,140 @@
+//! The settings of a survey.
+
+use std::path::PathBuf;
+
+use crate::crs::{Crs, Unit};
+use crate::read::ReadOptions;
+
+/// What to measure, and how. The [module](super) has an example.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Survey {
+    /// The files, with `-` for standard input.
+    #[deprecated(since = "0.1.1", note = "pass it to `read::Inputs::open`")]
+    pub inputs: Vec<PathBuf>,
+    /// How to open them.
+    #[deprecated(since = "0.1.1", note = "pass it to `read::Inputs::open`")]
+    pub read: ReadOptions,
+    /// What the inputs are in, whatever they say. Open them with [`ReadOptions::ignore_crs`] then.
+    pub crs: Option<Crs>,
+    /// What a row stands for.
+    pub grouping: Grouping,
+    /// Measure from each row to the farthest vertex of this file.
+    #[deprecated(since = "0.1.1", note = "pass it to `read::Inputs::open`")]
+    pub against: Option<PathBuf>,
+    /// The attributes to carry along.
+    pub fields: Fields,
+    /// In the plane or on the ellipsoid.
+    pub metric: MetricChoice,
+    /// Project, then measure in the plane. Needs the feature `proj`.
+    pub to_crs: Option<Target>,
+    /// Cartesian distance with Z.
+    pub three_d: bool,
+    /// The unit of the distances. By default it is metres on the ellipsoid, else the CRS's own.
+    pub unit: Option<Unit>,
+    /// Send each feature's shape along with the rows, as a plot needs.
+    pub keep_shapes: bool,
+}
+
+/// What a row stands for. The [module](super) has an example.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Grouping {
+    /// One feature.
+    ByFeature,
+    /// The features with the same values of these attributes.
+    ByFields(Vec<String>),
+    /// All features of all inputs.
+    All,
+}
+
+/// The attributes that rows carry. A group keeps a value only if all its features share it.
+///
+/// ```
+/// use geo_max_distance::read::Layer;
+/// use geo_max_distance::survey::{Fields, Survey};
+///
+/// let mut survey = Survey::default();
+/// survey.fields = Fields::Named(vec!["ISO_A3".into()]);
+/// assert_eq!(survey.start(Layer::open("data/countries.shp")?)?.field_names(), ["iso_a3"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Fields {
+    /// The one that looks most like a name, if any does.
+    Label,
+    /// These, matched exactly or else ignoring case.
+    Named(Vec<String>),
+    /// Every one.
+    All,
+}
+
+/// Where distances are measured.
+///
+/// ```
+/// use geo_max_distance::read::Layer;
+/// use geo_max_distance::survey::{Error, MetricChoice, Survey, Update};
+///
+/// let mut survey = Survey::default();
+/// survey.metric = MetricChoice::Planar;
+/// let mut rows = Vec::new();
+/// survey.start(Layer::open("data/coasts.geojson")?)?.measure(Vec::from, |update| {
+///     if let Update::Rows(batch) = update {
+///         rows.extend(batch);
+///     }
+///     Ok::<_, Error>(())
+/// })?;
+/// assert_eq!(rows[0].line.clone().unwrap().unit.unwrap().name(), "degree");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MetricChoice {
+    /// Geodesic for lon/lat, else planar.
+    Auto,
+    /// Between the coordinates as they are.
+    Planar,
+    /// On the CRS's own ellipsoid. Projected input needs the feature `proj`.
+    Geodesic,
+}
+
+/// The plane to project to.
+///
+/// ```
+/// use geo_max_distance::read::Layer;
+/// use geo_max_distance::survey::{Survey, Target};
+///
+/// let mut survey = Survey::default();
+/// survey.to_crs = Some(Target::Crs(Box::new("EPSG:3035".parse()?)));
+/// assert_eq!(survey.start(Layer::open("data/coasts.geojson")?).is_ok(), cfg!(feature = "proj"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Target {
+    /// This projected CRS.
+    Crs(Box<Crs>),
+    /// The WGS 84 UTM zone or polar system of each row's centre.
+    Auto,
+}
+
+#[expect(deprecated, reason = "the fields still need values")]
+impl Default for Survey {
+    /// One row for each feature, without attributes, in the automatic metric.
+    fn default() -> Self {
+        Self {
+            inputs: Vec::new(),
+            read: ReadOptions::default(),
+            against: None,
+            crs: None,
+            grouping: Grouping::ByFeature,
+            fields: Fields::Named(Vec::new()),
+            metric: MetricChoice::Auto,
+            to_crs: None,
+            three_d: false,
+            unit: None,
+            keep_shapes: false,
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! Messages that advise a change of settings, in whatever names the user knows those by.
+
+use crate::read::{ReadError, ReadErrorKind};
+
+/// A setting that a [`Message`] may mention. That trait has an example.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Setting {
+    /// [`Survey::crs`](super::Survey::crs)
+    Crs,
+    /// [`Survey::to_crs`](super::Survey::to_crs)
+    ToCrs,
+    /// [`Survey::three_d`](super::Survey::three_d)
+    ThreeD,
+    /// [`Survey::unit`](super::Survey::unit)
+    Unit,
+    /// [`Survey::fields`](super::Survey::fields)
+    Fields,
+    /// [`MetricChoice::Planar`](super::MetricChoice::Planar)
+    Planar,
+    /// [`MetricChoice::Geodesic`](super::MetricChoice::Geodesic)
+    Geodesic,
+    /// [`Grouping::All`](super::Grouping::All)
+    GroupAll,
+    /// [`Grouping::ByFields`](super::Grouping::ByFields)
+    GroupByFields,
+    /// [`ReadOptions::layer`](crate::read::ReadOptions::layer)
+    Layer,
+    /// [`ReadOptions::encoding`](crate::read::ReadOptions::encoding)
+    Encoding,
+    /// A report's `output`.
+    Output,
+    /// A report's `overwrite`.
+    Overwrite,
+}
+
+impl Setting {
+    /// The name of its field or variant in this crate.
+    pub fn in_library(self) -> &'static str {
+        match self {
+            Self::Crs => "crs",
+            Self::ToCrs => "to_crs",
+            Self::ThreeD => "three_d",
+            Self::Unit => "unit",
+            Self::Fields => "fields",
+            Self::Planar => "MetricChoice::Planar",
+            Self::Geodesic => "MetricChoice::Geodesic",
+            Self::GroupAll => "Grouping::All",
+            Self::GroupByFields => "Grouping::ByFields",
+            Self::Layer => "layer",
+            Self::Encoding => "encoding",
+            Self::Output => "output",
+            Self::Overwrite => "overwrite",
+        }
+    }
+}
+
+/// An error or a warning whose text may mention settings.
+///
+/// `Display` calls each setting by its name in this crate. A program with options or menus of its
+/// own supplies their names instead.
+///
+/// ```
+/// use geo_max_distance::read::Layer;
+/// use geo_max_distance::survey::{Message, Survey};
+///
+/// let mut survey = Survey::default();
+/// survey.three_d = true;
+/// let error = survey.start(Layer::open("data/countries.shp")?).unwrap_err();
+/// assert!(error.to_string().ends_with("project with `to_crs`, or correct `crs`"));
+///
+/// let in_a_menu = error.worded(|setting| format!("Settings > {setting:?}"));
+/// assert!(in_a_menu.ends_with("or correct Settings > Crs"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub trait Message {
+    /// The text, with each setting called by the `name` that is given for it.
+    fn worded(&self, name: fn(Setting) -> String) -> String;
+}
+
+/// Implements `Display` for messages, with each setting called by its name in this crate.
+macro_rules! display_worded {
+    ($($message:ty),*) => {$(
+        impl std::fmt::Display for $message {
+            fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                formatter.write_str(&self.worded(|setting| format!("`{}`", setting.in_library())))
+            }
+        }
+    )*};
+}
+pub(crate) use display_worded;
+
+impl Message for ReadError {
+    fn worded(&self, name: fn(Setting) -> String) -> String {
+        let (advice, setting) = match self.kind() {
+            ReadErrorKind::Crs => ("say what the coordinates are in", Setting::Crs),
+            ReadErrorKind::Encoding => ("name the right encoding", Setting::Encoding),
+            ReadErrorKind::Layer => ("choose one", Setting::Layer),
+            _ => return self.to_string(),
+        };
+        format!("{self}; {advice} with {}", name(setting))
+    }
+}

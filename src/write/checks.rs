@@ -1,0 +1,65 @@
+//! Whether a report can be written without loss, decided before any file is touched.
+
+use std::path::{self, Path};
+
+use same_file::Handle;
+
+use super::error::Refusal;
+use super::report::{Format, Report};
+use super::shapefile;
+use super::warning::Warning;
+use crate::crs::Crs;
+use crate::survey::Layout;
+
+pub(super) fn check(report: &Report, layout: &Layout) -> Result<(), Refusal> {
+    if report.format.is_layer() || report.plot.is_some() {
+        layout.mixed_crs().map_or(Ok(()), |mixed| Err(Refusal::MixedCrs(mixed)))?;
+    } else if report.is_ranked() && !layout.has_one_unit() {
+        return Err(Refusal::MixedUnits);
+    }
+    let mut targets = match (&report.output, report.format) {
+        (Some(shp), Format::Shapefile) => shapefile::all_files(shp),
+        (None, Format::Shapefile) => return Err(Refusal::NeedsOutputFile),
+        (output, _) => output.iter().cloned().collect(),
+    };
+    if let Some(plot) = &report.plot {
+        if targets.iter().any(|target| path::absolute(target).ok() == path::absolute(plot).ok()) {
+            return Err(Refusal::OutputIsPlot(plot.clone()));
+        }
+        targets.push(plot.clone());
+    }
+    targets.iter().try_for_each(|target| check_target(target, layout, report.overwrite))
+}
+
+/// Refuses to replace an input, and any other file unless that is allowed.
+fn check_target(path: &Path, layout: &Layout, overwrite: bool) -> Result<(), Refusal> {
+    if path.is_dir() {
+        return Err(Refusal::IsFolder(path.into()));
+    }
+    if !path.is_file() {
+        return Ok(());
+    }
+    let is_same =
+        |input: &Path| input.is_file() && same_file::is_same_file(input, path).unwrap_or(false);
+    let is_standard_input = || matches!((Handle::stdin(), Handle::from_path(path)), (Ok(stdin), Ok(file)) if stdin == file);
+    if layout.files.iter().any(|input| is_same(input))
+        || layout.reads_standard_input && is_standard_input()
+    {
+        return Err(Refusal::IsInput(path.into()));
+    }
+    if overwrite { Ok(()) } else { Err(Refusal::Exists(path.into())) }
+}
+
+/// Warns of a layer that other software would put in the wrong place.
+pub(super) fn crs_warning(format: Format, layout: &Layout) -> Option<Warning> {
+    let input = &layout.inputs[0];
+    match (format, &input.crs) {
+        (Format::GeoJson | Format::GeoJsonSeq, None) => {
+            Some(Warning::NoCrs(input.name.to_string()))
+        }
+        (Format::GeoJsonSeq, Some(crs)) if !crs.is_same_as(&Crs::wgs84()) => {
+            Some(Warning::SequenceNotInWgs84(input.name.to_string()))
+        }
+        _ => None,
+    }
+}

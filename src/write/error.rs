@@ -1,0 +1,105 @@
+//! What keeps a report from being written.
+
+use std::io;
+use std::path::PathBuf;
+
+use crate::survey::{Message, MixedCrs, Setting, display_worded};
+
+/// Why a [`Report`](super::Report) is not complete. No file has been changed.
+///
+/// ```
+/// use geo_max_distance::read::Layer;
+/// use geo_max_distance::survey::Survey;
+/// use geo_max_distance::write::{Error, Format, Refusal, Report};
+///
+/// let job = Survey::default().start(Layer::open("data/countries.shp")?)?;
+/// let error = Report::new(Format::Shapefile).start(job.layout(), &mut std::io::sink()).unwrap_err();
+/// assert!(matches!(error, Error::Refused(Refusal::NeedsOutputFile)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The settings would lose data or cannot be met.
+    Refused(Refusal),
+    /// This file could not be written.
+    File(PathBuf, io::Error),
+    /// The stream could not be written, perhaps because it was closed.
+    Stream(io::Error),
+}
+
+/// Why a report's settings cannot be met. [`Error`] has an example.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Refusal {
+    /// A layer or a picture holds one CRS, and the inputs have several.
+    MixedCrs(MixedCrs),
+    /// Rows in different units cannot be ranked.
+    MixedUnits,
+    /// The format cannot be written to a stream.
+    NeedsOutputFile,
+    /// This path is both the output and the plot.
+    OutputIsPlot(PathBuf),
+    /// This path is a folder.
+    IsFolder(PathBuf),
+    /// This file is one of the inputs.
+    IsInput(PathBuf),
+    /// This file exists, and the report may not overwrite.
+    Exists(PathBuf),
+    /// The attributes do not fit in this `.dbf` file.
+    TooManyFields(PathBuf),
+}
+
+impl Refusal {
+    pub(super) fn too_many_fields(name: fn(Setting) -> String) -> String {
+        let fields = name(Setting::Fields);
+        format!("there are more attributes than DBF can hold; choose some with {fields}")
+    }
+}
+
+impl Message for Error {
+    fn worded(&self, name: fn(Setting) -> String) -> String {
+        match self {
+            Self::Refused(refusal) => refusal.worded(name),
+            Self::File(path, error) => format!("{}: cannot write: {error}", path.display()),
+            Self::Stream(error) => format!("cannot write the output: {error}"),
+        }
+    }
+}
+
+impl Message for Refusal {
+    fn worded(&self, name: fn(Setting) -> String) -> String {
+        let about = |path: &PathBuf, cause: &str| format!("{}: {cause}", path.display());
+        match self {
+            Self::MixedCrs(mixed) => mixed.worded("they cannot share a layer or a picture", name),
+            Self::MixedUnits => format!(
+                "the inputs' units differ, so rows cannot be ranked; choose one with {}",
+                name(Setting::Unit)
+            ),
+            Self::NeedsOutputFile => {
+                format!("a shapefile needs a name; give it with {}", name(Setting::Output))
+            }
+            Self::OutputIsPlot(path) => about(path, "it cannot be both the output and the plot"),
+            Self::IsFolder(path) => about(path, "this is a folder; name a file"),
+            Self::IsInput(path) => {
+                about(path, "this is an input, which is never replaced; choose another name")
+            }
+            Self::Exists(path) => {
+                about(path, &format!("it exists; add {} to replace it", name(Setting::Overwrite)))
+            }
+            Self::TooManyFields(path) => {
+                about(path, &format!("cannot write: {}", Self::too_many_fields(name)))
+            }
+        }
+    }
+}
+
+display_worded!(Error, Refusal);
+
+impl std::error::Error for Error {}
+
+impl From<Refusal> for Error {
+    fn from(refusal: Refusal) -> Self {
+        Self::Refused(refusal)
+    }
+}

@@ -1,0 +1,53 @@
+//! What a format cannot keep.
+
+use std::path::PathBuf;
+
+use crate::survey::{Message, Setting, display_worded};
+
+/// The longest name of a DBF field, in bytes.
+pub(super) const MAX_DBF_NAME: usize = 10;
+/// The longest value in a DBF cell, in bytes.
+pub(super) const MAX_DBF_CELL: usize = 254;
+
+/// Something that the output does not say as the input did.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// The input of this name has no CRS, and GeoJSON without one means WGS 84.
+    NoCrs(String),
+    /// The input of this name is not in WGS 84, as other software takes every GeoJSON sequence to be.
+    SequenceNotInWgs84(String),
+    /// In this file, the field with the first name has the second.
+    FieldRenamed(PathBuf, String, String),
+    /// In this file, values of this field are cut short.
+    ValuesCut(PathBuf, String),
+    /// In this file, values of this field that are not finite are left empty.
+    NotFinite(PathBuf, String),
+}
+
+impl Message for Warning {
+    fn worded(&self, name: fn(Setting) -> String) -> String {
+        match self {
+            Self::NoCrs(input) => format!(
+                "{input}: it has no CRS, and GeoJSON without one is taken for WGS 84; give it with {}",
+                name(Setting::Crs)
+            ),
+            Self::SequenceNotInWgs84(input) => format!(
+                "{input}: GDAL and QGIS take every GeoJSON sequence for WGS 84, and this is not; write .geojson or .shp for them"
+            ),
+            Self::FieldRenamed(path, old, new) => format!(
+                "{}: the field \"{old}\" is named {new}, since DBF names are distinct and at most {MAX_DBF_NAME} bytes",
+                path.display()
+            ),
+            Self::ValuesCut(path, field) => format!(
+                "{}: values of {field} are cut to {MAX_DBF_CELL} bytes, the most that DBF allows",
+                path.display()
+            ),
+            Self::NotFinite(path, field) => {
+                format!("{}: values of {field} that are not finite are left empty", path.display())
+            }
+        }
+    }
+}
+
+display_worded!(Warning);

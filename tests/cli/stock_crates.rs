@@ -1,0 +1,74 @@
+//! The cases behind each piece of our own code that a crate could have supplied.
+//!
+//! When a crate's new release fails one of these, that piece may be handed back to it.
+//! `docs/architecture.md` lists them.
+
+use geo::{ConvexHull, LineString};
+use geo_max_distance::MaxDistance;
+use shapefile::dbase::{self, FieldValue};
+
+use crate::build::{Shapefile, collection, degree_feature, triangle};
+use crate::clouds::DISC;
+
+/// The lengths and names that the `shapefile` crate finds.
+fn read(shapefile: &Shapefile) -> Vec<(f64, FieldValue)> {
+    let records = shapefile::read(shapefile.saved().path("a.shp")).unwrap().into_iter();
+    records
+        .map(|(shape, row)| (shape.max_distance().unwrap(), row.get("name").unwrap().clone()))
+        .collect()
+}
+
+fn text(name: &str) -> FieldValue {
+    FieldValue::Character(Some(name.into()))
+}
+
+#[test]
+fn the_shapefile_reader_stops_at_the_record_that_lies_last() {
+    let edited = Shapefile::laid_out(&[1.0, 2.0, 3.0].map(triangle), &[2, 1, 0], &[]);
+    assert_eq!(read(&edited), [(5.0, text("a"))]);
+}
+
+#[test]
+fn the_dbase_reader_lets_attributes_slide_past_a_deleted_row() {
+    let mut shapefile = Shapefile::abc();
+    shapefile.dbf.as_mut().unwrap()[65 + 9] = b'*';
+    assert_eq!(read(&shapefile), [(5.0, text("a")), (10.0, text("c"))]);
+}
+
+#[test]
+fn the_dbase_writer_rounds_to_fixed_decimals() {
+    let (mut table, mut row) = (std::io::Cursor::new(Vec::new()), dbase::Record::default());
+    row.insert("n".into(), FieldValue::Numeric(Some(1e-20)));
+    let columns =
+        dbase::TableWriterBuilder::new().add_numeric_field("n".try_into().unwrap(), 24, 15);
+    columns.build_with_dest(&mut table).write_records([&row]).unwrap();
+    assert!(String::from_utf8_lossy(table.get_ref()).contains(" 0.000000000000000"));
+}
+
+#[test]
+fn the_geojson_reader_takes_a_leading_box_for_the_features_and_refuses_nan() {
+    let boxed = collection(&[degree_feature("")]).replacen('{', r#"{"bbox":[0,0,1,0],"#, 1);
+    let first_is_read = |text: &str| {
+        geojson::FeatureReader::from_reader(text.as_bytes()).features().next().unwrap().is_ok()
+    };
+    let texts =
+        [collection(&[degree_feature("")]), boxed, collection(&[degree_feature(r#""a":NaN"#)])];
+    assert_eq!(texts.map(|text| first_is_read(&text)), [true, false, false]);
+}
+
+#[test]
+fn a_geojson_feature_sorts_its_properties_and_rounds_long_integers() {
+    let feature: geojson::Feature =
+        degree_feature(r#""b":1,"a":18446744073709551617"#).parse().unwrap();
+    assert!(feature.to_string().contains(r#"{"a":1.8446744073709552e+19,"b":1}"#), "{feature}");
+}
+
+#[test]
+fn the_hull_of_geo_fails_where_products_overflow() {
+    let corners = |scale: f64| {
+        let points = LineString::new(DISC.coords(200, 0).iter().map(|&at| at * scale).collect());
+        std::panic::catch_unwind(|| points.convex_hull().exterior().0.len()).ok()
+    };
+    assert!(corners(1.0).is_some_and(|count| count > 10));
+    assert_ne!(corners(2_f64.powi(600)), corners(1.0));
+}
