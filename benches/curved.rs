@@ -1,15 +1,15 @@
 //! Geodesic and 3D searches: beside an exhaustive one, and as the input grows tenfold.
 //!
-//! `cargo bench --bench curved -- [coast] [growth]`
+//! `cargo bench --bench curved -- [coast] [growth] [worst]`
 
 #[path = "../tests/support/oracle.rs"]
 mod oracle;
 mod support;
 
-use geo::{Coord, CoordsIter, Distance, Geodesic};
+use geo::{Coord, CoordsIter, Distance, Euclidean, Geodesic, Haversine};
 use geo_max_distance::{MaxDistance, MaxDistanceMeasure};
-use support::clouds::{BALL, GEODESIC_CIRCLE, REGION, SPHERE, WORLD};
-use support::{header, pool, race, wants};
+use support::clouds::{BALL, GEODESIC_CIRCLE, GLOBE, REGION, SPHERE, WORLD};
+use support::{Timed, header, pool, race, wants};
 
 fn main() {
     pool(1).install(|| {
@@ -18,6 +18,9 @@ fn main() {
         }
         if wants("growth") {
             growth();
+        }
+        if wants("worst") {
+            worst_cases();
         }
     });
 }
@@ -53,6 +56,30 @@ fn growth() {
         };
         grow(cloud, distance, <[_]>::to_vec, |points| points.max_distance().unwrap());
     }
+}
+
+/// The two inputs whose cost grows faster than n log n.
+fn worst_cases() {
+    header("Worst case | n | ms | ms for 10 n | growth");
+    let row = |name: &str, n: usize, measure: &dyn Fn(usize) -> Timed| {
+        let (small, large) = (measure(n), measure(10 * n));
+        let growth = large.seconds / small.seconds;
+        println!("| {name} | {n} | {:.1} | {:.0} | {growth:.0} |", small.ms(), large.ms());
+    };
+    row("between two concentric spheres", 100_000, &|n| {
+        let (outer, inner) =
+            (SPHERE.points(n, 1), oracle::placed(&SPHERE.points(n, 2), (0.5, 0.0)));
+        let [timed] = race(1, [&mut || Euclidean.max_distance_between(&outer, &inner).unwrap()]);
+        assert!((1.4999..1.500001).contains(&timed.answer));
+        timed
+    });
+    row("`Haversine`, clusters within metres of antipodes", 2000, &|n| {
+        let cloud = GLOBE.iter().find(|cloud| cloud.name == "antipodes within metres").unwrap();
+        let points = cloud.points(n, 1);
+        let [timed] = race(1, [&mut || Haversine.max_distance(&points).unwrap()]);
+        assert!((Haversine.radius() * std::f64::consts::PI - timed.answer).abs() < 1.0);
+        timed
+    });
 }
 
 /// Times three seeds together, since a cloud's cost depends on its luck.

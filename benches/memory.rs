@@ -3,11 +3,11 @@
 mod support;
 
 use geo_max_distance::MaxDistance;
-use support::clouds::{CIRCLE, DISC, PAPER, STAR, STRIP, TRIANGLE};
+use support::clouds::{CIRCLE, DISC, PAPER, REAL, STRIP};
 
 fn main() {
     support::header("10⁷ points | extra kB | share of input");
-    for cloud in PAPER.into_iter().chain([DISC, STRIP, TRIANGLE, STAR, CIRCLE]) {
+    for cloud in [&PAPER[..], &[DISC, STRIP], &REAL, &[CIRCLE]].concat() {
         let line = geo::LineString::new(cloud.coords(10_000_000, 1));
         let mut answer = 0.0;
         // The counter sees one thread.

@@ -38,7 +38,7 @@ fn times() {
 
 fn stages() {
     header(
-        "Share of 10⁷ points left after | polygon | sectors | recheck | cell pairs | our sieve alone",
+        "Share of 10⁷ points left after | polygon | sectors | recheck | cell pairs | the single read alone",
     );
     for cloud in PAPER {
         let points = cloud.coords(10_000_000, 1);

@@ -6,8 +6,8 @@ mod clouds;
 use geo::{Coord, Rect};
 use geo_max_distance::{Error, Stage, Trace, Tracer};
 
-const PANEL: [f64; 2] = [480.0, 290.0];
-const BOX_WIDTH: f64 = 440.0;
+const PANEL: [f64; 2] = [340.0, 355.0];
+const BOX_WIDTH: f64 = 300.0;
 const BLUE: &str = "#2563a8";
 const RED: &str = "#d1401f";
 const GREY: &str = "#cfd4d9";
@@ -18,13 +18,15 @@ struct Panel<'a> {
 }
 
 fn main() -> Result<(), Error> {
-    let points = clouds::PAPER[0].coords(1500, 4);
+    // An oval this round leaves each stage something to do.
+    let points: Vec<_> =
+        clouds::DISC.coords(1500, 4).iter().map(|&at| Coord { x: 1.02 * at.x, ..at }).collect();
     let trace = Tracer::new().without_sieve().grid_size(8).trace(&points)?;
     let panel = Panel { points: &points, trace: &trace };
 
     let [width, height] = PANEL.map(|side| 2.0 * side);
     println!(
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" fill="none" stroke-linecap="round" font-family="sans-serif" font-size="14">"#
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" fill="none" stroke-linecap="round" font-family="sans-serif" font-size="12">"#
     );
     println!(r##"<rect width="100%" height="100%" fill="#fff"/>"##);
     panel.draw(0, "Extreme-point polygon", [Stage::Sieve, Stage::ExtremePolygon], || {
@@ -85,11 +87,17 @@ impl Panel<'_> {
         self.stroke(&[corners, &corners[..1]].concat(), BLUE, 1.5);
     }
 
+    /// The 32 borders cut the edges of a square on its corner into equal parts.
     fn sectors(&self) {
-        for side in self.trace.bounds.to_lines() {
-            for end in [side.start, (side.start + side.end) / 2.0] {
-                self.stroke(&[self.trace.bounds.center(), end], BLUE, 1.0);
-            }
+        let bounds = self.trace.bounds;
+        for border in 0..32 {
+            let way = (f64::from(border) + 0.5) / 8.0;
+            let ray = Coord {
+                x: (way - 2.0).abs() - 1.0,
+                y: 1.0 - (1.0 - way).abs().min((5.0 - way).abs()),
+            };
+            let reach = (bounds.width() / ray.x.abs()).min(bounds.height() / ray.y.abs()) / 2.0;
+            self.stroke(&[bounds.center(), bounds.center() + ray * reach], BLUE, 0.5);
         }
     }
 

@@ -13,6 +13,13 @@ fn small_features_are_measured_without_allocating() {
     let rings = clouds::AWKWARD
         .iter()
         .flat_map(|cloud| [3, 12, 50, 127].map(|n| LineString::new(cloud.coords(n, 0))));
+    // Past that, only shapes on which the stages leave few vertices.
+    let ordinary = [clouds::COAST, clouds::STAR, clouds::TRACK, clouds::DISC];
+    let rings = rings.chain(
+        ordinary
+            .iter()
+            .flat_map(|cloud| [200, 500, 1000].map(|n| LineString::new(cloud.coords(n, 0)))),
+    );
     let mut polygons: Vec<_> = rings.map(|ring| Polygon::new(ring, Vec::new())).collect();
     polygons.push(Rect::new((0.1, 0.2), (3.3, 4.4)).to_polygon());
     for polygon in polygons {

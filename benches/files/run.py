@@ -1,18 +1,20 @@
-"""maxdist beside its peers, file to CSV: run.py [speed] [memory].
+"""maxdist beside its peers, file to CSV: run.py [speed] [gathering] [memory].
 
 Needs `cargo build --release`, `ogr2ogr`, and the packages in requirements.txt. The layers take
-600 MB under target/, and the memory check 4 GB more while it runs.
+900 MB under target/, and the memory check 4 GB more while it runs.
 """
 
 import statistics
-import struct
 import subprocess
 import sys
 import time
 from pathlib import Path
 
+import geopandas
 import numpy
 import pandas
+import pyproj
+import shapely
 
 import samples
 
@@ -72,71 +74,75 @@ def speed() -> None:
     print(f"\nlarge_lonlat.shp, geodesic: {geodesic:.3f} s, {geodesic / flat:.1f} times the planar {flat:.3f} s")
 
 
-def repeat_geojson(source: Path, target: Path, times: int) -> None:
-    head, bracket, rest = source.read_bytes().partition(b'"features": [')
-    features = rest[: rest.rindex(b"]")]
-    with target.open("wb") as out:
-        out.write(head + bracket + features)
-        for _ in range(times - 1):
-            out.write(b"," + features)
-        out.write(b"]}")
+def hull_corners(path: Path) -> numpy.ndarray:
+    """With the vertices near them, since in lon/lat one just inside a straight edge can be the farthest."""
+    vertices = shapely.get_coordinates(geopandas.read_file(path, columns=[]).geometry)
+    hull = shapely.convex_hull(shapely.linestrings(vertices))
+    core = hull.buffer(-0.001 * hull.length)
+    shapely.prepare(core)
+    return vertices[~shapely.contains_xy(core, vertices)]
 
 
-def repeat_shapefile(source: Path, target: Path, times: int) -> None:
-    shp, shx, dbf = (source.with_suffix(suffix).read_bytes() for suffix in (".shp", ".shx", ".dbf"))
-    entries = numpy.frombuffer(shx[100:], ">u4").reshape(-1, 2)
-    shifted = [(entries + [copy * (len(shp) - 100) // 2, 0]).astype(">u4").tobytes() for copy in range(times)]
-    (rows_at,) = struct.unpack_from("<H", dbf, 8)
+def longest(starts: numpy.ndarray, ends: numpy.ndarray, is_lon_lat: bool) -> float:
+    """By trying all pairs."""
+    measure = pyproj.Geod(ellps="WGS84").inv if is_lon_lat else lambda x, y, u, v: [numpy.hypot(x - u, y - v)]
+    return max(float(measure(*numpy.broadcast_to(start, ends.shape).T, *ends.T)[-1].max()) for start in starts)
 
-    def header(old: bytes) -> bytes:
-        return old[:24] + struct.pack(">I", 50 + times * (len(old) - 100) // 2) + old[28:100]
 
-    table_header = dbf[:4] + struct.pack("<I", times * len(entries)) + dbf[8:rows_at]
-    for suffix, pieces in {
-        ".shp": [header(shp), *[shp[100:]] * times],
-        ".shx": [header(shx), *shifted],
-        ".dbf": [table_header, *[dbf[rows_at:].rstrip(b"\x1a")] * times],
-        ".prj": [source.with_suffix(".prj").read_bytes()],
-    }.items():
-        with target.with_suffix(suffix).open("wb") as out:
-            out.writelines(pieces)
+def gathering() -> None:
+    """The options that gather many features into one row, or measure against many."""
+    out = FOLDER / "ours.csv"
+    print("\n| Times the plain run | plain, s | `--all` | 300,000 groups | against jagged rings | against buffers |")
+    print(f"|---|{'--:|' * 5}")
+    for name, suffix in (("planar", ""), ("lon/lat", "_lonlat")):
+        source, *seconds = (FOLDER / f"{stem}{suffix}.shp" for stem in ("parcels", "large", "buffers"))
+        tasks = [[], ["--all"], ["--group-by", "name"], *(["--against", str(second)] for second in seconds)]
+        answers = []
+        for options in tasks:
+            maxdist(source, out, *options)
+            answers.append(pandas.read_csv(out)["distance"].to_numpy())
+
+        corners, some = hull_corners(source), geopandas.read_file(source, rows=3).geometry
+        ends = shapely.get_coordinates(shapely.convex_hull(shapely.linestrings(corners)))
+        numpy.testing.assert_allclose(answers[1], longest(ends, corners, bool(suffix)), rtol=1e-12)
+        numpy.testing.assert_array_equal(answers[2], answers[0])
+        for answer, corners in zip(answers[3:], map(hull_corners, seconds), strict=True):
+            expected = [longest(shapely.get_coordinates(parcel), corners, bool(suffix)) for parcel in some]
+            numpy.testing.assert_allclose(answer[:3], expected, rtol=1e-12)
+
+        rounds = [[maxdist(source, out, *options) for options in tasks] for _ in range(5)]
+        plain, *others = numpy.median(rounds, axis=0)
+        print(f"| {name} | {plain:.3f} | {' | '.join(f'{other / plain:.1f}' for other in others)} |")
 
 
 def memory() -> None:
-    print("\n| Under `ulimit -d 131072` | MB | s | peak resident MB |\n|---|--:|--:|--:|")
+    print("\n| Under `ulimit -d 131072` | peak resident, MB | at ten times the size |\n|---|--:|--:|")
     out, peak = FOLDER / "ours.csv", FOLDER / "peak"
-    for name, repeat in (("parcels.geojson", repeat_geojson), ("parcels.shp", repeat_shapefile)):
-        options = ["--group-by", "district"] if name.endswith(".shp") else []
-        source, tenfold = FOLDER / name, FOLDER / f"tenfold_{name}"
-        repeat(source, tenfold, 10)
-        answers = []
-        for layer in (source, tenfold):
-            start = time.perf_counter()
-            command: list[str | Path] = [
-                "time",
-                "-f%M",
-                "-o",
-                peak,
-                *LIMITED,
-                layer,
-                "-o",
-                out,
-                "--overwrite",
-                *options,
-            ]
-            subprocess.run(command, check=True)
-            seconds, megabytes = time.perf_counter() - start, int(peak.read_text()) / 1000
-            print(
-                f"| {' '.join([layer.name, *options])} | {layer.stat().st_size / 1e6:.0f} | {seconds:.2f} | {megabytes:.0f} |"
-            )
-            answers.append(distances(out))
-        numpy.testing.assert_array_equal(answers[1], numpy.repeat(answers[0], 1 if options else 10))
+    # The layer that grows is `{}`.
+    for name, tasks in {
+        "parcels.geojson": ["{}"],
+        "parcels.shp": ["{} --all", "{} --group-by district", "{} --group-by name"],
+        "parcels_lonlat.shp": ["{} --all", "{} --group-by district", "{} --group-by name"],
+        "large.shp": ["parcels.shp --against {}"],
+        "large_lonlat.shp": ["parcels_lonlat.shp --against {}"],
+    }.items():
+        repeat = samples.repeat_shapefile if name.endswith(".shp") else samples.repeat_geojson
+        repeat(FOLDER / name, FOLDER / f"tenfold_{name}", 10)
+        for task in tasks:
+            answers, megabytes = [], []
+            for layer in (name, f"tenfold_{name}"):
+                arguments = [*task.format(layer).split(), "-o", str(out), "--overwrite"]
+                subprocess.run(["time", "-f%M", "-o", peak, *LIMITED, *arguments], check=True, cwd=FOLDER)
+                answers.append(distances(out))
+                megabytes.append(round(int(peak.read_text()) / 1000))
+            numpy.testing.assert_array_equal(answers[1], numpy.repeat(answers[0], 10 if task == "{}" else 1))
+            print(f"| `{task.format(name)}` | {megabytes[0]} | {megabytes[1]} |")
         for part in FOLDER.glob("tenfold_*"):
             part.unlink()
 
 
 if __name__ == "__main__":
     samples.write(FOLDER)
-    for section in (speed, memory):
+    for section in (speed, gathering, memory):
         if section.__name__ in sys.argv or len(sys.argv) == 1:
             section()

@@ -7,8 +7,16 @@ pub(crate) mod candidate;
 pub(crate) mod cartesian3d;
 mod cell_tree;
 pub(crate) mod geodesic;
+pub(crate) mod outline;
 pub(crate) mod pair;
 pub(crate) mod planar;
 mod radial_filter;
 pub(crate) mod validation;
 pub(crate) mod vertices;
+
+#[cfg(test)]
+#[path = "../../tests/support/clouds.rs"]
+mod clouds;
+#[cfg(test)]
+#[path = "../../tests/support/oracle.rs"]
+mod oracle;

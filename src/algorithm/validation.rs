@@ -14,6 +14,12 @@ pub(crate) fn check_each<const D: usize>(
     if vertices::count(geometry) == 0 {
         return Err(Error::Empty);
     }
+    // Without a branch, this first pass is several times as fast as the one that finds the error.
+    let mut all_pass = true;
+    vertices::for_each(geometry, |vertex| all_pass &= check(vertex).is_ok());
+    if all_pass {
+        return Ok(());
+    }
     let mut first_error = None;
     vertices::for_each(geometry, |vertex| {
         if let Err(error) = check(vertex) {
@@ -25,7 +31,7 @@ pub(crate) fn check_each<const D: usize>(
 
 #[inline]
 pub(crate) fn finite<const D: usize>(vertex: Candidate<D>) -> Result<(), Error> {
-    if vertex.at.iter().all(|value| value.is_finite()) {
+    if vertex.at.iter().fold(true, |all, value| all & (value.abs() < f64::INFINITY)) {
         Ok(())
     } else {
         Err(Error::NonFinite { index: vertex.index })

@@ -10,8 +10,6 @@ pub trait Position: Sync {
 
 pub trait SliceVisitor {
     fn visit<P: Position>(&mut self, slice: &[P]);
-    /// Vertices that were cut away still count, for visitors that keep indices.
-    fn skip(&mut self, _count: usize) {}
 }
 
 pub trait VertexSlices {
@@ -27,6 +25,13 @@ impl<T: Copy + Sync + Into<f64>, const N: usize> Position for [T; N] {
             wide[axis] = self[axis].into();
         }
         wide
+    }
+}
+
+impl<const N: usize> Position for Candidate<N> {
+    #[inline(always)]
+    fn wide<const D: usize>(&self) -> [f64; D] {
+        self.at.wide()
     }
 }
 
@@ -76,10 +81,6 @@ pub(crate) fn for_each<const D: usize>(
                 (self.0)(Candidate { at: position.wide(), index });
             }
             self.1 += slice.len();
-        }
-
-        fn skip(&mut self, count: usize) {
-            self.1 += count;
         }
     }
 
@@ -135,9 +136,31 @@ pub(crate) fn for_each_of(
     geometry.visit_slices(&mut Pick { action, indices, first: 0 });
 }
 
-/// The coordinates of the vertex with this index.
-pub(crate) fn nth(geometry: &(impl VertexSlices + ?Sized), index: usize) -> [f64; 3] {
-    let mut found = [f64::NAN; 3];
-    for_each_of(geometry, &[index], |at| found = at);
-    found
+/// The vertices with these few indices, which may be in any order.
+#[inline]
+pub(crate) fn pick<const D: usize, const N: usize>(
+    geometry: &(impl VertexSlices + ?Sized),
+    indices: [usize; N],
+) -> [[f64; D]; N] {
+    struct Pick<const D: usize, const N: usize> {
+        /// Counted from the next slice. Those that are behind it have wrapped around.
+        indices: [usize; N],
+        found: [[f64; D]; N],
+    }
+
+    impl<const D: usize, const N: usize> SliceVisitor for Pick<D, N> {
+        #[inline]
+        fn visit<P: Position>(&mut self, slice: &[P]) {
+            for (index, found) in self.indices.iter_mut().zip(&mut self.found) {
+                if let Some(position) = slice.get(*index) {
+                    *found = position.wide();
+                }
+                *index = index.wrapping_sub(slice.len());
+            }
+        }
+    }
+
+    let mut pick = Pick { indices, found: [[f64::NAN; D]; N] };
+    geometry.visit_slices(&mut pick);
+    pick.found
 }

@@ -6,6 +6,7 @@ use geo_types::Coord;
 use super::farthest_pair::FarthestPair;
 use super::inputs::lists::ListItem;
 use super::max_distance::MaxDistanceMeasure;
+use super::metric::Partners;
 use super::vertices::{Scalar, Vertex, Vertices};
 use crate::algorithm::candidate::Candidate;
 use crate::algorithm::vertices::{self, VertexSlices};
@@ -57,6 +58,7 @@ const SLACK: usize = 256;
 #[derive(Clone, Debug)]
 pub struct Accumulator<M, T = f64, V = Coord<T>> {
     metric: M,
+    partners: Partners,
     /// In the order they came, so that ties fall as they would in one call.
     kept: Vec<V>,
     indices: Vec<usize>,
@@ -72,6 +74,7 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Accumulator<M, T, V> 
     pub fn new(metric: M) -> Self {
         Self {
             metric,
+            partners: Partners::Anywhere,
             kept: Vec::new(),
             indices: Vec::new(),
             added: 0,
@@ -79,6 +82,12 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Accumulator<M, T, V> 
             deferred: None,
             scalar: PhantomData,
         }
+    }
+
+    /// One that on the globe, too, keeps little more than the hull. The caller must check its result
+    /// as [`Partners::InRegion`] says.
+    pub(crate) fn regional(metric: M) -> Self {
+        Self { partners: Partners::InRegion, ..Self::new(metric) }
     }
 
     /// Adds the vertices of `batch`, which may be empty.
@@ -157,7 +166,7 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Accumulator<M, T, V> 
         let renumber = |error: Error| error.renumber(|index| offset + index);
         if count > SLACK {
             // A long batch is thinned where it lies, not copied first.
-            let mut wanted = self.metric.contenders(batch).map_err(renumber)?;
+            let mut wanted = self.metric.contenders(batch, self.partners).map_err(renumber)?;
             wanted.sort_unstable();
             vertices::for_each_of(batch, &wanted, |at| self.kept.push(V::narrow(&at)));
             self.indices.extend(wanted.iter().map(|index| offset + index));
@@ -173,7 +182,7 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Accumulator<M, T, V> 
 
     fn thin(&mut self) -> Result<(), Error> {
         if self.kept.len() > self.thin_at {
-            let mut contenders = self.metric.contenders(&self.kept[..])?;
+            let mut contenders = self.metric.contenders(&self.kept[..], self.partners)?;
             contenders.sort_unstable();
             self.kept = contenders.iter().map(|&position| self.kept[position]).collect();
             self.indices = contenders.iter().map(|&position| self.indices[position]).collect();

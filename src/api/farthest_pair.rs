@@ -100,8 +100,8 @@ impl<T: Scalar, V: Vertex<T>> FarthestPair<T, V> {
     ) -> FarthestPair<U, W> {
         let Self { start_index, end_index, distance, heading, .. } = self;
         FarthestPair {
-            start: W::narrow(&vertices::nth(starts, start_index)),
-            end: W::narrow(&vertices::nth(ends, end_index)),
+            start: W::narrow(&vertices::pick::<3, 1>(starts, [start_index])[0]),
+            end: W::narrow(&vertices::pick::<3, 1>(ends, [end_index])[0]),
             start_index,
             end_index,
             distance: U::narrow(distance.into()),

@@ -2,6 +2,7 @@
 
 use super::farthest_pair::FarthestPair;
 use crate::algorithm::geodesic::Targets;
+use crate::algorithm::outline::Shortlist;
 use crate::algorithm::vertices::VertexSlices;
 use crate::error::Error;
 
@@ -18,10 +19,33 @@ pub trait Metric<T, V> {
     fn check(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<(), Error>;
 
     /// The indices, in any order, of the vertices that can end a farthest pair when others join them.
-    fn contenders(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<Vec<usize>, Error>;
+    fn contenders(
+        &self,
+        geometry: &(impl VertexSlices + ?Sized),
+        partners: Partners,
+    ) -> Result<Vec<usize>, Error>;
 
-    /// An index over a geometry that many others are measured against, if this metric has one.
+    /// The greatest distance that [`Partners::InRegion`] allows, if that differs from anywhere.
+    fn regional_limit(&self) -> Option<f64> {
+        None
+    }
+
+    /// An index over `contenders` that many geometries are measured against, if this metric has one.
+    fn index(&self, _contenders: &[V]) -> Option<Box<dyn Shortlist>> {
+        None
+    }
+
+    /// A second index, for the geometries that are too far away for the first.
     fn targets(&self) -> Option<Targets> {
         None
     }
+}
+
+/// Where the vertices may be that join a geometry later, or that it is measured against.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Partners {
+    Anywhere,
+    /// Contenders chosen so stand for the geometry only as long as no distance among them, or from
+    /// them to a partner, exceeds [`Metric::regional_limit`].
+    InRegion,
 }

@@ -2,16 +2,22 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use geo_types::Coord;
+use smallvec::SmallVec;
 
 use super::farthest_pair::FarthestPair;
 use super::max_distance::MaxDistanceMeasure;
+use super::metric::Partners;
 use super::vertices::{Scalar, Vertex, Vertices};
+use crate::algorithm::candidate::Candidate;
 use crate::algorithm::geodesic::Targets;
-use crate::algorithm::vertices::{self};
+use crate::algorithm::outline::Shortlist;
+use crate::algorithm::vertices::{self, VertexSlices};
 use crate::error::Error;
 
 /// With fewer vertices, measuring to all of them is cheaper than choosing.
-const MIN_INDEXED: usize = 64;
+const MIN_INDEXED: usize = 8;
+/// A geometry with more vertices is reduced to its hull before the index is asked.
+const MAX_UNTHINNED: usize = 64;
 
 /// A geometry that is ready to have many others measured against it.
 ///
@@ -36,6 +42,7 @@ pub struct Prepared<M, T = f64, V = Coord<T>> {
     /// The vertices that can be the farthest from something, in their order.
     kept: Vec<V>,
     indices: Vec<usize>,
+    index: Option<Box<dyn Shortlist>>,
     targets: Option<Targets>,
     scalar: PhantomData<T>,
 }
@@ -47,12 +54,15 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Prepared<M, T, V> {
     ///
     /// If there is no vertex, or one that the metric cannot take.
     pub fn new(metric: M, geometry: &(impl Vertices<T, V> + ?Sized)) -> Result<Self, Error> {
-        let mut indices = metric.contenders(geometry)?;
+        let mut indices = metric.contenders(geometry, Partners::Anywhere)?;
         indices.sort_unstable();
         let mut kept = Vec::with_capacity(indices.len());
         vertices::for_each_of(geometry, &indices, |at| kept.push(V::narrow(&at)));
-        let targets = metric.targets().filter(|_| kept.len() >= MIN_INDEXED);
-        Ok(Self { metric, kept, indices, targets, scalar: PhantomData })
+        let (index, targets) = match kept.len() {
+            ..MIN_INDEXED => (None, None),
+            _ => (metric.index(&kept), metric.targets()),
+        };
+        Ok(Self { metric, kept, indices, index, targets, scalar: PhantomData })
     }
 
     /// The farthest pair that starts in `geometry` and ends in the prepared one.
@@ -64,18 +74,49 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Prepared<M, T, V> {
         &self,
         geometry: &(impl Vertices<T, V> + ?Sized),
     ) -> Result<FarthestPair<T, V>, Error> {
-        let Some(targets) = &self.targets else {
-            let mut pair = self.metric.between(geometry, &self.kept[..])?;
-            pair.end_index = self.indices[pair.end_index];
-            return Ok(pair);
+        let mut pair = match (self.by_index(geometry)?, &self.targets) {
+            (Some(pair), _) => pair,
+            (None, Some(targets)) => {
+                self.metric.check(geometry)?;
+                let ends = self.pick(&targets.contenders(&self.kept, &vertices::collect(geometry)));
+                let mut pair = self.metric.between(geometry, &ends[..])?;
+                pair.end_index = ends[pair.end_index].index;
+                pair
+            }
+            (None, None) => self.metric.between(geometry, &self.kept[..])?,
         };
-        self.metric.check(geometry)?;
-        let from: Vec<_> = vertices::collect(geometry).iter().map(|vertex| vertex.at).collect();
-        let positions = targets.contenders(&self.kept, &from);
-        let ends: Vec<_> = positions.iter().map(|&position| self.kept[position]).collect();
-        let mut pair = self.metric.between(geometry, &ends[..])?;
-        pair.end_index = self.indices[positions[pair.end_index]];
+        pair.end_index = self.indices[pair.end_index];
         Ok(pair)
+    }
+
+    /// With the position of its end among the kept vertices. `None` if the index cannot tell.
+    fn by_index(
+        &self,
+        geometry: &(impl VertexSlices + ?Sized),
+    ) -> Result<Option<FarthestPair<T, V>>, Error> {
+        let Some(index) = &self.index else { return Ok(None) };
+        let mut from = SmallVec::<[Candidate<2>; MAX_UNTHINNED]>::new();
+        if vertices::count(geometry) <= MAX_UNTHINNED {
+            self.metric.check(geometry)?;
+            vertices::for_each(geometry, |vertex| from.push(vertex));
+        } else {
+            let mut wanted = self.metric.contenders(geometry, Partners::InRegion)?;
+            wanted.sort_unstable();
+            vertices::for_each_of(geometry, &wanted, |[x, y, _]| {
+                from.push(Candidate { at: [x, y], index: wanted[from.len()] });
+            });
+        }
+        let Some([starts, ends]) = index.shortlist(&from) else { return Ok(None) };
+        let starts: SmallVec<[_; 8]> = starts.iter().map(|&position| from[position]).collect();
+        let ends = self.pick(&ends);
+        let mut pair = self.metric.between(&starts[..], &ends[..])?;
+        (pair.start_index, pair.end_index) =
+            (starts[pair.start_index].index, ends[pair.end_index].index);
+        Ok(Some(pair.with_vertices_of(geometry, &self.kept)))
+    }
+
+    fn pick(&self, positions: &[usize]) -> SmallVec<[Candidate<3>; 8]> {
+        positions.iter().map(|&index| Candidate { at: self.kept[index].wide(), index }).collect()
     }
 }
 

@@ -1,17 +1,18 @@
 //! A view of the planar algorithm at work.
 
 use geo_types::{Coord, Rect};
-use pulp::Arch;
 
 use super::farthest_pair::FarthestPair;
 use super::vertices::{Scalar, Vertices};
+use crate::algorithm::planar;
 use crate::algorithm::planar::observer::{Observer, Stage};
 use crate::algorithm::planar::point::Point;
-use crate::algorithm::planar::sift;
 use crate::algorithm::planar::subdivision::subdivide;
 use crate::algorithm::validation::{check_each, finite};
 use crate::algorithm::vertices;
 use crate::error::Error;
+use crate::numeric::bounds::Bounds;
+use crate::numeric::simd::arch;
 
 /// Runs the planar algorithm and records what each [`Stage`] kept.
 ///
@@ -52,7 +53,7 @@ pub struct Trace {
     pub bounds: Rect,
     /// The extreme-point polygon, anticlockwise.
     pub extreme_polygon: Vec<Coord>,
-    /// The polygon of the recheck: the final `R_min` points and the extreme points, by angle.
+    /// The polygon of the recheck: the outermost point of each sector, by angle.
     pub recheck_polygon: Vec<Coord>,
     /// The number of cells along each side of the grid.
     pub grid_size: usize,
@@ -112,23 +113,20 @@ impl Tracer {
     ///
     /// Those of [`MaxDistance::farthest_pair`](crate::MaxDistance::farthest_pair).
     pub fn trace<T: Scalar>(&self, geometry: &(impl Vertices<T> + ?Sized)) -> Result<Trace, Error> {
-        let points = if self.skips_sieve {
-            check_each::<2>(geometry, finite)?;
-            vertices::collect(geometry)
-        } else {
-            sift(Arch::new(), geometry, vertices::count(geometry))?.points
-        };
-        let mut record = Record::default();
+        check_each::<2>(geometry, finite)?;
+        let sifted = if self.skips_sieve { None } else { planar::sift(arch(), geometry)? };
+        let points = sifted.unwrap_or_else(|| vertices::collect(geometry));
+        let mut record = Record { grid_size: self.grid_size, ..Record::default() };
         record.kept(Stage::Sieve, &points);
-        let pair = FarthestPair::cartesian(subdivide(points, self.grid_size, &mut record));
-        let [right, top, left, bottom] = [0, 1, 2, 3].map(|corner| record.extreme_polygon[corner]);
+        let pair = subdivide(arch(), &points[..], |at| points[at].index, &mut record)?;
+        let Bounds { min, max } = Bounds::of(points.iter().map(|point| point.at));
         Ok(Trace {
-            pair,
+            pair: FarthestPair::cartesian(pair),
             vertices: vertices::count(geometry),
-            bounds: Rect::new((left.x, bottom.y), (right.x, top.y)),
+            bounds: Rect::new(min, max),
             extreme_polygon: record.extreme_polygon,
             recheck_polygon: record.recheck_polygon,
-            grid_size: record.grid_size,
+            grid_size: record.grid_size.unwrap_or(1),
             kept: record.kept,
         })
     }
@@ -139,7 +137,7 @@ struct Record {
     kept: [Vec<usize>; 5],
     extreme_polygon: Vec<Coord>,
     recheck_polygon: Vec<Coord>,
-    grid_size: usize,
+    grid_size: Option<usize>,
 }
 
 impl Observer for Record {
@@ -147,16 +145,17 @@ impl Observer for Record {
         let kept = &mut self.kept[stage as usize];
         kept.extend(points.iter().map(|point| point.index));
         kept.sort_unstable();
-        kept.dedup();
     }
 
-    fn outlines(&mut self, outlines: impl FnOnce() -> (Vec<[f64; 2]>, Vec<[f64; 2]>)) {
-        let (extreme, recheck) = outlines();
-        self.extreme_polygon = extreme.into_iter().map(Coord::from).collect();
-        self.recheck_polygon = recheck.into_iter().map(Coord::from).collect();
+    fn outline(&mut self, stage: Stage, corners: &[[f64; 2]]) {
+        let corners = corners.iter().copied().map(Coord::from).collect();
+        match stage {
+            Stage::ExtremePolygon => self.extreme_polygon = corners,
+            _ => self.recheck_polygon = corners,
+        }
     }
 
-    fn grid_size(&mut self, size: usize) {
-        self.grid_size = size;
+    fn grid_size(&mut self, size: usize) -> usize {
+        *self.grid_size.get_or_insert(size)
     }
 }

@@ -1,3 +1,5 @@
+use std::fmt;
+
 use geo::Euclidean;
 use geo_types::Coord;
 
@@ -7,7 +9,7 @@ use super::transform::Transform;
 use crate::algorithm::vertices::VertexSlices;
 use crate::api::farthest_pair::FarthestPair;
 use crate::api::max_distance::MaxDistanceMeasure;
-use crate::api::metric::Metric;
+use crate::api::metric::{Metric, Partners};
 use crate::api::metrics::placed::Placed;
 use crate::api::vertices::Scalar;
 use crate::error::Error;
@@ -27,8 +29,14 @@ use crate::error::Error;
 /// assert_eq!((pair.start.x, (pair.distance / 1000.0_f64).round()), (-3.21, 108.0));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
-pub struct Projection(Placed<Transform, Euclidean>);
+#[derive(Clone)]
+pub struct Projection(Placed<Transform, &'static Euclidean>);
+
+impl fmt::Debug for Projection {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_tuple("Projection").field(&self.0.placement).finish()
+    }
+}
 
 impl Projection {
     /// The metric for coordinates in `from`, measured in `to`.
@@ -37,7 +45,7 @@ impl Projection {
     ///
     /// If `to` is geographic, or PROJ knows no way between the two.
     pub fn new(from: &Crs, to: &Crs) -> Result<Self, CrsError> {
-        Ok(Self(Placed { placement: Transform::to_plane(from, to)?, metric: Euclidean }))
+        Ok(Self(Placed { placement: Transform::to_plane(from, to)?, metric: &Euclidean }))
     }
 }
 
@@ -60,7 +68,11 @@ impl<T: Scalar> Metric<T, Coord<T>> for Projection {
         Metric::<f64, Coord>::check(&self.0, geometry)
     }
 
-    fn contenders(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<Vec<usize>, Error> {
-        Metric::<f64, Coord>::contenders(&self.0, geometry)
+    fn contenders(
+        &self,
+        geometry: &(impl VertexSlices + ?Sized),
+        partners: Partners,
+    ) -> Result<Vec<usize>, Error> {
+        Metric::<f64, Coord>::contenders(&self.0, geometry, partners)
     }
 }

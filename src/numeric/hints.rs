@@ -7,7 +7,7 @@ pub(crate) fn cold_path() {}
 
 /// Asks for the memory that follows `block` at some distance, which the CPU would not do in time.
 #[inline(always)]
-pub(crate) fn prefetch_after<P, const N: usize>(_block: &[P; N]) {
+pub(crate) fn prefetch_after<P>(_block: &[P]) {
     #[cfg(target_arch = "x86_64")]
     if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
         const DISTANCE: usize = 4096;

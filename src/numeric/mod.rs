@@ -5,4 +5,5 @@ pub(crate) mod exact;
 pub(crate) mod hints;
 pub(crate) mod local_coordinates;
 pub(crate) mod point;
+pub(crate) mod simd;
 pub(crate) mod threads;

@@ -24,3 +24,14 @@ pub(crate) fn greater(a: f64, b: f64) -> f64 {
 pub(crate) fn lesser(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
+
+/// However the share along the segment is rounded, it gives a point on the segment.
+pub(crate) fn squared_distance_to_segment<const D: usize>(
+    at: [f64; D],
+    from: [f64; D],
+    to: [f64; D],
+) -> f64 {
+    let along: f64 = (0..D).map(|axis| (at[axis] - from[axis]) * (to[axis] - from[axis])).sum();
+    let share = (along / greater(squared_distance(from, to), f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+    squared_distance(at, std::array::from_fn(|axis| from[axis] + share * (to[axis] - from[axis])))
+}

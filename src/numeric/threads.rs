@@ -3,30 +3,15 @@
 #[cfg(feature = "multithreading")]
 use rayon::prelude::*;
 
-fn count() -> usize {
+/// Runs `work` on up to `most` threads at once. With one, it stays on the calling thread.
+pub(crate) fn on_each(most: usize, work: impl Fn() + Sync) {
     #[cfg(feature = "multithreading")]
-    return rayon::current_num_threads();
-    #[cfg(not(feature = "multithreading"))]
-    1
-}
-
-/// Gives each thread one contiguous share of `items` with its offset, and returns the results in
-/// order. No share is smaller than `min_share`, so small inputs stay on the calling thread.
-pub(crate) fn map_shares<T: Sync, R: Send>(
-    items: &[T],
-    min_share: usize,
-    work: impl Fn(usize, &[T]) -> R + Sync,
-) -> Vec<R> {
-    let most = items.len() / min_share;
-    if most < 2 || count() == 1 {
-        return vec![work(0, items)];
+    if most > 1 && rayon::current_num_threads() > 1 {
+        let threads = most.min(rayon::current_num_threads());
+        return (0..threads).into_par_iter().with_max_len(1).for_each(|_| work());
     }
-    let size = items.len().div_ceil(most.min(count()));
-    #[cfg(feature = "multithreading")]
-    let shares = items.par_chunks(size);
-    #[cfg(not(feature = "multithreading"))]
-    let shares = items.chunks(size);
-    shares.enumerate().map(|(number, share)| work(number * size, share)).collect()
+    let _ = most;
+    work();
 }
 
 /// Maps `items` in order, on several threads if each would get `min_share` of them.

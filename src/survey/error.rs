@@ -1,6 +1,6 @@
 //! What keeps a survey from starting or going on.
 
-use super::failure::Failure;
+use super::failure::{Cause, Failure};
 use super::layout::MixedCrs;
 use super::warning::Warning;
 use super::wording::{Message, Setting, display_worded};
@@ -62,6 +62,8 @@ pub enum Error {
     SecondLayer(Failure),
     /// The second layer, which has this name, has no vertices.
     EmptySecondLayer(String),
+    /// The vertices of the second layer, which has this name, cannot be used as a whole.
+    UnusableSecondLayer(String, Cause),
 }
 
 /// How the settings and a layer's CRS disagree.
@@ -127,6 +129,7 @@ impl Message for Error {
             Self::EmptySecondLayer(file) => {
                 format!("{file}: it has no vertices to measure against")
             }
+            Self::UnusableSecondLayer(file, cause) => format!("{file}: {}", cause.worded(name)),
         }
     }
 }

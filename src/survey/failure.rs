@@ -64,6 +64,8 @@ pub enum Cause {
     FailedFeatures(u64),
     /// The second layer, which has this name, cannot be projected to the row's UTM zone.
     SecondLayerOutsideZone(String),
+    /// Vertices that were set aside in a temporary file cannot be read back, for this reason.
+    TemporaryFile(String),
 }
 
 impl Message for Failure {
@@ -100,6 +102,7 @@ impl Message for Cause {
                 format!("not measured, since {count} of its features failed")
             }
             Self::SecondLayerOutsideZone(file) => format!("{file} cannot be projected to its zone"),
+            Self::TemporaryFile(cause) => format!("a temporary file cannot be read back: {cause}"),
         }
     }
 }

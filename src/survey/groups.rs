@@ -1,41 +1,40 @@
 //! Features gathered by the values of their attributes, in order of first appearance.
+//!
+//! The first groups are thinned as their features come. The vertices of the others wait in the spool,
+//! and are thinned a page of groups at a time in the end. In lon/lat all vertices go there too, since a
+//! group that turns out wider than a region needs them again.
 
-use indexmap::IndexMap;
-use indexmap::map::Entry;
+use indexmap::IndexSet;
 
 use super::failure::{Cause, Failure};
 use super::layout::Layout;
 use super::measurer::{Measurer, RowAccumulator, RowMetric, RowVertex};
-use super::row::Row;
+use super::members::{Members, keep_shared};
+use super::row::{LongestLine, Row};
+use super::spool::{List, Spool};
 use crate::api::vertices::Vertices;
-use crate::read::{Record, Value};
+use crate::read::Value;
 
-/// How many groups go into one batch of rows.
-const BATCH: usize = 1024;
-
-/// A group, or one feature's share of it.
-pub(super) struct Member<'a, M, V> {
-    attributes: Vec<Option<Value>>,
-    vertices: RowAccumulator<'a, M, V>,
-    failures: u64,
-}
-
-impl<'a, M: RowMetric<V>, V: RowVertex> Member<'a, M, V>
-where
-    [V]: Vertices<f64, V>,
-{
-    pub fn new(record: &mut Record, measurer: &'a Measurer<M, V>) -> (Self, Result<(), Cause>) {
-        let mut vertices = measurer.accumulator();
-        let outcome = measurer.vertices_of(&record.shape).and_then(|own| Ok(vertices.add(&*own)?));
-        let failures = u64::from(outcome.is_err() || record.fault.is_some());
-        (Self { attributes: std::mem::take(&mut record.values), vertices, failures }, outcome)
-    }
-}
+/// How many groups are measured together, and go into one batch of rows.
+const PAGE: usize = 1024;
+/// How many pages are thinned as their features come.
+const LIVE_PAGES: usize = 2;
 
 pub(super) struct Groups<'a, M, V> {
     layout: &'a Layout,
     measurer: &'a Measurer<M, V>,
-    by_key: IndexMap<String, Member<'a, M, V>>,
+    keys: IndexSet<Box<str>>,
+    pages: Vec<Page<'a, M, V>>,
+    spool: Spool,
+}
+
+pub(super) struct Page<'a, M, V> {
+    /// Those of each group in turn.
+    attributes: Vec<Option<Value>>,
+    failures: Vec<u64>,
+    /// One for each group, on a live page.
+    accumulators: Vec<RowAccumulator<'a, M, V>>,
+    spooled: List,
 }
 
 impl<'a, M: RowMetric<V>, V: RowVertex> Groups<'a, M, V>
@@ -43,63 +42,114 @@ where
     [V]: Vertices<f64, V>,
 {
     pub fn new(layout: &'a Layout, measurer: &'a Measurer<M, V>) -> Self {
-        Self { layout, measurer, by_key: IndexMap::new() }
+        Self { layout, measurer, keys: IndexSet::new(), pages: Vec::new(), spool: Spool::default() }
     }
 
-    pub fn add(&mut self, member: Member<'a, M, V>) {
-        let key_len = self.layout.key_len;
-        let key = member.attributes[..key_len].iter().map(identity).collect();
-        let group = match self.by_key.entry(key) {
-            Entry::Occupied(entry) => entry.into_mut(),
-            Entry::Vacant(entry) => {
-                entry.insert(member);
-                return;
+    pub fn add(&mut self, mut members: Members<V>) {
+        let (width, may_need_all) = (self.layout.fields.len(), self.measurer.has_regional_limit());
+        for (position, member) in members.list.iter().enumerate() {
+            let attributes = &mut members.attributes[position * width..][..width];
+            let number = self.join(&members.keys[member.key.clone()], attributes);
+            let (page, group) = (&mut self.pages[number / PAGE], number % PAGE);
+            page.failures[group] += member.failures;
+
+            let all = &members.vertices[member.vertices.clone()];
+            let thinned = member.thinned.as_deref().unwrap_or(all);
+            if let Some(accumulator) = page.accumulators.get_mut(group) {
+                page.failures[group] += u64::from(accumulator.add(thinned).is_err());
             }
-        };
-        for (shared, own) in group.attributes.iter_mut().zip(&member.attributes).skip(key_len) {
-            if shared != own && identity(shared) != identity(own) {
-                *shared = Some(Value::Null);
+            if may_need_all || page.accumulators.is_empty() {
+                self.spool.add(&mut page.spooled, group, if may_need_all { all } else { thinned });
             }
         }
-        group.failures +=
-            member.failures + u64::from(group.vertices.merge(member.vertices).is_err());
     }
 
-    /// The rows, a batch at a time, with the failures among them.
-    pub fn into_batches(mut self) -> impl Iterator<Item = (Vec<Row>, Vec<Failure>)> {
+    /// The number of the group with this key, which is founded if there is none.
+    fn join(&mut self, key: &str, attributes: &mut [Option<Value>]) -> usize {
+        if let Some(number) = self.keys.get_index_of(key) {
+            let (width, key_len) = (attributes.len(), self.layout.key_len);
+            let shared =
+                &mut self.pages[number / PAGE].attributes[number % PAGE * width..][..width];
+            keep_shared(&mut shared[key_len..], &attributes[key_len..]);
+            return number;
+        }
+        let (number, _) = self.keys.insert_full(key.into());
+        if number % PAGE == 0 {
+            self.pages.push(Page {
+                attributes: Vec::with_capacity(PAGE * attributes.len()),
+                failures: Vec::new(),
+                accumulators: Vec::new(),
+                spooled: List::default(),
+            });
+        }
+        let page = &mut self.pages[number / PAGE];
+        page.attributes.extend(attributes.iter_mut().map(Option::take));
+        page.failures.push(0);
+        page.accumulators.extend((number < LIVE_PAGES * PAGE).then(|| self.measurer.accumulator()));
+        number
+    }
+
+    /// Ends the gathering. Each page is then for [`measure`](Self::measure), on any thread.
+    pub fn take_pages(&mut self) -> Vec<Page<'a, M, V>> {
         // Everything taken together is one row, even if it is nothing.
-        if self.layout.key_len == 0 && self.by_key.is_empty() {
-            let attributes = vec![None; self.layout.fields.len()];
-            self.add(Member { attributes, vertices: self.measurer.accumulator(), failures: 0 });
+        if self.layout.key_len == 0 && self.pages.is_empty() {
+            self.join("", &mut vec![None; self.layout.fields.len()]);
         }
-        let mut groups = self.by_key.into_values();
-        std::iter::from_fn(move || {
-            let (mut rows, mut failed) = (Vec::new(), Vec::new());
-            for Member { attributes, vertices, failures } in groups.by_ref().take(BATCH) {
-                let outcome = match failures {
-                    0 => self.measurer.longest_line(vertices.vertices()),
-                    _ => Err(Cause::FailedFeatures(failures)),
-                };
-                let has_failed = outcome.is_err();
-                let line = outcome.unwrap_or_else(|cause| {
-                    let key = &attributes[..self.layout.key_len];
-                    let key = key.iter().map(|value| value.clone().unwrap_or(Value::Null));
-                    failed.push(Failure::Group { key: key.collect(), cause });
-                    None
-                });
-                rows.push(Row { input: 0, fid: None, attributes, line, has_failed });
-            }
-            (!rows.is_empty()).then_some((rows, failed))
-        })
+        self.keys = IndexSet::new();
+        std::mem::take(&mut self.pages)
     }
-}
 
-/// Equal for values that belong in one group: 1 and 1.0, null and absent, but not 1 and "1".
-fn identity(value: &Option<Value>) -> String {
-    match value {
-        None | Some(Value::Null) => "null,".into(),
-        Some(Value::Real(number)) if number.fract() == 0.0 => format!("{:.0},", number + 0.0),
-        Some(Value::Text(text) | Value::Date(text)) => format!("text {} {text},", text.len()),
-        Some(other) => format!("{other},"),
+    /// The rows of a page, and the failures among them.
+    pub fn measure(&self, mut page: Page<'a, M, V>) -> (Vec<Row>, Vec<Failure>) {
+        let lines =
+            self.lines(&mut page).unwrap_or_else(|cause| vec![Err(cause); page.failures.len()]);
+        let (mut attributes, mut failed) = (page.attributes.into_iter(), Vec::new());
+        let row = |outcome: Result<_, Cause>| {
+            let attributes: Vec<_> = attributes.by_ref().take(self.layout.fields.len()).collect();
+            let has_failed = outcome.is_err();
+            let line = outcome.unwrap_or_else(|cause| {
+                let key = &attributes[..self.layout.key_len];
+                let key = key.iter().map(|value| value.clone().unwrap_or(Value::Null));
+                failed.push(Failure::Group { key: key.collect(), cause });
+                None
+            });
+            Row { input: 0, fid: None, attributes, line, has_failed }
+        };
+        (lines.into_iter().map(row).collect(), failed)
+    }
+
+    fn lines(
+        &self,
+        page: &mut Page<'a, M, V>,
+    ) -> Result<Vec<Result<Option<LongestLine>, Cause>>, Cause> {
+        let Page { failures, accumulators, spooled, .. } = page;
+        if accumulators.is_empty() {
+            accumulators.resize_with(failures.len(), || self.measurer.accumulator());
+            self.spool.replay(spooled, |group, run: &[V]| {
+                failures[group] += u64::from(accumulators[group].add(run).is_err());
+            })?;
+        }
+        // `None` for a group whose thinned vertices do not stand for it.
+        let line = |(accumulator, &failures): (&RowAccumulator<M, V>, &u64)| match failures {
+            0 => self.measurer.regional_line(accumulator.vertices()),
+            _ => Some(Err(Cause::FailedFeatures(failures))),
+        };
+        let lines: Vec<_> = accumulators.iter().zip(&*failures).map(line).collect();
+
+        let mut all_vertices = Vec::new();
+        if lines.iter().any(Option::is_none) {
+            all_vertices.resize_with(lines.len(), Vec::new);
+            self.spool.replay(spooled, |group, run: &[V]| {
+                if lines[group].is_none() {
+                    all_vertices[group].extend_from_slice(run);
+                }
+            })?;
+        }
+        let settled = lines.into_iter().enumerate().map(|(group, line)| {
+            line.unwrap_or_else(|| {
+                self.measurer.longest_line(&std::mem::take(&mut all_vertices[group]))
+            })
+        });
+        Ok(settled.collect())
     }
 }

@@ -2,10 +2,11 @@
 
 use super::error::Error;
 use super::failure::{Cause, Failure};
-use super::groups::{Groups, Member};
+use super::groups::Groups;
 use super::hints::Evidence;
 use super::job::Job;
 use super::measurer::{AnyMeasurer, Measurer, RowMetric, RowVertex, with_measurer};
+use super::members::Members;
 use super::pipeline;
 use super::row::{Row, Rows};
 use super::warning::Warning;
@@ -102,7 +103,7 @@ impl<T: Send, E: From<Error>> Run<'_, T, E> {
             rows.push(Row { input, fid: Some(record.fid), attributes, line, has_failed });
             outcome
         };
-        self.read(input, layer, take, drop)
+        self.read(input, layer, take, |_| {}, drop)
     }
 
     fn by_group<M: RowMetric<V>, V: RowVertex>(
@@ -114,30 +115,42 @@ impl<T: Send, E: From<Error>> Run<'_, T, E> {
         [V]: Vertices<f64, V>,
     {
         let mut groups = Groups::new(&self.job.layout, measurer);
-        let take = |record: &mut Record, _: &mut Vec<Row>, members: &mut Vec<_>| {
-            let (member, outcome) = Member::new(record, measurer);
-            members.push(member);
-            outcome
+        let (key_len, prepare) = (self.job.layout.key_len, self.prepare);
+        let take = |record: &mut Record, _: &mut Vec<Row>, members: &mut Members<V>| {
+            members.add(record, key_len, measurer)
         };
         for (input, layer) in layers.iter_mut().enumerate() {
-            self.read(input, layer, take, |members| {
-                members.into_iter().for_each(|it| groups.add(it))
-            })?;
+            self.read(
+                input,
+                layer,
+                take,
+                |members| members.thin(measurer),
+                |members| groups.add(members),
+            )?;
         }
-        for (rows, failures) in groups.into_batches() {
-            failures.into_iter().map(Update::Failure).try_for_each(&mut self.deliver)?;
-            (self.deliver)(Update::Rows((self.prepare)(Rows { rows, ..Rows::default() })))?;
-        }
-        Ok(())
+        let mut pages = groups.take_pages().into_iter();
+        let work = |page| {
+            let (rows, failures) = groups.measure(page);
+            (prepare(Rows { rows, ..Rows::default() }), failures)
+        };
+        pipeline::run(
+            || Ok(pages.next().map(|page| (page, false))),
+            work,
+            |(rows, failures)| {
+                failures.into_iter().map(Update::Failure).try_for_each(&mut self.deliver)?;
+                (self.deliver)(Update::Rows(rows))
+            },
+        )
     }
 
     /// Reads one layer. On the pool, `take` turns each record into a row or adds it to its batch's
-    /// `S`, which then reaches `gather` on this thread.
+    /// `S`, which goes to `complete` there and then to `gather` on this thread.
     fn read<S: Default + Send>(
         &mut self,
         input: usize,
         layer: &mut WaitingLayer,
         take: impl Fn(&mut Record, &mut Vec<Row>, &mut S) -> Result<(), Cause> + Sync,
+        complete: impl Fn(&mut S) + Sync,
         mut gather: impl FnMut(S),
     ) -> Result<(), E> {
         let Self { job, prepare, .. } = *self;
@@ -155,6 +168,7 @@ impl<T: Send, E: From<Error>> Run<'_, T, E> {
             let findings = decode(job, input, &*batch, &mut rows, |record, rows| {
                 take(record, rows, &mut gathered)
             });
+            complete(&mut gathered);
             (prepare(rows), gathered, findings, share)
         };
 

@@ -7,12 +7,14 @@ use geo_types::Coord;
 use super::error::{Error, Mismatch};
 use super::failure::{Cause, Failure};
 use super::measurer::{Measurer, RowMetric, RowVertex};
+use super::pipeline;
 use super::placement::is_lon_lat;
 use super::settings::Survey;
+use super::spool::{List, Spool};
 use crate::api::metrics::placed::Placement;
 use crate::api::vertices::Vertices;
 use crate::crs::{Crs, Transform};
-use crate::read::{Layer, Record, Selection, Shape};
+use crate::read::{Batch, Layer, Record, Selection, Shape};
 
 /// The coordinate systems that decide how the second layer gets into the input's.
 pub(super) struct Systems<'a> {
@@ -30,39 +32,73 @@ pub(super) fn read<M: RowMetric<V>, V: RowVertex>(
 where
     [V]: Vertices<f64, V>,
 {
-    let name = Arc::clone(layer.name());
-    let (mut all, mut transform) = (measurer.accumulator(), None);
-    while let Some(batch) = layer.next_batch()? {
-        let mut records = Vec::new();
-        let decoded = batch
-            .decode(&mut Selection::of([]), &mut |record| records.push(std::mem::take(record)));
-        for Record { fid, mut shape, fault, .. } in records {
-            if let (None, Some(&first)) = (&transform, shape.coords.first()) {
-                let chosen = systems.transform(first);
-                transform =
-                    Some(chosen.map_err(|mismatch| Error::mismatch(&name, mismatch, None))?);
-            }
-            if let Some(fault) = fault {
-                return Err(Error::SecondLayer(Failure::Unreadable(fault.in_feature(&name, fid))));
-            }
-            let mut add = || -> Result<(), Cause> {
-                transform
-                    .iter()
-                    .flatten()
-                    .try_for_each(|transform| project(&mut shape, transform))?;
-                let (vertices, before) = (measurer.vertices_of(&shape)?, all.added());
-                Ok(all.add(&*vertices).map_err(|error| error.renumber(|index| index - before))?)
-            };
-            add().map_err(|cause| {
-                Error::SecondLayer(Failure::Feature { file: name.to_string(), fid, cause })
-            })?;
+    let (name, shared) = (Arc::clone(layer.name()), &*measurer);
+    let mut transform = None;
+    let next = || {
+        let Some(batch) = layer.next_batch()? else { return Ok(None) };
+        if transform.is_none()
+            && let Some(first) = first_vertex(&*batch)
+        {
+            let chosen = systems.transform(first).map_err(|it| Error::mismatch(&name, it, None))?;
+            transform = Some(chosen.map(Arc::new));
         }
-        decoded.map_err(|problem| problem.in_file(&name))?;
+        Ok(Some(((batch, transform.clone().flatten()), false)))
+    };
+    let work = |(batch, transform): (Box<dyn Batch>, Option<Arc<Transform>>)| {
+        let all = vertices_of(&*batch, &name, transform.as_deref(), shared)?;
+        Ok((shared.thinned(&all), all))
+    };
+
+    let unusable = |cause| Error::UnusableSecondLayer(name.to_string(), cause);
+    let (mut kept, mut spool, mut list) = (shared.accumulator(), Spool::default(), List::default());
+    pipeline::run(next, work, |outcome: Result<_, Error>| {
+        let (thinned, all): (Option<Vec<V>>, Vec<V>) = outcome?;
+        if shared.has_regional_limit() {
+            spool.add(&mut list, 0, &all);
+        }
+        kept.add(&thinned.unwrap_or(all)[..]).map_err(|error| unusable(error.into()))
+    })?;
+    if kept.added() == 0 {
+        return Err(Error::EmptySecondLayer(name.to_string()));
     }
-    let vertices = all.vertices().to_vec();
-    // Each vertex has been checked, so only their absence can be an error.
-    (measurer.measure_against(Arc::clone(&name), vertices))
-        .map_err(|_| Error::EmptySecondLayer(name.to_string()))
+    let kept = kept.vertices().to_vec();
+    measurer.measure_against(Arc::clone(&name), kept, (spool, list)).map_err(unusable)
+}
+
+fn first_vertex(batch: &dyn Batch) -> Option<Coord> {
+    let mut first = None;
+    // A fault is reported when the batch is decoded for its vertices.
+    let _ = batch.decode(&mut Selection::of([]), &mut |record| {
+        first = first.or(record.shape.coords.first().copied());
+    });
+    first
+}
+
+/// Those of a whole batch, in the input's CRS.
+fn vertices_of<M: RowMetric<V>, V: RowVertex>(
+    batch: &dyn Batch,
+    name: &Arc<str>,
+    transform: Option<&Transform>,
+    measurer: &Measurer<M, V>,
+) -> Result<Vec<V>, Error>
+where
+    [V]: Vertices<f64, V>,
+{
+    let (mut all, mut first_failure) = (Vec::new(), None);
+    let decoded =
+        batch.decode(&mut Selection::of([]), &mut |Record { fid, shape, fault, .. }| {
+            let failure = match fault.take() {
+                Some(fault) => Some(Failure::Unreadable(fault.in_feature(name, *fid))),
+                None => (transform.map_or(Ok(()), |transform| project(shape, transform)))
+                    .and_then(|()| measurer.add_checked(shape, &mut all))
+                    .err()
+                    .map(|cause| Failure::Feature { file: name.to_string(), fid: *fid, cause }),
+            };
+            first_failure = first_failure.take().or(failure);
+        });
+    first_failure.map_or(Ok(()), |failure| Err(Error::SecondLayer(failure)))?;
+    decoded.map_err(|problem| problem.in_file(name))?;
+    Ok(all)
 }
 
 fn project(shape: &mut Shape, transform: &Transform) -> Result<(), Cause> {

@@ -174,3 +174,56 @@ fn crs_also_corrects_a_second_file_whose_values_cannot_be_what_it_says() {
         .has("distance", &["5"])
         .has("x2", &["500003"]);
 }
+
+/// Enough groups that most wait in the spool, and enough vertices that the spool needs its file.
+#[test]
+fn thousands_of_groups_each_give_the_pair_of_one_call() {
+    const GROUPS: usize = 3500;
+    let vertices_of = |group: usize| match group % 500 {
+        0 => GLOBE[group / 500 + 1].coords(3000, 0),
+        1 => GLOBE[0].coords(3000, group as u64),
+        _ => GLOBE[3].coords(75, group as u64),
+    };
+    let groups: Vec<_> = (0..GROUPS).map(vertices_of).collect();
+    let features: Vec<_> = (0..3 * GROUPS)
+        .map(|number| {
+            let (own, third) = (&groups[number % GROUPS], number / GROUPS);
+            let share = &own[third * own.len() / 3..][..own.len() / 3];
+            feature(&format!(r#""k":{}"#, number % GROUPS), &line(share))
+        })
+        .collect();
+    let folder = Folder::with("a.json", collection(&features));
+
+    let planar = groups.iter().map(|own| Euclidean.farthest_pair(own).unwrap()).collect();
+    let geodesic = groups.iter().map(|own| Geodesic.farthest_pair(own).unwrap()).collect();
+    for (metric, pairs) in [("planar", planar), ("geodesic", geodesic)] {
+        let (pairs, arguments): (Vec<_>, _) =
+            (pairs, format!("a.json --group-by k --metric {metric}"));
+        let run = folder.run(&arguments).clean();
+        assert!(run.numbers("distance").into_iter().eq(pairs.iter().map(|pair| pair.distance)));
+        assert!(run.numbers("x1").into_iter().eq(pairs.iter().map(|pair| pair.start.x)));
+
+        let mut without_temporary_files = folder.command(&arguments);
+        let output = without_temporary_files.env("TMPDIR", folder.path("missing")).output();
+        assert!(run == output.unwrap().into());
+    }
+}
+
+#[test]
+fn the_middle_of_a_region_is_the_farthest_point_from_its_antipode() {
+    let mut region = GLOBE[0].coords(3000, 0);
+    region[1500] = Coord { x: 10.0, y: 50.0 };
+    let features: Vec<_> = region.chunks(10).map(|run| feature("", &line(run))).collect();
+    let antipode = feature("", "[-170,-50],[-170,-50]");
+    let folder = Folder::with("region.json", collection(&features));
+    folder.write("antipode.json", collection(std::slice::from_ref(&antipode)));
+    folder.write("both.json", collection(&[feature("", "[9,49],[9,49]"), antipode]));
+
+    folder.run("region.json antipode.json --all").clean().has("x1", &["10"]);
+    folder.run("region.json --all --against antipode.json").clean().has("x1", &["10"]);
+    let near = Geodesic.farthest_pair_between(&[[9.0, 49.0]], &region).unwrap();
+    assert_eq!(
+        folder.run("both.json --against region.json").clean().numbers("x2"),
+        [near.end.x, 10.0]
+    );
+}

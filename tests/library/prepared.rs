@@ -1,7 +1,7 @@
 use geo::{Euclidean, Geodesic, Haversine};
 use geo_max_distance::{Error, MaxDistanceMeasure, Prepared};
 
-use crate::clouds::{AWKWARD, GLOBE, PAPER, SOLIDS};
+use crate::clouds::{AWKWARD, CIRCLE, DISC, GEODESIC_CIRCLE, GLOBE, PAPER, SOLIDS, STAR};
 use crate::oracle::{PLACEMENTS, placed};
 
 macro_rules! assert_as_between {
@@ -42,6 +42,27 @@ fn a_prepared_geometry_gives_the_pair_between_the_two() {
         assert_as_between!(&Geodesic, rows(), targets, cloud.name);
         assert_as_between!(Haversine, rows(), targets, cloud.name);
     }
+}
+
+#[test]
+fn a_smooth_outline_gives_the_pair_among_many_near_ties() {
+    // Rows of every size, from the middle of the circle to outside it.
+    let rows = |scale: f64, [x, y]: [f64; 2]| {
+        let shapes = [STAR, CIRCLE, DISC]
+            .into_iter()
+            .flat_map(|cloud| [1, 9, 40, 300].map(|n| cloud.points(n, 2)));
+        shapes.flat_map(move |shape| {
+            [(1e-4, 0.0), (1e-4, 0.3), (0.02, 0.5), (0.5, -2.0)].map(|placement| {
+                let moved = placed(&shape, placement).into_iter();
+                moved.map(|[u, v]| [x + scale * u, y + scale * v]).collect::<Vec<_>>()
+            })
+        })
+    };
+    let circle = CIRCLE.points(5000, 0);
+    assert_as_between!(Euclidean, rows(1.0, [0.0; 2]), circle, "in the plane");
+    let circle = GEODESIC_CIRCLE.points(1500, 0);
+    assert_as_between!(&Geodesic, rows(5.0, [10.0, 50.0]), circle, "on the ellipsoid");
+    assert_as_between!(Haversine, rows(5.0, [10.0, 50.0]), circle, "on the sphere");
 }
 
 #[test]

@@ -15,17 +15,20 @@ pub fn rng(seed: u64) -> Rng {
     Rng::seed_from_u64(seed)
 }
 
-/// A family of point sets: `point` gives number `i` of `n`.
+/// A family of point sets: `point` gives number `i` of `n`, and `arrange` then changes the whole.
 #[derive(Clone, Copy)]
 pub struct Cloud<P = [f64; 2]> {
     pub name: &'static str,
     point: fn(rng: &mut Rng, i: usize, n: usize) -> P,
+    arrange: fn(&mut [P]),
 }
 
 impl<P> Cloud<P> {
     pub fn points(&self, n: usize, seed: u64) -> Vec<P> {
         let mut rng = rng(seed);
-        (0..n).map(|i| (self.point)(&mut rng, i, n)).collect()
+        let mut points: Vec<_> = (0..n).map(|i| (self.point)(&mut rng, i, n)).collect();
+        (self.arrange)(&mut points);
+        points
     }
 }
 
@@ -36,7 +39,7 @@ impl Cloud {
 }
 
 const fn cloud<P>(name: &'static str, point: fn(&mut Rng, usize, usize) -> P) -> Cloud<P> {
-    Cloud { name, point }
+    Cloud { name, point, arrange: |_| {} }
 }
 
 fn unit(rng: &mut Rng) -> f64 {
@@ -102,14 +105,80 @@ pub const TRIANGLE: Cloud = cloud("triangle", |rng, _, _| {
     [x.max(y), x.min(y)]
 });
 
+/// Takes each point as a step from the one before.
+fn walk(steps: &mut [[f64; 2]]) {
+    let mut at = [0.0; 2];
+    for step in steps {
+        at = [at[0] + step[0], at[1] + step[1]];
+        *step = at;
+    }
+}
+
+fn town(rng: &mut Rng, centre: impl Fn(&mut Rng) -> [f64; 2]) -> [f64; 2] {
+    let [x, y] = centre(&mut self::rng(rng.random_range(0..40)));
+    [x + 0.01 * normal(rng), y + 0.01 * normal(rng)]
+}
+
+pub const WALK: Cloud =
+    Cloud { arrange: walk, ..cloud("random walk", |rng, _, _| [signed(rng), signed(rng)]) };
+
+/// A mover that keeps its heading for a while, as a vehicle or an animal does.
+pub const TRACK: Cloud = Cloud {
+    arrange: |points| {
+        walk(points);
+        points.iter_mut().for_each(|point| *point = polar(1.0, point[0]));
+        walk(points);
+    },
+    ..cloud("track", |rng, _, _| [0.05 * normal(rng), 0.0])
+};
+
+/// A ring whose radius is a random walk that returns, so that it is rough at every scale.
+pub const COAST: Cloud = Cloud {
+    arrange: |points| {
+        walk(points);
+        let (n, drift) = (points.len(), points.last().map_or(0.0, |last| last[0]));
+        for (i, point) in points.iter_mut().enumerate() {
+            *point = polar((point[0] - drift * share(i + 1, n)).exp(), share(i, n));
+        }
+    },
+    ..cloud("coast", |rng, _, n| [0.8 * normal(rng) / (n as f64).sqrt(), 0.0])
+};
+
+/// Shapes that real data has, whose hulls are small.
+pub const REAL: [Cloud; 9] = [
+    TRIANGLE,
+    cloud("L", |rng, _, _| {
+        let (along, across) = (unit(rng), 0.2 * unit(rng));
+        if rng.random() { [along, across] } else { [across, along] }
+    }),
+    cloud("40 towns", |rng, _, _| town(rng, |rng| [unit(rng), unit(rng)])),
+    cloud("40 towns around a lake", |rng, _, _| town(rng, |rng| polar(1.0, unit(rng)))),
+    cloud("half disc", |rng, _, _| tilted(polar(unit(rng).sqrt(), unit(rng) / 2.0))),
+    WALK,
+    Cloud {
+        name: "sorted by x",
+        arrange: |points| points.sort_by(|p, q| p[0].total_cmp(&q[0])),
+        ..DISC
+    },
+    STAR,
+    COAST,
+];
+
+/// Every point lies on an edge of the hull.
+pub const OUTLINE: Cloud = cloud("outline of a square", |_, i, n| {
+    let [x, y] = polar(1.0, share(i, n));
+    tilted([x, y].map(|value| value / x.abs().max(y.abs())))
+});
+
 /// Shapes that break careless code.
-pub const AWKWARD: [Cloud; 20] = [
+pub const AWKWARD: [Cloud; 21] = [
     DISC,
     STRIP,
     CIRCLE,
     SHUFFLED_CIRCLE,
     STAR,
     TRIANGLE,
+    OUTLINE,
     cloud("lattice", |_, i, n| [(i % n.isqrt()) as f64, (i / n.isqrt()) as f64]),
     cloud("duplicates", |rng, _, _| [whole(rng, 4), whole(rng, 3)]),
     cloud("one point", |_, _, _| [0.1, -7.0]),

@@ -7,6 +7,7 @@ use std::f64::consts::PI;
 use geographiclib_rs::{Geodesic, InverseGeodesic};
 
 use super::ellipsoid::Ellipsoid;
+use super::lon_lat::normalised;
 use crate::numeric::point::squared_distance;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,6 +55,12 @@ impl Ellipsoid {
     /// From a place in [`Chart::Stretched`] to that in [`Chart::EarthCentred`].
     pub(super) fn unstretched(self, [x, y, z]: [f64; 3]) -> [f64; 3] {
         [x, y, z * self.polar_radius()]
+    }
+
+    /// The place of any valid lon/lat vertex in [`Chart::EarthCentred`].
+    #[inline]
+    pub(super) fn earth_centred(self, at: [f64; 2]) -> [f64; 3] {
+        self.unstretched(self.on_sphere(normalised(at)))
     }
 
     /// The place of a lon/lat vertex in [`Chart::Pivoted`], with the pivot at the north pole.

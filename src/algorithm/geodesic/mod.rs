@@ -3,14 +3,19 @@
 mod chart;
 mod ellipsoid;
 pub(crate) mod lon_lat;
+mod polygon;
+pub(crate) mod regional;
 mod search;
 mod targets;
+#[cfg(test)]
+mod tests;
 
 use super::candidate::Candidate;
 use super::pair::MeasuredPair;
+use super::planar::point::Points;
 use super::radial_filter::OuterVertices;
 use super::validation::checked_bounds;
-use super::vertices::VertexSlices;
+use super::vertices::{NO_SECOND, VertexSlices};
 use crate::error::Error;
 use crate::numeric::point::squared_distance;
 pub(crate) use ellipsoid::Ellipsoid;
@@ -29,22 +34,37 @@ pub(crate) fn farthest_pair(
     let ellipsoid = ellipsoid.checked()?;
     let distance = &|p, q| distance(normalised(p), normalised(q));
 
+    let mut points = Points::new();
+    let mut outer = if second.is_none() && polygon::keep_outside(ellipsoid, first, &mut points) {
+        let mut outer = far_from_centre(ellipsoid, distance, &points[..], NO_SECOND)?;
+        outer.vertices.iter_mut().for_each(|vertex| vertex.index = points[vertex.index].index);
+        outer
+    } else {
+        far_from_centre(ellipsoid, distance, first, second)?
+    };
+    merge_crowded_poles(&mut outer);
+    Ok(search::run(ellipsoid, distance, &outer))
+}
+
+/// Checks the vertices, and applies the radial filter on a map that never shortens a distance.
+fn far_from_centre(
+    ellipsoid: Ellipsoid,
+    distance: &dyn Fn([f64; 2], [f64; 2]) -> f64,
+    first: &(impl VertexSlices + ?Sized),
+    second: Option<&(impl VertexSlices + ?Sized)>,
+) -> Result<OuterVertices<2>, Error> {
     let bounds = checked_bounds(first, second, lon_lat::check)?;
     let ([lon, lat], [lon_degree, lat_degree]) =
         (bounds.centre(), ellipsoid.longest_degrees(&bounds));
     let flatten = |at: [f64; 2]| [(at[0] - lon) * lon_degree, (at[1] - lat) * lat_degree];
     let lower_bound = |p, q| {
         // A short chord is as good a bound as the geodesic, and much cheaper.
-        let [from, to] =
-            [p, q].map(|at| ellipsoid.unstretched(ellipsoid.on_sphere(normalised(at))));
-        let chord = squared_distance(from, to).sqrt();
+        let chord = squared_distance(ellipsoid.earth_centred(p), ellipsoid.earth_centred(q)).sqrt();
         let length = if chord < 0.1 { chord } else { distance(p, q) / ellipsoid.radius };
         // The relative margin is for the haversine formula, which keeps half its digits near antipodes.
         length * (1.0 - 1e-7) - 2.0 * ellipsoid.slack()
     };
-    let mut outer = OuterVertices::new(first, second, flatten, lower_bound);
-    merge_crowded_poles(&mut outer);
-    Ok(search::run(ellipsoid, distance, &outer))
+    Ok(OuterVertices::new(first, second, flatten, lower_bound))
 }
 
 /// A pole is one point under every longitude, and all pairs between two such crowds would tie.

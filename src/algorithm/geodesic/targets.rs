@@ -1,4 +1,4 @@
-//! One large geometry that many small ones are measured against, without reading all of it for each.
+//! One large geometry that many small ones are measured against, wherever on the globe they are.
 
 use std::f64::consts::FRAC_PI_2;
 use std::sync::{Mutex, PoisonError};
@@ -28,7 +28,11 @@ impl Targets {
     /// The indices, ascending, of the `targets` that may be farthest from a vertex of `from`.
     ///
     /// Both hold valid lon/lat and are not empty, and `targets` is the same in every call.
-    pub(crate) fn contenders(&self, targets: &[impl Position], from: &[[f64; 2]]) -> Vec<usize> {
+    pub(crate) fn contenders(
+        &self,
+        targets: &[impl Position],
+        from: &[Candidate<2>],
+    ) -> Vec<usize> {
         let site = |(index, at): (usize, [f64; 2])| {
             let at = normalised(at);
             Site { at: self.ellipsoid.on_sphere(at), vertex: Candidate { at, index } }
@@ -39,7 +43,7 @@ impl Targets {
             Tree::new(targets.iter().map(Position::wide).enumerate().map(site).collect())
         });
 
-        let origin = site((0, from[0]));
+        let origin = site((0, from[0].at));
         let solve = |target: &Site<2>| -> f64 {
             let ([lon, lat], [far_lon, far_lat]) = (origin.vertex.at, target.vertex.at);
             self.solver.inverse(lat, lon, far_lat, far_lon)
@@ -50,7 +54,13 @@ impl Targets {
 
         // A chord from another vertex is longer than the origin's by at most the way between them.
         let from_origin = |other| squared_distance(site(other).at, origin.at);
-        let spread = from.iter().copied().enumerate().map(from_origin).fold(0.0, greater).sqrt()
+        let spread = from
+            .iter()
+            .map(|vertex| vertex.at)
+            .enumerate()
+            .map(from_origin)
+            .fold(0.0, greater)
+            .sqrt()
             + self.ellipsoid.slack();
         let floor = Chart::Stretched.floor(self.ellipsoid, known) - spread;
         let mut beyond = Beyond { floor: floor.max(0.0).powi(2), sites: Vec::new() };

@@ -1,51 +1,193 @@
-//! Section 2.1: the polygon through the extreme points on each axis.
+//! Section 2.1: the polygon through the extreme points. No point inside it can end the farthest pair.
+//!
+//! The paper takes the extremes along the two axes. We add the diagonals, since an octagon leaves
+//! far less of most shapes and costs the same two passes.
 
-use super::point::{Point, retain};
-use super::triangle::is_well_left;
+use pulp::{Arch, Simd, WithSimd};
+
+use super::edges::{self, Edge, MARGIN};
+use super::filter::{self, BLOCK, Filter};
+use super::point::{Points, step};
+use crate::algorithm::vertices::{self, Position, SliceVisitor, VertexSlices};
 use crate::numeric::bounds::Bounds;
-use crate::numeric::hints::cold_path;
-use crate::numeric::local_coordinates::LocalCoordinates;
+use crate::numeric::hints::prefetch_after;
+use crate::numeric::point::{greater, lesser};
 
-pub(super) struct ExtremePolygon {
-    /// Centred on the bounding box. The other fields are local to it.
-    pub local: LocalCoordinates<2>,
+/// The low bits of a key, which hold the index of its point.
+const INDEX_BITS: u64 = u32::MAX as u64;
+
+pub(crate) struct ExtremePolygon {
+    /// Input points, anticlockwise from the rightmost. Neighbours may coincide.
+    pub corners: [[f64; 2]; 8],
+    /// The box of the corners. No point is outside it by more than 2⁻¹⁹ of its size.
     pub bounds: Bounds<2>,
-    /// The rightmost, top, leftmost and bottom points. Some may coincide.
-    pub corners: [[f64; 2]; 4],
 }
 
 impl ExtremePolygon {
-    pub fn new(points: &[Point]) -> Self {
-        let [mut right, mut top, mut left, mut bottom] = [points[0].at; 4];
-        for &Point { at, .. } in points {
-            if at[0] > right[0] || at[1] > top[1] || at[0] < left[0] || at[1] < bottom[1] {
-                cold_path();
-                right = if at[0] > right[0] { at } else { right };
-                top = if at[1] > top[1] { at } else { top };
-                left = if at[0] < left[0] { at } else { left };
-                bottom = if at[1] < bottom[1] { at } else { bottom };
+    /// `None` if there is no extent, a point is not finite, or the size is too far from 1 for
+    /// single precision. The stages that use plain floating point are skipped then.
+    pub fn find(arch: Arch, geometry: &(impl VertexSlices + ?Sized)) -> Option<Self> {
+        let mut search = Search { arch, origin: None, keys: [0.0; 8], poison: 0.0, count: 0 };
+        geometry.visit_slices(&mut search);
+        if search.poison != 0.0 || search.count > INDEX_BITS as usize {
+            return None;
+        }
+        let indices = search.keys.map(|key| (key.to_bits() & INDEX_BITS) as usize);
+        let corners = vertices::pick(geometry, indices);
+        let bounds = Bounds::of(corners);
+        (1e-25..1e25).contains(&bounds.longest_side().1).then_some(Self { corners, bounds })
+    }
+
+    /// Adds to `kept` every point that is not inside the polygon by more than rounding can explain.
+    pub fn keep_outside(
+        &self,
+        arch: Arch,
+        geometry: &(impl VertexSlices + ?Sized),
+        kept: &mut Points,
+    ) {
+        self.keep_outside_inset(arch, geometry, |_, _| [0.0; 2], kept);
+    }
+
+    /// The same, with each edge first moved inward by as much along x and y as `inset` gives for it.
+    #[inline]
+    pub fn keep_outside_inset(
+        &self,
+        arch: Arch,
+        geometry: &(impl VertexSlices + ?Sized),
+        inset: impl Fn([f64; 2], [f64; 2]) -> [f64; 2],
+        kept: &mut Points,
+    ) {
+        let (centre, (_, half_size)) = (self.bounds.centre(), self.bounds.longest_side());
+        // A very short edge may point anywhere, so near neighbours count as one corner.
+        let mut corners = self.corners;
+        let is_near = |p, q| step(p, q).iter().all(|part: &f64| part.abs() < 1e-5 * half_size);
+        for next in 1..8 {
+            if let Some(earlier) =
+                [0, next - 1].into_iter().find(|&at| is_near(corners[at], corners[next]))
+            {
+                corners[next] = corners[earlier];
             }
         }
-        let corners = [right, top, left, bottom];
-        let local = LocalCoordinates::new(&Bounds::of(corners));
-        let corners = corners.map(|corner| local.of(corner));
-        Self { local, bounds: Bounds::of(corners), corners }
-    }
-
-    pub fn edges(&self) -> [([f64; 2], [f64; 2]); 4] {
-        std::array::from_fn(|corner| (self.corners[corner], self.corners[(corner + 1) % 4]))
-    }
-
-    pub fn discard_inside(&self, points: &mut Vec<Point>) {
-        let mut edges = self.edges();
-        // A triangle has an edge of no length, which nothing is left of: test another twice. A
-        // segment's two edges face each other, so it discards nothing, and nor does a point.
-        if let Some(&real) = edges.iter().find(|(from, to)| from != to) {
-            edges = edges.map(|edge| if edge.0 == edge.1 { real } else { edge });
+        let mut edges = [[0.0, 0.0, 1.0]; 8];
+        for (number, edge) in edges.iter_mut().enumerate() {
+            let (from, to) = (corners[number], corners[(number + 1) % 8]);
+            if from != to {
+                let inset = inset(from, to).map(|inset| inset + MARGIN * half_size);
+                *edge = edges::edge(step(centre, from), step(centre, to), inset);
+            }
         }
-        retain(points, |at| {
-            let point = self.local.of(at);
-            !edges.iter().fold(true, |inside, &(from, to)| inside & is_well_left(from, to, point))
-        });
+        filter::keep(arch, &Octagon { centre, edges }, geometry, kept);
+    }
+}
+
+struct Octagon {
+    centre: [f64; 2],
+    edges: [Edge; 8],
+}
+
+impl Filter for Octagon {
+    #[inline(always)]
+    fn stays<S: Simd>(&self, simd: S, block: &[impl Position; BLOCK]) -> u32 {
+        let columns = filter::columns(block, |point| step(self.centre, point));
+        !edges::inside(simd, &columns, &self.edges)
+    }
+}
+
+/// Finds the extremes in one pass.
+///
+/// A key is a point's offset from the first point in one direction, with the point's index in place
+/// of its last 32 bits. So a plain maximum of keys also tells which point it belongs to.
+struct Search {
+    arch: Arch,
+    origin: Option<[f64; 2]>,
+    /// For east, north-east and so on. They start as those of the first point.
+    keys: [f64; 8],
+    /// 0, or NaN once a point or an offset was not finite.
+    poison: f64,
+    count: usize,
+}
+
+impl SliceVisitor for Search {
+    #[inline]
+    fn visit<P: Position>(&mut self, slice: &[P]) {
+        if let Some(first) = slice.first() {
+            let origin = *self.origin.get_or_insert_with(|| first.wide());
+            self.arch.dispatch(SearchSlice { search: self, slice, origin });
+            self.count += slice.len();
+        }
+    }
+}
+
+struct SearchSlice<'a, P> {
+    search: &'a mut Search,
+    slice: &'a [P],
+    origin: [f64; 2],
+}
+
+impl<P: Position> WithSimd for SearchSlice<'_, P> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        const MOST_LANES: usize = 8;
+        let (Self { search, slice, origin }, lanes) = (self, S::F64_LANES);
+        if slice.len() < lanes || lanes > MOST_LANES {
+            return search.add_one_by_one(slice, origin);
+        }
+        let split = |pairs: &[[f64; 2]; MOST_LANES]| {
+            let vectors = S::as_simd_f64s(pairs.as_flattened()).0;
+            simd.deinterleave_shfl_f64s([vectors[0], vectors[1]])
+        };
+        // Splitting x from y may reorder the lanes, so their numbers take the same way.
+        let numbers = std::array::from_fn(|lane| [f64::from_bits(lane as u64); 2]);
+        let numbers = simd.transmute_u64s_f64s(split(&numbers)[0]);
+        let [origin_x, origin_y] = [simd.splat_f64s(origin[0]), simd.splat_f64s(origin[1])];
+        let (zero, high_bits) = (simd.splat_f64s(0.0), simd.splat_u64s(!INDEX_BITS));
+
+        let (mut most, mut least, mut poison) = ([zero; 4], [zero; 4], zero);
+        for start in (0..slice.len()).step_by(lanes) {
+            // The last vector overlaps the one before it.
+            let start = start.min(slice.len() - lanes);
+            let (points, mut pairs) = (&slice[start..][..lanes], [[0.0; 2]; MOST_LANES]);
+            prefetch_after(points);
+            for lane in 0..lanes {
+                pairs[lane] = points[lane].wide();
+            }
+            let [x, y] = split(&pairs);
+            let (x, y) = (simd.sub_f64s(x, origin_x), simd.sub_f64s(y, origin_y));
+            let offsets = [x, simd.add_f64s(x, y), y, simd.sub_f64s(y, x)];
+            let indices = simd.add_u64s(numbers, simd.splat_u64s((search.count + start) as u64));
+            for axis in 0..4 {
+                let bits = simd.and_u64s(simd.transmute_u64s_f64s(offsets[axis]), high_bits);
+                let key = simd.transmute_f64s_u64s(simd.or_u64s(bits, indices));
+                most[axis] = simd.max_f64s(most[axis], key);
+                least[axis] = simd.min_f64s(least[axis], key);
+            }
+            poison = simd.add_f64s(poison, simd.mul_f64s(offsets[1], zero));
+        }
+        for axis in 0..4 {
+            search.add(axis, simd.reduce_max_f64s(most[axis]), simd.reduce_min_f64s(least[axis]));
+        }
+        search.poison += simd.reduce_sum_f64s(poison);
+    }
+}
+
+impl Search {
+    #[inline(always)]
+    fn add(&mut self, axis: usize, most: f64, least: f64) {
+        self.keys[axis] = greater(most, self.keys[axis]);
+        self.keys[axis + 4] = lesser(least, self.keys[axis + 4]);
+    }
+
+    #[inline(always)]
+    fn add_one_by_one(&mut self, slice: &[impl Position], origin: [f64; 2]) {
+        for (point, index) in slice.iter().zip(self.count as u64..) {
+            let [x, y] = step(origin, point.wide());
+            for (axis, offset) in [x, x + y, y, y - x].into_iter().enumerate() {
+                let key = f64::from_bits(offset.to_bits() & !INDEX_BITS | index);
+                self.add(axis, key, key);
+            }
+            self.poison += (x + y) * 0.0;
+        }
     }
 }

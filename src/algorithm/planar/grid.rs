@@ -3,11 +3,10 @@
 use std::ops::Range;
 
 use super::buckets::Buckets;
-use super::extreme_polygon::ExtremePolygon;
 use super::point::Point;
 use crate::algorithm::best_pair::BestPair;
 use crate::numeric::bounds::Bounds;
-use crate::numeric::local_coordinates::MARGIN;
+use crate::numeric::local_coordinates::{LocalCoordinates, MARGIN};
 use crate::numeric::point::{greater, squared_distance};
 
 /// Cells along each side, by the sweep in `docs/performance.md`.
@@ -33,8 +32,9 @@ struct Cell {
 type CellPair = (usize, usize);
 
 impl Grid {
-    pub fn new(points: &[Point], polygon: &ExtremePolygon, size: usize) -> Self {
-        let ExtremePolygon { local, bounds, .. } = polygon;
+    pub fn new(points: &[Point], bounds: &Bounds<2>, size: usize) -> Self {
+        let local = LocalCoordinates::new(bounds);
+        let bounds = Bounds { min: local.of(bounds.min), max: local.of(bounds.max) };
         let cells_per_unit = [0, 1].map(|axis| size as f64 / (bounds.max[axis] - bounds.min[axis]));
         let cell_of = |point: &Point| {
             let at = local.of(point.at);

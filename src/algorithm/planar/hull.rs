@@ -3,12 +3,16 @@
 use std::cmp::Ordering;
 
 use super::buckets::Buckets;
-use super::point::Point;
+use super::extreme_polygon::ExtremePolygon;
+use super::point::{Point, Points, take_vec};
 use crate::algorithm::best_pair::BestPair;
 use crate::algorithm::pair::{MeasuredPair, Pairing};
+use crate::algorithm::vertices::VertexSlices;
 use crate::numeric::exact::turn;
+use crate::numeric::point::{greater, squared_distance};
+use crate::numeric::simd::Arch;
 
-pub(super) struct Hull {
+pub(crate) struct Hull {
     /// The corners anticlockwise from the leftmost, which is repeated at the end. No three are in
     /// line, and each has the lowest index of the points at its position.
     ring: Vec<Point>,
@@ -16,6 +20,24 @@ pub(super) struct Hull {
 }
 
 impl Hull {
+    /// Discards the inside of the extreme polygon first. `None` if that cannot be found.
+    pub fn of_geometry(
+        arch: Arch,
+        geometry: &(impl VertexSlices + ?Sized),
+        index_of: impl Fn(usize) -> usize,
+    ) -> Option<Self> {
+        let mut outer = Points::new();
+        ExtremePolygon::find(arch, geometry)?.keep_outside(arch, geometry, &mut outer);
+        outer.iter_mut().for_each(|point| point.index = index_of(point.index));
+        Some(Self::new(take_vec(&mut outer)))
+    }
+
+    /// The same for finite points, of which there is at least one.
+    pub fn of_outer_points(arch: Arch, points: &[Point]) -> Self {
+        Self::of_geometry(arch, points, |at| points[at].index)
+            .unwrap_or_else(|| Self::new(points.into()))
+    }
+
     /// Andrew's monotone chain, on finite points of which there is at least one.
     pub fn new(mut points: Vec<Point>) -> Self {
         let (mut left, mut right) = (points[0], points[0]);
@@ -31,7 +53,8 @@ impl Hull {
             return Self { ring: vec![left, left], rightmost: 0 };
         }
 
-        let below = sort_anticlockwise(&mut points, left.at, right.at);
+        let below = turn_ring_anticlockwise(&mut points, left, right.at)
+            .unwrap_or_else(|| sort_anticlockwise(&mut points, left.at, right.at));
         points.push(left);
 
         let lower = extend_chain(&mut points, 1, 1..below);
@@ -46,6 +69,11 @@ impl Hull {
         self.ring
     }
 
+    pub fn longest_edge(&self) -> f64 {
+        let squares = self.ring.windows(2).map(|edge| squared_distance(edge[0].at, edge[1].at));
+        squares.fold(0.0, greater).sqrt()
+    }
+
     fn lower(&self) -> &[Point] {
         &self.ring[..=self.rightmost]
     }
@@ -57,16 +85,45 @@ impl Hull {
 
     pub fn farthest_pair(&self) -> MeasuredPair<2> {
         let mut best = BestPair::new(Pairing::Within, self.ring[0], self.ring[0]);
-        rotate_calipers(self.lower(), self.upper(), |p, q| best.offer(p, q));
+        rotate_calipers(self.lower(), self.upper(), &mut best, |p, q| (p, q));
         best.finish()
     }
 
     pub fn farthest_pair_to(&self, other: &Self) -> MeasuredPair<2> {
         let mut best = BestPair::new(Pairing::Between, self.ring[0], other.ring[0]);
-        rotate_calipers(self.lower(), other.upper(), |p, q| best.offer(p, q));
-        rotate_calipers(other.lower(), self.upper(), |q, p| best.offer(p, q));
+        rotate_calipers(self.lower(), other.upper(), &mut best, |p, q| (p, q));
+        rotate_calipers(other.lower(), self.upper(), &mut best, |q, p| (p, q));
         best.finish()
     }
+}
+
+/// Does the work of [`sort_anticlockwise`] in linear time, if the points go round a convex ring in
+/// order, or nearly so. Otherwise it returns `None` and may have reordered them.
+fn turn_ring_anticlockwise(points: &mut [Point], left: Point, right: [f64; 2]) -> Option<usize> {
+    let is_rising = |pair: &[Point]| pair[0].at[0] < pair[1].at[0];
+    let zigzags = points.windows(3).filter(|three| is_rising(three) != is_rising(&three[1..]));
+    if zigzags.count() > 4 + points.len() / 32 {
+        return None;
+    }
+    let start = points.iter().position(|point| point.index == left.index)?;
+    points.rotate_left(start);
+    let is_below = |point: &Point| turn(left.at, right, left.at, point.at).is_le();
+    // A closed ring repeats a point, and one at the left end would count as below at either end.
+    let is_left = |point: &&Point| point.at == left.at;
+    let repeats = points.iter().rev().take_while(is_left).count();
+    points.rotate_right(repeats);
+    let at_left = points.iter().take_while(is_left).count();
+    if !is_below(points.get(at_left)?) {
+        points[at_left..].reverse();
+    }
+    let below = points.iter().take_while(|point| is_below(point)).count();
+    if points[below..].iter().any(is_below) {
+        return None;
+    }
+    // This sort takes linear time on runs that are already in order.
+    points[..below].sort_by(rightwards);
+    points[below..].sort_by(leftwards);
+    Some(below)
 }
 
 /// Puts the points on or below the line from `left` to `right` first, rightwards, and the others
@@ -133,9 +190,15 @@ fn extend_chain(points: &mut [Point], fixed: usize, sorted: std::ops::Range<usiz
 /// These are the corners of the lower side of the Minkowski difference. Distance is strictly convex,
 /// so every farthest pair, ties included, is such a corner on one side or the other.
 #[inline(always)]
-fn rotate_calipers(mut lower: &[Point], mut upper: &[Point], mut offer: impl FnMut(Point, Point)) {
+pub(super) fn rotate_calipers(
+    mut lower: &[Point],
+    mut upper: &[Point],
+    best: &mut BestPair<2>,
+    in_order: impl Fn(Point, Point) -> (Point, Point),
+) {
     loop {
-        offer(lower[0], upper[0]);
+        let (p, q) = in_order(lower[0], upper[0]);
+        best.offer(p, q);
         let first_to_touch = match (lower, upper) {
             ([p0, p1, ..], [q0, q1, ..]) => turn(p0.at, p1.at, q1.at, q0.at),
             ([_, _, ..], _) => Ordering::Greater,

@@ -1,100 +1,113 @@
 //! The farthest pair in the plane, by Skala and Majdisova's space subdivision.
 //!
-//! The paper's stages are [`extreme_polygon`] (its section 2.1), [`polar_sectors`] (2.2),
-//! [`recheck`] (2.3) and [`grid`] (2.4 and 2.5). In front of them, [`small`] takes inputs too short
-//! to subdivide and the others thin the input: [`blocks`] by boxes, then the radial filter by distance
-//! or, if much is left, [`scan`] in a single read. Behind them, [`hull`] bounds the worst case.
+//! [`subdivision`] runs the paper's stages: [`extreme_polygon`] (its section 2.1), [`polar_sectors`]
+//! with the radii of [`sector_pairs`] (2.2 and 2.3), and [`grid`] (2.4 and 2.5). An input too long for
+//! the cache first goes through [`scan`], which reads it once through an
+//! [`inner_polygon`]. What is left in the end goes to [`all_pairs`] or, if that is much, to [`hull`].
+//! A [`convex_ring`] is a hull already.
 
-mod blocks;
+mod all_pairs;
 mod buckets;
-mod extreme_polygon;
+mod convex_ring;
+mod edges;
+pub(crate) mod extreme_polygon;
+mod filter;
 mod grid;
-mod hull;
+pub(crate) mod hull;
+pub(crate) mod indexed_hull;
+pub(crate) mod inner_polygon;
 pub(crate) mod observer;
 pub(crate) mod point;
 mod polar_sectors;
-mod recheck;
 mod scan;
-mod sieve;
-mod small;
+mod sector_pairs;
 pub(crate) mod subdivision;
 #[cfg(test)]
 mod tests;
-mod triangle;
-
-use pulp::Arch;
 
 use super::pair::MeasuredPair;
-use super::radial_filter::OuterVertices;
-use super::vertices::{self, NO_SECOND, VertexSlices};
+use super::validation::{check_each, finite};
+use super::vertices::{self, VertexSlices};
 use crate::error::Error;
-use blocks::FarBlocks;
+use crate::numeric::simd::Arch;
+use extreme_polygon::ExtremePolygon;
 use hull::Hull;
 use point::Point;
-use scan::Survivors;
-use subdivision::subdivide;
+use scan::Scan;
+use subdivision::{FEW, from_sectors_on, subdivide};
 
 /// A shorter input is in the cache, where a few cheap reads beat one clever one.
-const MIN_SCANNED: usize = 1 << 16;
+const MIN_SCANNED: usize = 1 << 17;
+/// The same where the whole hull is wanted, so that fewer of the cheap stages apply.
+const MIN_SCANNED_FOR_HULL: usize = 1 << 15;
+/// Up to this many pairs between two geometries, trying all is faster than two hulls.
+const MAX_PAIRS_BETWEEN: usize = 512;
 
 #[inline]
-pub(crate) fn within(geometry: &(impl VertexSlices + ?Sized)) -> Result<MeasuredPair<2>, Error> {
-    within_on(Arch::new(), geometry)
-}
-
-#[inline]
-fn within_on(
+pub(crate) fn within(
     arch: Arch,
     geometry: &(impl VertexSlices + ?Sized),
 ) -> Result<MeasuredPair<2>, Error> {
-    let count = vertices::count(geometry);
-    if count <= small::LIMIT {
-        return small::farthest_pair(arch, geometry, count);
+    match vertices::count(geometry) {
+        count @ ..=FEW => all_pairs::of_geometry(arch, geometry, count),
+        count => within_many(arch, geometry, count),
     }
-    let survivors = sift(arch, geometry, count)?;
-    Ok(if survivors.are_on_hull {
-        Hull::new(survivors.points).farthest_pair()
-    } else {
-        subdivide(survivors.points, None, &mut ())
-    })
 }
 
-/// Thins the input ahead of the paper's stages, without copying it.
+fn within_many(
+    arch: Arch,
+    geometry: &(impl VertexSlices + ?Sized),
+    count: usize,
+) -> Result<MeasuredPair<2>, Error> {
+    if let Some(pair) = convex_ring::farthest_pair(arch, geometry, count) {
+        return Ok(pair);
+    } else if count < MIN_SCANNED {
+        return subdivide(arch, geometry, |index| index, &mut ());
+    }
+    if let Some(corners) = sift(arch, geometry)? {
+        return subdivide(arch, &corners[..], |at| corners[at].index, &mut ());
+    }
+    // The points lie on their hull, so no polygon inside it discards them. Pairs of sectors may.
+    match ExtremePolygon::find(arch, geometry) {
+        Some(polygon) => {
+            Ok(from_sectors_on(arch, geometry, |index| index, &polygon.bounds, &mut ()))
+        }
+        None => Ok(hull_of(arch, geometry)?.farthest_pair()),
+    }
+}
+
+/// The corners of the hull, if the input is long enough for a single read and suits one.
 pub(crate) fn sift(
     arch: Arch,
     geometry: &(impl VertexSlices + ?Sized),
-    count: usize,
-) -> Result<Survivors, Error> {
-    match FarBlocks::new(arch, geometry, count, |firsts| within_on(arch, firsts).ok()) {
-        Some(blocks) => sift_vertices(arch, &blocks, vertices::count(&blocks)),
-        None => sift_vertices(arch, geometry, count),
-    }
-}
-
-fn sift_vertices(
-    arch: Arch,
-    geometry: &(impl VertexSlices + ?Sized),
-    count: usize,
-) -> Result<Survivors, Error> {
-    if count < MIN_SCANNED {
-        let (outer, _) = OuterVertices::cartesian(geometry, NO_SECOND)?;
-        return Ok(Survivors { points: outer.vertices, are_on_hull: false });
-    }
-    scan::survivors(arch, geometry)
+) -> Result<Option<Vec<Point>>, Error> {
+    let count = vertices::count(geometry);
+    let scan = (count >= MIN_SCANNED).then(|| Scan::new(arch, geometry, count));
+    scan.filter(|scan| !scan.is_crowded)
+        .map(|scan| Ok(scan.hull(geometry)?.into_corners()))
+        .transpose()
 }
 
 pub(crate) fn between(
+    arch: Arch,
     first: &(impl VertexSlices + ?Sized),
     second: &(impl VertexSlices + ?Sized),
 ) -> Result<MeasuredPair<2>, Error> {
-    Ok(hull_of(first)?.farthest_pair_to(&hull_of(second)?))
+    if vertices::count(first).saturating_mul(vertices::count(second)) <= MAX_PAIRS_BETWEEN {
+        return all_pairs::between(first, second);
+    }
+    Ok(hull_of(arch, first)?.farthest_pair_to(&hull_of(arch, second)?))
 }
 
-/// The only vertices that can end a farthest pair, whatever other vertices join them.
-pub(crate) fn contenders(geometry: &(impl VertexSlices + ?Sized)) -> Result<Vec<Point>, Error> {
-    Ok(hull_of(geometry)?.into_corners())
-}
-
-fn hull_of(geometry: &(impl VertexSlices + ?Sized)) -> Result<Hull, Error> {
-    Ok(scan::survivors(Arch::new(), geometry)?.into_hull())
+/// Its corners are the only vertices that can end a farthest pair, whatever others join them.
+pub(crate) fn hull_of(arch: Arch, geometry: &(impl VertexSlices + ?Sized)) -> Result<Hull, Error> {
+    let count = vertices::count(geometry);
+    let scan = (count >= MIN_SCANNED_FOR_HULL).then(|| Scan::new(arch, geometry, count));
+    if let Some(scan) = scan.filter(|scan| !scan.is_all_corners) {
+        return scan.hull(geometry);
+    }
+    Hull::of_geometry(arch, geometry, |index| index).map_or_else(
+        || check_each::<2>(geometry, finite).map(|()| Hull::new(vertices::collect(geometry))),
+        Ok,
+    )
 }

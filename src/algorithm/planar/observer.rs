@@ -12,13 +12,13 @@ use super::point::Point;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Stage {
-    /// The quick cut that thins the input ahead of the paper's stages.
+    /// The single read of a long input, through a polygon inside the hull of the points seen so far.
     Sieve,
     /// The polygon through the extreme points (the paper's section 2.1).
     ExtremePolygon,
-    /// The eight sectors and their `R_min` points (2.2).
+    /// The polar sectors (2.2), of which those go that are far from no other.
     PolarSectors,
-    /// The test against the final `R_min` points (2.3).
+    /// The test of each point against a radius that the sectors' outermost points give (2.3).
     Recheck,
     /// The uniform grid and the pruning of pairs of its cells (2.4 and 2.5).
     CellPairs,
@@ -26,10 +26,18 @@ pub enum Stage {
 
 /// Sees each stage's work. `()` sees nothing and costs nothing.
 pub(crate) trait Observer {
+    /// Whether a stage should run even on points too few to repay it.
+    const WANTS_EVERY_STAGE: bool = true;
+
     fn kept(&mut self, _stage: Stage, _points: &[Point]) {}
-    /// `outlines` gives the corners of the extreme-point polygon and of the recheck's.
-    fn outlines(&mut self, _outlines: impl FnOnce() -> (Vec<[f64; 2]>, Vec<[f64; 2]>)) {}
-    fn grid_size(&mut self, _size: usize) {}
+    /// The corners of the polygon that a stage works with.
+    fn outline(&mut self, _stage: Stage, _corners: &[[f64; 2]]) {}
+    /// May change the number of cells along each side of the grid.
+    fn grid_size(&mut self, size: usize) -> usize {
+        size
+    }
 }
 
-impl Observer for () {}
+impl Observer for () {
+    const WANTS_EVERY_STAGE: bool = false;
+}

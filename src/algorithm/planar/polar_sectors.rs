@@ -1,97 +1,58 @@
-//! Section 2.2: eight sectors around the box centre, each with its point `R_min`.
+//! Section 2.2: polar sectors around a centre, each with a radius under which a point is discarded.
+//!
+//! This is the test alone. [`sector_pairs`](super::sector_pairs) chooses the radii.
 
-use super::extreme_polygon::ExtremePolygon;
-use super::point::{Point, retain};
-use super::triangle::{cross, is_well_inside, step};
+use pulp::Simd;
+
+use super::filter::{self, BLOCK, Filter};
+use crate::algorithm::vertices::Position;
 use crate::numeric::local_coordinates::LocalCoordinates;
-use crate::numeric::point::{greater, squared_distance};
 
-/// The paper's simplified angle: the way round the bounding box, from 0 to 8, one unit a sector.
-#[derive(Clone, Copy)]
-pub(super) struct PseudoAngle {
-    half_size: [f64; 2],
-}
-
-impl PseudoAngle {
-    /// NaN at the centre and in a box without width, where any sector will do.
-    #[inline(always)]
-    pub fn of(self, point: [f64; 2]) -> f64 {
-        let (x, y) = (point[0] * self.half_size[1], point[1] * self.half_size[0]);
-        let (across, up) = (x.abs(), y.abs());
-        // Without branches, since on a cloud each would be a coin toss.
-        let in_quadrant = 1.0 + (up - across) / greater(across, up);
-        let in_half = 2.0 - (2.0 - in_quadrant).copysign(x);
-        4.0 - (4.0 - in_half).copysign(y)
-    }
-}
+/// The number of sectors. The paper has 8.
+pub(super) const K: usize = 32;
 
 pub(super) struct PolarSectors {
-    local: LocalCoordinates<2>,
-    pub angle: PseudoAngle,
-    sectors: [Sector; 8],
+    pub local: LocalCoordinates<2>,
+    pub squared_radii: [f32; K],
 }
 
-#[derive(Clone, Copy)]
-struct Sector {
-    box_corner: [f64; 2],
-    /// The point nearest the box corner. At first it is no input point, so it only ever discards.
-    r_min: [f64; 2],
-    squared_gap: f64,
-}
-
-impl PolarSectors {
-    pub fn new(polygon: &ExtremePolygon) -> Self {
-        // Where each sector's middle axis leaves a box of half size 1.
-        const AXES: [[f64; 2]; 8] = [
-            [1.0, 0.5],
-            [0.5, 1.0],
-            [-0.5, 1.0],
-            [-1.0, 0.5],
-            [-1.0, -0.5],
-            [-0.5, -1.0],
-            [0.5, -1.0],
-            [1.0, -0.5],
-        ];
-        let half_size @ [width, height] = polygon.bounds.max;
-        let sectors = AXES.map(|[x, y]| {
-            let box_corner = [width.copysign(x), height.copysign(y)];
-            let r_min = exit_point(polygon, [x * width, y * height]);
-            Sector { box_corner, r_min, squared_gap: squared_distance(r_min, box_corner) }
-        });
-        Self { local: polygon.local, angle: PseudoAngle { half_size }, sectors }
-    }
-
-    pub fn r_min(&self) -> [[f64; 2]; 8] {
-        self.sectors.map(|sector| sector.r_min)
-    }
-
-    /// Lets each point replace its sector's `R_min`, or discards it if it is under the test line.
-    pub fn divide(&mut self, points: &mut Vec<Point>) {
-        retain(points, |at| {
-            let point = self.local.of(at);
-            let number = (self.angle.of(point) as usize).min(7);
-            let sector = &mut self.sectors[number];
-            let squared_gap = squared_distance(point, sector.box_corner);
-            if squared_gap < sector.squared_gap {
-                (sector.r_min, sector.squared_gap) = (point, squared_gap);
-                return true;
-            }
-            // The line l⁻ ends at this sector's R_min and l⁺ starts there.
-            let from = number + 7 + usize::from(cross(sector.r_min, point) > 0.0);
-            !is_well_inside(self.sectors[from % 8].r_min, self.sectors[(from + 1) % 8].r_min, point)
-        });
-    }
-}
-
-/// Where the ray from the box centre along `axis` leaves the polygon, or the centre if at once.
-fn exit_point(polygon: &ExtremePolygon, axis: [f64; 2]) -> [f64; 2] {
-    for (from, to) in polygon.edges() {
-        let (before, after) = (cross(from, axis), cross(axis, to));
-        if before >= 0.0 && after > 0.0 {
-            // However this share is rounded, it lies in [0, 1] and so gives a point on the edge.
-            let (share, edge) = (before / (before + after), step(from, to));
-            return [from[0] + share * edge[0], from[1] + share * edge[1]];
+impl Filter for PolarSectors {
+    #[inline(always)]
+    fn stays<S: Simd>(&self, simd: S, block: &[impl Position; BLOCK]) -> u32 {
+        let (squared_radii, sectors) = locate(simd, &self.local, block);
+        let mut limits = [0.0; BLOCK];
+        for lane in 0..BLOCK {
+            limits[lane] = self.squared_radii[sectors[lane] as usize % K];
         }
+        !filter::less(simd, &squared_radii, &limits)
     }
-    [0.0; 2]
+}
+
+/// The squared radius of each point, and its sector. Sector 0 is centred on the x axis.
+///
+/// The paper's simplified angle needs no arctangent. It is the way round a square, here one that
+/// stands on its corner and is 4 long. In single precision a squared radius is off by under 3 × 10⁻⁷
+/// of itself, and a point may land in a sector that is up to 10⁻⁶ radians from it.
+#[inline(always)]
+pub(super) fn locate(
+    simd: impl Simd,
+    local: &LocalCoordinates<2>,
+    block: &[impl Position; BLOCK],
+) -> ([f32; BLOCK], [u32; BLOCK]) {
+    // Adding 1.5 × 2²³ leaves the nearest whole number in the low bits.
+    const ROUNDER: f32 = 12_582_912.0;
+    let columns = filter::columns(block, |point| local.of(point));
+    let ([x, y], mut sectors) = (&columns, [0; BLOCK]);
+    for lane in 0..BLOCK {
+        let rise = y[lane] / (x[lane].abs() + y[lane].abs());
+        let angle = 1.0 - (1.0 - rise).copysign(x[lane]);
+        sectors[lane] = (angle * (K / 4) as f32 + ROUNDER).to_bits() % K as u32;
+    }
+    (filter::squared_radii(simd, &columns), sectors)
+}
+
+/// The direction of the border at which a sector starts, going anticlockwise.
+pub(super) fn border(sector: usize) -> [f64; 2] {
+    let angle = ((sector + K - 1) % K) as f64 * (4.0 / K as f64) + 2.0 / K as f64;
+    [(angle - 2.0).abs() - 1.0, 1.0 - (1.0 - angle).abs().min((5.0 - angle).abs())]
 }

@@ -1,209 +1,206 @@
-//! The single read of a long input. It keeps every corner of the convex hull and little else.
+//! The single read of a long input, which finds its convex hull.
 //!
-//! A sample gives a first [`Sieve`]. Points that pass it pile up until the paper's first stages and
-//! a hull thin the pile, and that hull gives a tighter sieve.
+//! The hull of a random sample gives a first inner polygon. Points outside that pile up until they
+//! are merged into the hull, which then gives a tighter polygon. All threads share both.
 
-use pulp::{Arch, Simd, WithSimd};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use pulp::Arch;
 
 use super::hull::Hull;
-use super::point::Point;
-use super::sieve::{Outline, Sieve};
-use super::subdivision::discard_interior;
+use super::inner_polygon::InnerPolygon;
+use super::point::{Point, Points};
 use crate::algorithm::validation::{check_each, finite};
-use crate::algorithm::vertices::{Position, SliceVisitor, VertexSlices};
+use crate::algorithm::vertices::{self, Position, SliceVisitor, VertexSlices};
 use crate::error::Error;
-use crate::numeric::hints::prefetch_after;
 use crate::numeric::threads;
 
-/// Points tested with one branch.
-pub(super) const BLOCK: usize = 32;
-/// Points between checks on the size of the pile.
-const STRETCH: usize = 16 * BLOCK;
-/// What the pile may grow by, beyond doubling, before it is thinned.
-const PILE: usize = 512;
-/// A shorter run does not repay a sample.
-const MIN_SAMPLED: usize = 8192;
+/// Points that are read in one piece. Shorter pieces would defeat prefetching.
+const STRETCH: usize = 1 << 14;
+/// The size of the pile at its first merge.
+const FIRST_PILE: usize = 512;
 /// A shorter share does not repay waking a thread.
-pub(super) const MIN_SHARE: usize = 1 << 17;
+const MIN_SHARE: usize = 1 << 17;
 
-#[derive(Clone, Default)]
-pub(crate) struct Survivors {
-    pub points: Vec<Point>,
-    /// Most points tried were corners of the hull, as on a circle, so subdivision would be wasted.
-    pub are_on_hull: bool,
-}
-
-impl Survivors {
-    pub(super) fn into_hull(mut self) -> Hull {
-        if self.points.len() > 2 * BLOCK && !self.are_on_hull {
-            discard_interior(&mut self.points, &mut ());
-        }
-        Hull::new(self.points)
-    }
-}
-
-/// At least one point, all finite. One may be there twice.
-pub(super) fn survivors(
+pub(super) struct Scan {
     arch: Arch,
-    geometry: &(impl VertexSlices + ?Sized),
-) -> Result<Survivors, Error> {
-    let mut scan = Scan {
-        arch,
-        survivors: Survivors::default(),
-        sieve: None,
-        thin_at: PILE,
-        next_index: 0,
-        all_finite: true,
-    };
-    geometry.visit_slices(&mut scan);
-    if scan.survivors.points.is_empty() || !scan.check_finite() {
-        check_each::<2>(geometry, finite)?;
-    }
-    Ok(scan.survivors)
+    known: Mutex<Known>,
+    /// Most of the sample lies on its hull, as on a circle or an outline, so little will be discarded.
+    pub is_crowded: bool,
+    /// More than that, most of the sample are corners, so merging early would be wasted.
+    pub is_all_corners: bool,
 }
 
-#[derive(Clone)]
-struct Scan {
-    arch: Arch,
-    survivors: Survivors,
-    sieve: Option<Sieve>,
-    thin_at: usize,
-    next_index: usize,
+/// What the points merged so far have shown.
+struct Known {
+    sample: Vec<Point>,
+    corners: Vec<Point>,
+    polygon: Option<Arc<InnerPolygon>>,
+    merge_at: usize,
     all_finite: bool,
 }
 
-impl SliceVisitor for Scan {
-    fn skip(&mut self, count: usize) {
-        self.next_index += count;
-    }
-
-    fn visit<P: Position>(&mut self, run: &[P]) {
-        let first = self.next_index;
-        self.next_index += run.len();
-        // Thinning costs as much as the pile, which many short runs must not each pay for.
-        if run.len() < MIN_SAMPLED.max(self.survivors.points.len()) {
-            return self.read(run, first);
-        }
-        self.sample(run, first);
-        if self.survivors.are_on_hull {
-            // Thinning would discard next to nothing, so the run waits for one hull at the end.
-            self.survivors.points.reserve(run.len() + 1);
-            self.thin_at = self.survivors.points.len() + run.len() + 1;
-            return self.read(run, first);
-        }
-        let shares = threads::map_shares(run, MIN_SHARE, |offset, share| {
-            let mut scan = self.clone();
-            scan.read(share, first + offset);
-            scan
-        });
-        let merged = shares.into_iter().reduce(|mut merged, share| {
-            merged.survivors.points.extend(share.survivors.points);
-            merged.all_finite &= share.all_finite;
-            merged
-        });
-        if let Some(merged) = merged {
-            *self = merged;
-        }
-    }
-}
-
 impl Scan {
-    /// Fits the sieve to one point from each of √n stretches.
+    /// Starts from one point out of each of √n equal parts of a geometry of n vertices.
     ///
-    /// The place in each stretch is pseudo-random, because a fixed stride would see only a part of
-    /// a Halton sequence or a lattice.
-    fn sample<P: Position>(&mut self, run: &[P], first: usize) {
-        let stride = run.len().isqrt();
-        let mut state = 0_u64;
-        self.survivors.points.extend((0..run.len() / stride).map(|stretch| {
+    /// The place in each part is pseudo-random, because a fixed stride would see only a part of a
+    /// Halton sequence or a lattice.
+    pub fn new(arch: Arch, geometry: &(impl VertexSlices + ?Sized), count: usize) -> Self {
+        let (stride, mut state) = (count.isqrt(), 0_u64);
+        let place_in = |part: usize| {
             // Knuth's MMIX generator, whose high bits are the good ones.
             state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-            let position = stretch * stride + (((state >> 32) * stride as u64) >> 32) as usize;
-            Point { at: run[position].wide(), index: first + position }
-        }));
-        self.thin();
+            part * stride + (((state >> 32) * stride as u64) >> 32) as usize
+        };
+        let indices: Vec<_> = (0..count / stride).map(place_in).collect();
+        let mut sample = Vec::with_capacity(indices.len());
+        vertices::for_each_of(geometry, &indices, |[x, y, _]| {
+            sample.push(Point { at: [x, y], index: indices[sample.len()] });
+        });
+
+        let (corners, count) = (Vec::new(), sample.len());
+        let mut known = Known {
+            sample: sample.clone(),
+            corners,
+            polygon: None,
+            merge_at: FIRST_PILE,
+            all_finite: true,
+        };
+        known.merge(arch, &sample);
+        let is_all_corners = known.corners.len() > count / 2;
+        let is_crowded =
+            is_all_corners || known.sample_left(arch) > known.corners.len() + count / 10;
+        Self { arch, known: Mutex::new(known), is_crowded, is_all_corners }
     }
 
-    fn read<P: Position>(&mut self, run: &[P], first: usize) {
-        for (stretch, first) in run.chunks(STRETCH).zip((first..).step_by(STRETCH)) {
-            if !self.all_finite {
-                return;
-            }
-            let pile = &mut self.survivors.points;
-            match &self.sieve {
-                &Some(sieve) => self.arch.dispatch(Sift { stretch, first, pile, sieve }),
-                None => pile.extend(
-                    stretch.iter().zip(first..).map(|(p, index)| Point { at: p.wide(), index }),
-                ),
-            }
-            if pile.len() >= self.thin_at {
-                self.thin();
-            }
+    pub fn hull(self, geometry: &(impl VertexSlices + ?Sized)) -> Result<Hull, Error> {
+        let mut reader = Reader { scan: &self, pile: Points::new(), first: 0 };
+        geometry.visit_slices(&mut reader);
+        let Reader { mut pile, .. } = reader;
+        let known = self.known.into_inner().unwrap_or_else(PoisonError::into_inner);
+        if !known.all_finite || pile.iter().any(|&point| finite(point).is_err()) {
+            check_each::<2>(geometry, finite)?;
         }
+        pile.extend_from_slice(&known.corners);
+        Ok(Hull::of_outer_points(self.arch, &pile))
     }
 
-    fn thin(&mut self) {
-        if !self.check_finite() {
-            return;
+    /// Adds a stretch's points outside the current polygon to the pile, and merges that if it is due.
+    ///
+    /// While another thread is merging, this one goes on with the `polygon` that it has.
+    fn read(
+        &self,
+        stretch: &[impl Position],
+        first: usize,
+        polygon: &mut Option<Arc<InnerPolygon>>,
+        pile: &mut Points,
+    ) {
+        if let Ok(mut known) = self.known.try_lock() {
+            if pile.len() >= known.merge_at {
+                known.merge(self.arch, pile);
+                pile.clear();
+            }
+            polygon.clone_from(&known.polygon);
         }
-        let before = self.survivors.points.len();
-        let corners = std::mem::take(&mut self.survivors).into_hull().into_corners();
-        let are_on_hull = corners.len() > before / 8 * 7;
-        self.sieve = Sieve::fit(&corners);
-        // The pile at least doubles between thinnings, so all of them cost O(n log n) together.
-        self.thin_at = corners.len() * if are_on_hull { 8 } else { 2 } + PILE;
-        self.survivors = Survivors { points: corners, are_on_hull };
+        keep(self.arch, polygon.as_deref(), stretch, first, pile);
     }
 
-    /// No sieve covers NaN or infinity, so only the pile needs checking.
-    fn check_finite(&mut self) -> bool {
-        self.all_finite &= self.survivors.points.iter().all(|&point| finite(point).is_ok());
-        self.all_finite
+    fn lock(&self) -> std::sync::MutexGuard<'_, Known> {
+        self.known.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-/// The hot loop, written so that the compiler vectorises it for each instruction set.
-struct Sift<'a, P> {
-    stretch: &'a [P],
+fn keep(
+    arch: Arch,
+    polygon: Option<&InnerPolygon>,
+    slice: &[impl Position],
     first: usize,
-    pile: &'a mut Vec<Point>,
-    sieve: Sieve,
-}
-
-impl<P: Position> WithSimd for Sift<'_, P> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) {
-        match self.sieve.outline {
-            Outline::Ellipse => self.run(Outline::Ellipse),
-            Outline::Box { bevel } => self.run(Outline::Box { bevel }),
+    pile: &mut Points,
+) {
+    match polygon {
+        Some(polygon) => polygon.keep_outside(arch, slice, first, pile),
+        None => {
+            pile.extend(slice.iter().zip(first..).map(|(at, index)| Point { at: at.wide(), index }))
         }
     }
 }
 
-impl<P: Position> Sift<'_, P> {
-    #[inline(always)]
-    fn run(mut self, outline: Outline) {
-        let (blocks, rest) = self.stretch.as_chunks::<BLOCK>();
-        for block in blocks {
-            prefetch_after(block);
-            self.block(block, outline);
-        }
-        self.block(rest, outline);
+impl Known {
+    /// How many points of the sample the polygon keeps.
+    fn sample_left(&self, arch: Arch) -> usize {
+        let mut left = Points::new();
+        keep(arch, self.polygon.as_deref(), &self.sample, 0, &mut left);
+        left.len()
     }
 
-    #[inline(always)]
-    fn block(&mut self, block: &[P], outline: Outline) {
-        let mut passed = 0_u64;
-        for (lane, position) in block.iter().enumerate() {
-            passed |= u64::from(!self.sieve.covers(outline, position.wide())) << lane;
+    fn merge(&mut self, arch: Arch, pile: &[Point]) {
+        // No polygon discards NaN or infinity, so only the pile needs checking.
+        self.all_finite &= pile.iter().all(|&point| finite(point).is_ok());
+        if self.all_finite {
+            self.corners.extend_from_slice(pile);
+            self.corners = Hull::of_outer_points(arch, &self.corners).into_corners();
+            // An edge costs each point about a thousandth of what it costs to keep one.
+            for edges in [8, 16, 32, 64] {
+                self.polygon = InnerPolygon::fit(&self.corners, edges, 0.0).map(Arc::new);
+                if edges >= self.corners.len()
+                    || 1000 * self.sample_left(arch) <= edges * self.sample.len()
+                {
+                    break;
+                }
+            }
+            // Merges cost O(n log n) together as long as a pile is no smaller than the hull.
+            self.merge_at = (self.merge_at / 2 * 3).min(STRETCH / 4).max(self.corners.len());
         }
-        while passed != 0 {
-            let lane = passed.trailing_zeros() as usize;
-            self.pile.push(Point { at: block[lane].wide(), index: self.first + lane });
-            passed &= passed - 1;
-        }
-        self.first += BLOCK;
     }
+}
+
+struct Reader<'a> {
+    scan: &'a Scan,
+    pile: Points,
+    /// The index of the next slice's first point.
+    first: usize,
+}
+
+impl SliceVisitor for Reader<'_> {
+    fn visit<P: Position>(&mut self, slice: &[P]) {
+        let (scan, first) = (self.scan, self.first);
+        self.first += slice.len();
+        if slice.len() <= STRETCH {
+            return scan.read(slice, first, &mut None, &mut self.pile);
+        }
+        // In scattered order, or a ring or sorted points would show each side of the hull too late.
+        let stretches = slice.len().div_ceil(STRETCH);
+        let (leap, turn, left_over) =
+            (golden_leap(stretches - 1), AtomicUsize::new(0), Mutex::new(&mut self.pile));
+        threads::on_each(slice.len() / MIN_SHARE, || {
+            let (mut polygon, mut pile) = (scan.lock().polygon.clone(), Points::new());
+            let turns = std::iter::repeat_with(|| turn.fetch_add(1, Ordering::Relaxed));
+            for turn in turns.take_while(|&turn| turn < stretches) {
+                // Sorted points have their tips in the last stretch and the first.
+                let scattered =
+                    |turn| (turn as u64 * leap as u64 % (stretches - 1) as u64) as usize;
+                let start = turn.checked_sub(1).map_or(stretches - 1, scattered) * STRETCH;
+                let stretch = &slice[start..slice.len().min(start + STRETCH)];
+                scan.read(stretch, first + start, &mut polygon, &mut pile);
+            }
+            // Each thread thins its own pile, so that the last merge is short.
+            if pile.len() > FIRST_PILE && pile.iter().all(|&point| finite(point).is_ok()) {
+                pile = Hull::of_outer_points(scan.arch, &pile).into_corners().into();
+            }
+            left_over.lock().unwrap_or_else(PoisonError::into_inner).extend_from_slice(&pile);
+        });
+    }
+}
+
+/// A step that visits all of `count` places in a circle, and spreads its visits evenly from the start.
+fn golden_leap(count: usize) -> usize {
+    let shares_a_factor = |mut a: usize| {
+        let mut b = count;
+        while b > 0 {
+            (a, b) = (b, a % b);
+        }
+        a > 1
+    };
+    ((count as f64 * 0.618_034) as usize..).find(|&leap| !shares_a_factor(leap)).unwrap_or(1)
 }

@@ -1,57 +1,125 @@
-//! The paper's stages, in their order.
+//! The paper's stages in their order. Each runs only while enough points are left to repay it.
+
+use pulp::Arch;
 
 use super::extreme_polygon::ExtremePolygon;
 use super::grid::{self, Grid};
 use super::hull::Hull;
 use super::observer::{Observer, Stage};
-use super::point::Point;
-use super::polar_sectors::PolarSectors;
-use super::recheck;
+use super::point::{Point, Points, take_vec};
+use super::sector_pairs::SectorPairs;
+use super::{all_pairs, filter};
 use crate::algorithm::best_pair::BestPair;
 use crate::algorithm::pair::{MeasuredPair, Pairing};
+use crate::algorithm::validation::{check_each, finite};
+use crate::algorithm::vertices::{self, VertexSlices};
+use crate::error::Error;
+use crate::numeric::bounds::Bounds;
 
-/// The paper's algorithm, on finite points of which there is at least one.
-pub(crate) fn subdivide(
-    mut points: Vec<Point>,
-    grid_size: Option<usize>,
+/// Up to this many points, trying all pairs is faster than a stage that discards some.
+pub(super) const FEW: usize = 80;
+
+/// The farthest pair of `geometry`, whose vertex at each position has the index `index_of` gives.
+pub(crate) fn subdivide<O: Observer>(
+    arch: Arch,
+    geometry: &(impl VertexSlices + ?Sized),
+    index_of: impl Fn(usize) -> usize,
+    observer: &mut O,
+) -> Result<MeasuredPair<2>, Error> {
+    let renumber = |points: &mut [Point]| {
+        points.iter_mut().for_each(|point| point.index = index_of(point.index))
+    };
+    let Some(polygon) = ExtremePolygon::find(arch, geometry) else {
+        check_each::<2>(geometry, finite)?;
+        let mut points = Points::new();
+        vertices::for_each(geometry, |point| points.push(point));
+        renumber(&mut points);
+        if points.len() <= all_pairs::LIMIT && !O::WANTS_EVERY_STAGE {
+            return Ok(all_pairs::of_points(arch, &points));
+        }
+        return Ok(without_plain_arithmetic(arch, &points, observer));
+    };
+    let mut points = Points::new();
+    polygon.keep_outside(arch, geometry, &mut points);
+    renumber(&mut points);
+    observer.outline(Stage::ExtremePolygon, &polygon.corners);
+    observer.kept(Stage::ExtremePolygon, &points);
+    if points.len() <= FEW && !O::WANTS_EVERY_STAGE {
+        return Ok(all_pairs::of_points(arch, &points));
+    }
+    Ok(from_sectors_on(arch, &points[..], |at| points[at].index, &polygon.bounds, observer))
+}
+
+/// The stages after the polygon, for fewer than 2³² finite points with the `bounds` of that.
+pub(super) fn from_sectors_on<O: Observer>(
+    arch: Arch,
+    geometry: &(impl VertexSlices + ?Sized),
+    index_of: impl Fn(usize) -> usize,
+    bounds: &Bounds<2>,
+    observer: &mut O,
+) -> MeasuredPair<2> {
+    let sectors = SectorPairs::new(arch, geometry, bounds);
+    let keep = |filter, points: &mut Points| {
+        filter::keep(arch, &filter, geometry, points);
+        points.iter_mut().for_each(|point| point.index = index_of(point.index));
+    };
+    let mut points = Points::new();
+    // The recheck discards all that the whole sectors do, so those are applied only to be seen.
+    if O::WANTS_EVERY_STAGE {
+        keep(sectors.whole_sectors(), &mut points);
+        observer.kept(Stage::PolarSectors, &points);
+        observer.outline(Stage::Recheck, &sectors.outline());
+        points.clear();
+    }
+    keep(sectors.recheck(), &mut points);
+    observer.kept(Stage::Recheck, &points);
+
+    if O::WANTS_EVERY_STAGE {
+        by_cell_pairs(arch, &points, bounds, observer)
+    } else if points.len() <= all_pairs::LIMIT {
+        all_pairs::of_points(arch, &points)
+    } else if points.len() > vertices::count(geometry) / 8 * 7 {
+        // The points lie on a circle, as a buffer's do, and a grid would discard none either.
+        Hull::new(take_vec(&mut points)).farthest_pair()
+    } else {
+        by_cell_pairs(arch, &points, bounds, observer)
+    }
+}
+
+/// The grid alone, which scales its coordinates, for points that the other stages cannot take.
+fn without_plain_arithmetic(
+    arch: Arch,
+    points: &[Point],
     observer: &mut impl Observer,
 ) -> MeasuredPair<2> {
-    let polygon = discard_interior(&mut points, observer);
-    let size = grid_size.unwrap_or_else(|| grid::size_for(points.len()));
-    observer.grid_size(size);
-    let grid = Grid::new(&points, &polygon, size);
+    let bounds = Bounds::of(points.iter().map(|point| point.at));
+    for stage in [Stage::ExtremePolygon, Stage::PolarSectors, Stage::Recheck] {
+        observer.outline(stage, &[points[0].at]);
+        observer.kept(stage, points);
+    }
+    by_cell_pairs(arch, points, &bounds, observer)
+}
+
+/// Sections 2.4 and 2.5.
+fn by_cell_pairs(
+    arch: Arch,
+    points: &[Point],
+    bounds: &Bounds<2>,
+    observer: &mut impl Observer,
+) -> MeasuredPair<2> {
+    let grid = Grid::new(points, bounds, observer.grid_size(grid::size_for(points.len())));
     let cell_pairs = grid.prune_cell_pairs();
     let finalists = grid.points_in(&cell_pairs);
     observer.kept(Stage::CellPairs, &finalists);
 
     // A hull costs about as much per point as this many distances do.
     const PAIRS_PER_POINT: usize = 24;
-    if grid.point_pairs_in(&cell_pairs) > PAIRS_PER_POINT * finalists.len() {
+    if finalists.len() <= all_pairs::LIMIT {
+        return all_pairs::of_points(arch, &finalists);
+    } else if grid.point_pairs_in(&cell_pairs) > PAIRS_PER_POINT * finalists.len() {
         return Hull::new(finalists).farthest_pair();
     }
     let mut best = BestPair::new(Pairing::Within, finalists[0], finalists[0]);
     grid.offer_point_pairs(&cell_pairs, &mut best);
     best.finish()
-}
-
-/// Sections 2.1 to 2.3. Only points strictly inside the convex hull are discarded.
-pub(super) fn discard_interior(
-    points: &mut Vec<Point>,
-    observer: &mut impl Observer,
-) -> ExtremePolygon {
-    let polygon = ExtremePolygon::new(points);
-    polygon.discard_inside(points);
-    observer.kept(Stage::ExtremePolygon, points);
-
-    let mut sectors = PolarSectors::new(&polygon);
-    sectors.divide(points);
-    observer.kept(Stage::PolarSectors, points);
-
-    recheck::recheck(&polygon, &sectors, points);
-    observer.kept(Stage::Recheck, points);
-    observer.outlines(|| {
-        let undo = |corner| polygon.local.undo(corner);
-        (polygon.corners.map(undo).into(), recheck::outline(&polygon, &sectors).map(undo).into())
-    });
-    polygon
 }

@@ -1,19 +1,16 @@
 //! The kernel against an exact brute force, on each instruction set that this CPU has.
 
-#[path = "../../../tests/support/clouds.rs"]
-mod clouds;
-#[path = "../../../tests/support/oracle.rs"]
-mod oracle;
-
 use geo_types::{LineString, MultiLineString};
 use pulp::Arch;
 
 use super::hull::Hull;
-use super::{MIN_SCANNED, contenders, scan, small, subdivide, within_on};
+use super::scan::Scan;
+use super::subdivision::FEW;
+use super::{MIN_SCANNED, all_pairs, convex_ring, hull_of, within};
+use crate::algorithm::clouds::{self, AWKWARD, Cloud, PAPER};
+use crate::algorithm::oracle::{self, PLACEMENTS, coords, placed};
 use crate::algorithm::vertices;
 use crate::{Error, Stage, Tracer};
-use clouds::{AWKWARD, Cloud, PAPER};
-use oracle::{PLACEMENTS, coords, placed};
 
 fn instruction_sets() -> Vec<Arch> {
     let sets = [Arch::Scalar, Arch::new()].into_iter();
@@ -23,13 +20,13 @@ fn instruction_sets() -> Vec<Arch> {
 }
 
 fn all_clouds() -> impl Iterator<Item = Cloud> {
-    PAPER.into_iter().chain(AWKWARD)
+    PAPER.into_iter().chain(AWKWARD).chain([clouds::COAST, clouds::TRACK])
 }
 
 #[track_caller]
 fn assert_exact(points: &[[f64; 2]], expected: oracle::Indices, case: &str) {
     for arch in instruction_sets() {
-        let found = within_on(arch, &coords(points)).unwrap();
+        let found = within(arch, &coords(points)).unwrap();
         assert_eq!((found.start.index, found.end.index), expected, "{case} on {arch:?}");
         assert!(
             oracle::is_within_two_ulp(found.distance, points[expected.0], points[expected.1]),
@@ -41,7 +38,7 @@ fn assert_exact(points: &[[f64; 2]], expected: oracle::Indices, case: &str) {
 #[test]
 fn short_inputs_are_exact_and_the_stages_agree() {
     for cloud in all_clouds() {
-        for n in (1..=12).chain([31, 32, 33, 72, 73, small::LIMIT]) {
+        for n in (1..=12).chain([16, 17, 31, 32, 33, 48, 49, FEW]) {
             for placement in PLACEMENTS {
                 let points = placed(&cloud.points(n, n as u64), placement);
                 let (expected, case) = (
@@ -57,25 +54,51 @@ fn short_inputs_are_exact_and_the_stages_agree() {
 }
 
 #[test]
-fn subdivided_and_sieved_inputs_are_exact() {
+fn subdivided_inputs_are_exact() {
     for cloud in all_clouds() {
         for (seed, placement) in (0..).zip(PLACEMENTS) {
-            for n in [small::LIMIT + 1, 700, 2200] {
+            for n in [FEW + 1, all_pairs::LIMIT, all_pairs::LIMIT + 1, 700, 2200] {
                 let points = placed(&cloud.points(n, seed), placement);
                 let case = format!("{} of {n} at {placement:?}", cloud.name);
-                let expected = oracle::exact(&points, None);
-                assert_exact(&points, expected, &case);
-                // The single read, which inputs this short would not take by themselves.
-                for arch in instruction_sets() {
-                    let survivors = scan::survivors(arch, &coords(&points)).unwrap();
-                    let found = subdivide(survivors.points, None, &mut ());
-                    assert_eq!(
-                        (found.start.index, found.end.index),
-                        expected,
-                        "{case} on {arch:?}"
-                    );
-                }
+                assert_exact(&points, oracle::exact(&points, None), &case);
             }
+        }
+    }
+}
+
+/// The longest pair wins by a hair, and turns through every sector and its borders.
+#[test]
+fn the_sectors_keep_a_pair_that_barely_wins_in_any_direction() {
+    for (n, inner) in [(256, 1.0), (600, 1.0), (600, 0.9999)] {
+        for start in 0..n / 2 {
+            let mut points = placed(&clouds::CIRCLE.points(n, 0), (inner, 0.0));
+            for end in [start, start + n / 2] {
+                points[end] = points[end].map(|value| value / inner * (1.0 + 1e-12));
+            }
+            // With its centre it is no convex ring.
+            points.push([0.0; 2]);
+            assert_exact(&points, (start, start + n / 2), "circle");
+        }
+    }
+}
+
+#[test]
+fn a_ring_is_taken_for_convex_only_if_it_is() {
+    let oval: Vec<_> =
+        clouds::CIRCLE.points(200, 0).iter().map(|&[x, y]| [x + 0.3 * y, y]).collect();
+    for turn in 0..200 {
+        let mut ring = oval.clone();
+        ring.rotate_left(turn);
+        if turn % 2 == 1 {
+            ring.reverse();
+        }
+        let closed = [&ring[..], &ring[..1]].concat();
+        assert!(convex_ring::farthest_pair(Arch::new(), &closed, 201).is_some());
+        let twice_round = [placed(&ring, (0.999, 0.0)), ring.clone()].concat();
+        let mut spiked = ring.clone();
+        spiked[turn / 2] = spiked[turn / 2].map(|value| 1.4 * value);
+        for points in [ring, closed, twice_round, spiked] {
+            assert_exact(&points, oracle::exact(&points, None), &format!("turned by {turn}"));
         }
     }
 }
@@ -103,35 +126,39 @@ fn a_circle_of_a_quarter_million_points_yields_its_one_longer_diameter() {
     assert_exact(&points, (77_777, 202_777), "circle");
 }
 
-/// Stronger than the right pair: a stage that bites into the hull anywhere fails here.
+/// Stronger than the right pair: a polygon that bites into the hull anywhere fails here.
+#[track_caller]
+fn assert_keeps_the_hull(points: &[[f64; 2]], case: &str) {
+    let hull = Hull::new(vertices::collect(points)).into_corners();
+    for arch in instruction_sets() {
+        assert_eq!(hull_of(arch, points).unwrap().into_corners(), hull, "{case} on {arch:?}");
+        // The single read, which inputs this short would not take by themselves.
+        let scanned = Scan::new(arch, points, points.len()).hull(points).unwrap();
+        assert_eq!(scanned.into_corners(), hull, "{case}, scanned on {arch:?}");
+    }
+}
+
 #[test]
-fn no_stage_before_the_grid_discards_a_corner_of_the_hull() {
-    for cloud in all_clouds() {
+fn neither_polygon_discards_a_corner_of_the_hull() {
+    for cloud in all_clouds().chain(clouds::REAL) {
         for (seed, placement) in (0..).zip(PLACEMENTS) {
             for n in [90, 9000] {
-                let points = coords(&placed(&cloud.points(n, seed), placement));
-                let hull = Hull::new(vertices::collect(&points)).into_corners();
-                let trace = Tracer::new().without_sieve().trace(&points).unwrap();
-                let is_kept = |index| trace.kept(Stage::Recheck).binary_search(index).is_ok();
-                assert!(
-                    hull.iter().all(|corner| is_kept(&corner.index)),
-                    "{} at {placement:?}",
-                    cloud.name
-                );
-                assert_eq!(contenders(&points).unwrap(), hull, "{} at {placement:?}", cloud.name);
+                let points = placed(&cloud.points(n, seed), placement);
+                assert_keeps_the_hull(&points, &format!("{} at {placement:?}", cloud.name));
             }
         }
     }
 }
 
 #[test]
-fn a_corner_one_ulp_outside_a_crowded_edge_is_kept() {
-    for n in [300, 20_000] {
-        // Slanted sides, with points along the first.
-        let mut points = coords(&[[4096.0, 0.0], [0.0, 4096.0], [-4096.0, 0.0], [0.0, -4096.0]]);
-        points.extend(coords(&placed(&clouds::DISC.points(n, 0), (2800.0, 0.0))));
-        points.push([1000.0_f64.next_up(), 3096.0].into());
-        assert!(contenders(&points).unwrap().iter().any(|corner| corner.index == n + 4));
+fn a_corner_one_ulp_outside_an_edge_is_kept() {
+    let diamond = [[4096.0, 0.0], [0.0, 4096.0], [-4096.0, 0.0], [0.0, -4096.0]];
+    for x in (1..4096).step_by(37).map(f64::from) {
+        // So many repeats that any sample has the whole diamond.
+        let mut points = diamond.repeat(500);
+        points.push([x.next_up(), 4096.0 - x]);
+        assert_eq!(Hull::new(vertices::collect(&points)).into_corners().len(), 5);
+        assert_keeps_the_hull(&points, &format!("at {x}"));
     }
 }
 
@@ -154,29 +181,33 @@ fn every_grid_size_gives_the_same_pair() {
 
 #[test]
 fn each_stage_discards_points() {
-    let points = PAPER[0].coords(20_000, 3);
-    let trace = Tracer::new().without_sieve().trace(&points).unwrap();
-    let kept = [
-        Stage::Sieve,
-        Stage::ExtremePolygon,
-        Stage::PolarSectors,
-        Stage::Recheck,
-        Stage::CellPairs,
-    ]
-    .map(|stage| trace.kept(stage).len());
-    assert!(kept.is_sorted_by(|before, after| before > after) && kept[4] < 500, "{kept:?}");
-    assert!(Tracer::new().trace(&points).unwrap().kept(Stage::Sieve).len() < 1500);
+    use Stage::{CellPairs, ExtremePolygon, PolarSectors, Recheck, Sieve};
+
+    let kept = |points: &[[f64; 2]]| {
+        let trace = Tracer::new().without_sieve().trace(points).unwrap();
+        [Sieve, ExtremePolygon, PolarSectors, Recheck, CellPairs]
+            .map(|stage| trace.kept(stage).len())
+    };
+    let filled = kept(&PAPER[0].points(20_000, 3));
+    assert!(filled[..4].is_sorted_by(|before, after| *before > 5 * after), "{filled:?}");
+    // The grid has work only where the sectors leave many rivals, as the rim of an oval does.
+    let rim: Vec<_> =
+        clouds::SHUFFLED_CIRCLE.points(20_000, 3).iter().map(|&[x, y]| [1.05 * x, y]).collect();
+    let rim = kept(&rim);
+    assert!(rim[4] < rim[3], "{rim:?}");
+    let long = PAPER[0].coords(MIN_SCANNED, 3);
+    assert!(Tracer::new().trace(&long).unwrap().kept(Sieve).len() < 500);
 }
 
 #[test]
 fn many_runs_give_the_pair_of_one() {
     for cloud in all_clouds() {
         let points = cloud.coords(MIN_SCANNED + 1, 5);
-        let whole = within_on(Arch::new(), &points);
+        let whole = within(Arch::new(), &points);
         for length in [7, 2500] {
             let lines: MultiLineString =
                 points.chunks(length).map(|run| LineString::new(run.into())).collect();
-            assert_eq!(within_on(Arch::new(), &lines), whole, "{} in runs of {length}", cloud.name);
+            assert_eq!(within(Arch::new(), &lines), whole, "{} in runs of {length}", cloud.name);
         }
     }
 }
@@ -193,7 +224,7 @@ fn the_first_vertex_that_is_not_finite_is_named() {
             let mut points = clean.clone();
             (points[index].y, points[n - 1].x) = (bad, bad);
             for arch in instruction_sets() {
-                assert_eq!(within_on(arch, &points), Err(Error::NonFinite { index }));
+                assert_eq!(within(arch, &points), Err(Error::NonFinite { index }));
             }
         }
     }

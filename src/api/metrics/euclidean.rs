@@ -3,21 +3,24 @@
 use geo::Euclidean;
 use geo_types::Coord;
 
+use crate::algorithm::outline::Shortlist;
+use crate::algorithm::planar::indexed_hull::IndexedHull;
 use crate::algorithm::validation::{check_each, finite};
 use crate::algorithm::vertices::{self, NO_SECOND, VertexSlices};
 use crate::algorithm::{cartesian3d, planar};
 use crate::api::farthest_pair::FarthestPair;
 use crate::api::max_distance::MaxDistanceMeasure;
-use crate::api::metric::Metric;
+use crate::api::metric::{Metric, Partners};
 use crate::api::vertices::Scalar;
 use crate::error::Error;
+use crate::numeric::simd::arch;
 
 impl<T: Scalar> MaxDistanceMeasure<T> for Euclidean {}
 
 impl<T: Scalar> Metric<T, Coord<T>> for Euclidean {
     #[inline]
     fn within(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<FarthestPair<T>, Error> {
-        planar::within(geometry).map(FarthestPair::cartesian)
+        planar::within(arch(), geometry).map(FarthestPair::cartesian)
     }
 
     fn between(
@@ -25,15 +28,27 @@ impl<T: Scalar> Metric<T, Coord<T>> for Euclidean {
         a: &(impl VertexSlices + ?Sized),
         b: &(impl VertexSlices + ?Sized),
     ) -> Result<FarthestPair<T>, Error> {
-        planar::between(a, b).map(FarthestPair::cartesian)
+        planar::between(arch(), a, b).map(FarthestPair::cartesian)
     }
 
     fn check(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<(), Error> {
         check_each::<2>(geometry, finite)
     }
 
-    fn contenders(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<Vec<usize>, Error> {
-        Ok(planar::contenders(geometry)?.iter().map(|corner| corner.index).collect())
+    fn contenders(
+        &self,
+        geometry: &(impl VertexSlices + ?Sized),
+        _: Partners,
+    ) -> Result<Vec<usize>, Error> {
+        Ok(planar::hull_of(arch(), geometry)?
+            .into_corners()
+            .iter()
+            .map(|corner| corner.index)
+            .collect())
+    }
+
+    fn index(&self, corners: &[Coord<T>]) -> Option<Box<dyn Shortlist>> {
+        Some(Box::new(IndexedHull::new(corners)))
     }
 }
 
@@ -59,7 +74,11 @@ impl<T: Scalar> Metric<T, [T; 3]> for Euclidean {
         check_each::<3>(geometry, finite)
     }
 
-    fn contenders(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<Vec<usize>, Error> {
+    fn contenders(
+        &self,
+        geometry: &(impl VertexSlices + ?Sized),
+        _: Partners,
+    ) -> Result<Vec<usize>, Error> {
         check_each::<3>(geometry, finite)?;
         Ok(vertices::distinct::<3>(geometry))
     }

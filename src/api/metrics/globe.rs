@@ -7,12 +7,14 @@ use geo::{Bearing, Distance, GeodesicMeasure, HaversineMeasure};
 use geo_types::Coord;
 use geographiclib_rs::{Geodesic, InverseGeodesic};
 
+use crate::algorithm::geodesic::regional::{self, IndexedRegion};
 use crate::algorithm::geodesic::{self, Ellipsoid, Targets, lon_lat};
+use crate::algorithm::outline::Shortlist;
 use crate::algorithm::validation::check_each;
 use crate::algorithm::vertices::{self, NO_SECOND, VertexSlices};
 use crate::api::farthest_pair::FarthestPair;
 use crate::api::max_distance::MaxDistanceMeasure;
-use crate::api::metric::Metric;
+use crate::api::metric::{Metric, Partners};
 use crate::api::vertices::Scalar;
 use crate::error::Error;
 
@@ -128,10 +130,25 @@ macro_rules! metrics {
                 check_each(geometry, lon_lat::check)
             }
 
-            // Any vertex is the farthest from its own antipode, which may yet arrive.
-            fn contenders(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<Vec<usize>, Error> {
+            fn contenders(
+                &self,
+                geometry: &(impl VertexSlices + ?Sized),
+                partners: Partners,
+            ) -> Result<Vec<usize>, Error> {
                 check_each(geometry, lon_lat::check)?;
-                Ok(vertices::distinct::<2>(geometry))
+                Ok(match partners {
+                    // Any vertex is the farthest from its own antipode, which may yet arrive.
+                    Partners::Anywhere => vertices::distinct::<2>(geometry),
+                    Partners::InRegion => regional::contenders(self.ellipsoid().checked()?, geometry),
+                })
+            }
+
+            fn regional_limit(&self) -> Option<f64> {
+                Some(regional::LIMIT * self.ellipsoid().radius)
+            }
+
+            fn index(&self, vertices: &[$vertex]) -> Option<Box<dyn Shortlist>> {
+                Some(Box::new(IndexedRegion::new(self.ellipsoid().checked().ok()?, vertices)?))
             }
 
             fn targets(&self) -> Option<Targets> {

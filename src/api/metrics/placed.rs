@@ -5,7 +5,7 @@ use crate::algorithm::validation::{check_each, finite};
 use crate::algorithm::vertices::{self, VertexSlices};
 use crate::api::farthest_pair::FarthestPair;
 use crate::api::max_distance::MaxDistanceMeasure;
-use crate::api::metric::Metric;
+use crate::api::metric::{Metric, Partners};
 use crate::api::vertices::Vertex;
 use crate::error::Error;
 
@@ -77,13 +77,21 @@ impl<P: Placement, M: Metric<f64, V>, V: Vertex<f64>> Metric<f64, V> for Placed<
         self.metric.check(&self.place::<V>(geometry)?[..])
     }
 
-    fn contenders(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<Vec<usize>, Error> {
+    fn contenders(
+        &self,
+        geometry: &(impl VertexSlices + ?Sized),
+        partners: Partners,
+    ) -> Result<Vec<usize>, Error> {
         if self.placement.is_identity() {
-            self.metric.contenders(geometry)
+            self.metric.contenders(geometry, partners)
         } else if self.placement.depends_on_all_vertices() {
             self.metric.check(geometry).map(|()| vertices::distinct::<3>(geometry))
         } else {
-            self.metric.contenders(&self.place::<V>(geometry)?[..])
+            self.metric.contenders(&self.place::<V>(geometry)?[..], partners)
         }
+    }
+
+    fn regional_limit(&self) -> Option<f64> {
+        self.metric.regional_limit()
     }
 }

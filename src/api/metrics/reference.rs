@@ -1,10 +1,11 @@
 //! A reference to a metric is a metric, since `geo::Geodesic` is a static that cannot be moved.
 
 use crate::algorithm::geodesic::Targets;
+use crate::algorithm::outline::Shortlist;
 use crate::algorithm::vertices::VertexSlices;
 use crate::api::farthest_pair::FarthestPair;
 use crate::api::max_distance::MaxDistanceMeasure;
-use crate::api::metric::Metric;
+use crate::api::metric::{Metric, Partners};
 use crate::error::Error;
 
 impl<T, V, M: MaxDistanceMeasure<T, V>> MaxDistanceMeasure<T, V> for &M {}
@@ -26,8 +27,20 @@ impl<T, V, M: Metric<T, V>> Metric<T, V> for &M {
         M::check(self, geometry)
     }
 
-    fn contenders(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<Vec<usize>, Error> {
-        M::contenders(self, geometry)
+    fn contenders(
+        &self,
+        geometry: &(impl VertexSlices + ?Sized),
+        partners: Partners,
+    ) -> Result<Vec<usize>, Error> {
+        M::contenders(self, geometry, partners)
+    }
+
+    fn regional_limit(&self) -> Option<f64> {
+        M::regional_limit(self)
+    }
+
+    fn index(&self, contenders: &[V]) -> Option<Box<dyn Shortlist>> {
+        M::index(self, contenders)
     }
 
     fn targets(&self) -> Option<Targets> {

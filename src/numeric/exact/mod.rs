@@ -32,6 +32,13 @@ fn sign(terms: [Term; 2]) -> Ordering {
 
 #[inline(never)]
 fn close_sign(terms: [Term; 2]) -> Ordering {
+    // Equal or opposite edges, as a regular polygon has, and edges along an axis need no product.
+    let [[a, b], [c, d]] = terms.map(|[a, b, c, d]| [two_sum(a, -b), two_sum(c, -d)]);
+    let minus = |(high, low): (f64, f64)| (-high, -low);
+    let are_zero = (a.0 == 0.0 || b.0 == 0.0) && (c.0 == 0.0 || d.0 == 0.0);
+    if are_zero || (a, b) == (d, minus(c)) || (a, b) == (minus(d), c) {
+        return Ordering::Equal;
+    }
     DoubleSum::of(terms).compare(&DoubleSum::ZERO).unwrap_or_else(|| exact_sign(&terms))
 }
 

@@ -1,0 +1,155 @@
+//! The convex hull of a region on the ellipsoid, which stands for all its vertices within that region.
+//!
+//! Any vertex is the farthest from its own antipode. But from a point that is within [`LIMIT`] of all
+//! corners of the hull, no vertex inside the hull is the farthest. So vertices can be discarded as if
+//! the data stayed regional, and a result within that limit then shows that it did.
+
+use std::f64::consts::FRAC_PI_2;
+
+use geographiclib_rs::InverseGeodesic;
+
+use super::chart::Chart;
+use super::ellipsoid::Ellipsoid;
+use super::lon_lat::normalised;
+use super::polygon::{self, MAX_FLATTENING};
+use crate::algorithm::candidate::{Candidate, drop_duplicates};
+use crate::algorithm::outline::{Others, Outline, Positions, Shortlist};
+use crate::algorithm::planar::hull::Hull;
+use crate::algorithm::planar::inner_polygon::InnerPolygon;
+use crate::algorithm::planar::point::{Point, Points};
+use crate::algorithm::vertices::{self, Position, VertexSlices};
+use crate::numeric::point::squared_distance;
+use crate::numeric::simd::arch;
+
+/// In equatorial radii, so 8,300 km on the Earth. Distance is convex up to nearly a quarter circle.
+pub(crate) const LIMIT: f64 = 1.3;
+/// Two places on the unit sphere with a lesser dot product are more than [`LIMIT`] apart.
+const MIN_COSINE: f64 = 0.2;
+/// Two places with a shorter chord than this are still where distance is convex.
+const MAX_CHORD: f64 = 1.2;
+/// A polygon with this many edges leaves out a ten-thousandth of a disc.
+const MAX_EDGES: usize = 256;
+
+/// The indices of the valid vertices that can be farthest from a point within [`LIMIT`] of them all.
+///
+/// If they are too far apart for that, it gives just two of them that show it.
+pub(crate) fn contenders(
+    ellipsoid: Ellipsoid,
+    geometry: &(impl VertexSlices + ?Sized),
+) -> Vec<usize> {
+    if ellipsoid.flattening.abs() > MAX_FLATTENING {
+        return vertices::distinct::<2>(geometry);
+    }
+    near_hull(ellipsoid, geometry)
+        .map_or_else(Vec::from, |near| near.iter().map(|(vertex, _)| vertex.index).collect())
+}
+
+/// The distinct vertices that are not well inside the hull, each with its place on a flat map.
+///
+/// The map is gnomonic, so that great circles of [`Chart::Stretched`] are straight on it.
+fn near_hull(
+    ellipsoid: Ellipsoid,
+    geometry: &(impl VertexSlices + ?Sized),
+) -> Result<Vec<(Point, [f64; 2])>, [usize; 2]> {
+    let mut outer = Points::new();
+    if !polygon::keep_outside(ellipsoid, geometry, &mut outer) {
+        vertices::for_each(geometry, |vertex| outer.push(vertex));
+    }
+    let centre = normalised(outer[0].at);
+    let (sin, cos) = centre[0].to_radians().sin_cos();
+    let [x, y, z] = ellipsoid.on_sphere(centre);
+    let axes = [[-sin, cos, 0.0], [-z * cos, -z * sin, x * cos + y * sin], [x, y, z]];
+
+    let (mut map, mut least_cosine) = (Vec::with_capacity(outer.len()), 1.0_f64);
+    for vertex in &outer {
+        let [x, y, z] = ellipsoid.on_sphere(normalised(vertex.at));
+        let [east, north, cosine] = axes.map(|[a, b, c]| a * x + b * y + c * z);
+        if cosine < MIN_COSINE {
+            return Err([outer[0].index, vertex.index]);
+        }
+        least_cosine = least_cosine.min(cosine);
+        map.push([east / cosine, north / cosine]);
+    }
+
+    // On the ellipsoid such a great circle curves sideways by at most about the flattening f. Over an
+    // angle θ it so strays from the geodesic by f (sec θ/2 - 1), which is under f L²/8 for its length L
+    // on the map. The margin is four times that, and the map magnifies by at most 1/cos².
+    let hull = Hull::of_geometry(arch(), &map, |index| index);
+    let longest_edge = hull.as_ref().map_or(0.0, Hull::longest_edge);
+    let stray = ellipsoid.flattening.abs() * longest_edge.powi(2) / 2.0;
+    let margin = (stray + 8.0 * ellipsoid.slack()) / least_cosine.powi(2);
+    let mut kept = Points::new();
+    match hull.and_then(|hull| InnerPolygon::fit(&hull.into_corners(), MAX_EDGES, margin)) {
+        Some(polygon) => polygon.keep_outside(arch(), &map, 0, &mut kept),
+        None => vertices::for_each(&map, |place| kept.push(place)),
+    }
+    let mut near = kept.iter().map(|place| (outer[place.index], place.at)).collect();
+    drop_duplicates(&mut near, |&(vertex, _): &(Point, _)| vertex);
+    Ok(near)
+}
+
+/// The hull of a region that many other geometries are measured against.
+pub(crate) struct IndexedRegion {
+    ellipsoid: Ellipsoid,
+    solver: geographiclib_rs::Geodesic,
+    /// Near the hull, in the order of their indices.
+    vertices: Vec<Point>,
+    /// The same in [`Chart::EarthCentred`], with their positions in that list.
+    outline: Outline<3>,
+}
+
+impl IndexedRegion {
+    /// For valid vertices, of which there is at least one. `None` unless they lie in a region.
+    pub fn new(ellipsoid: Ellipsoid, vertices: &[impl Position]) -> Option<Self> {
+        (ellipsoid.flattening.abs() <= MAX_FLATTENING).then_some(())?;
+        let mut near = near_hull(ellipsoid, vertices).ok()?;
+        near.sort_unstable_by_key(|(vertex, _)| vertex.index);
+        let placed = near.iter().enumerate().map(|(index, &(vertex, flat))| {
+            (Candidate { at: ellipsoid.earth_centred(vertex.at), index }, flat)
+        });
+        let outline = Outline::new(placed.collect());
+        let vertices = near.into_iter().map(|(vertex, _)| vertex).collect();
+        Some(Self { ellipsoid, solver: ellipsoid.solver(), vertices, outline })
+    }
+}
+
+impl Shortlist for IndexedRegion {
+    fn shortlist(&self, from: &[Point]) -> Option<[Positions; 2]> {
+        let Self { ellipsoid, outline, .. } = self;
+        let others = Others::new(from.iter().map(|vertex| ellipsoid.earth_centred(vertex.at)));
+        let solve = |start: usize, end: usize| -> f64 {
+            let [[lon, lat], [far_lon, far_lat]] =
+                [from[start].at, self.vertices[end].at].map(normalised);
+            self.solver.inverse(lat, lon, far_lat, far_lon)
+        };
+        // The metric's own solver may differ from this one by its rounding.
+        let slack = 4.0 * ellipsoid.slack();
+
+        let &(end, chord) = outline.farthest_from(&others, 0.0)?.first()?;
+        (chord <= MAX_CHORD).then_some(())?;
+        let start = others.beyond(end.at, chord - slack).next()?;
+        let longest = solve(start, end.index);
+        let (known, floor) =
+            (longest / ellipsoid.radius, Chart::EarthCentred.floor(*ellipsoid, longest) - slack);
+
+        // A chord cannot tell pairs apart that are within metres, so those are solved. A shorter one
+        // bounds its geodesic, which falls at least as fast as the floor does.
+        let by_chord = |chord: f64| known - slack - (floor - chord);
+        let distance = |point: Candidate<3>, _| match others.distance(point.at, floor) {
+            chord if chord < floor => by_chord(chord),
+            _ => (others.places.iter().enumerate())
+                .map(|(own, &at)| match squared_distance(at, point.at).sqrt() {
+                    chord if chord < floor => by_chord(chord),
+                    _ if (own, point.index) == (start, end.index) => known,
+                    _ => solve(own, point.index) / ellipsoid.radius,
+                })
+                .fold(0.0, f64::max),
+        };
+        // A geodesic is within L²/6 of its chord of length L, and at most π/2 times as long.
+        let bulge =
+            |first, last, bulge: f64| FRAC_PI_2 * (bulge + squared_distance(first, last) / 6.0);
+        let [starts, ends] = others
+            .pairs_with(&outline.search(&others, known, slack, bulge, distance)?, floor - slack);
+        Some([starts, ends.iter().map(|&end| self.vertices[end].index).collect()])
+    }
+}

@@ -1,0 +1,192 @@
+//! Every pair of a few points, in SIMD lanes and without allocating.
+
+use pulp::{Arch, Simd, WithSimd};
+
+use super::point::Point;
+use crate::algorithm::best_pair::BestPair;
+use crate::algorithm::pair::{MeasuredPair, Pairing};
+use crate::algorithm::validation::{check_each, finite};
+use crate::algorithm::vertices::{self, VertexSlices};
+use crate::error::Error;
+use crate::numeric::simd::less_f64s;
+
+/// The most points that are taken.
+pub(super) const LIMIT: usize = 128;
+
+/// For a geometry of `count` vertices, where it lies.
+#[inline]
+pub(super) fn of_geometry(
+    arch: Arch,
+    geometry: &(impl VertexSlices + ?Sized),
+    count: usize,
+) -> Result<MeasuredPair<2>, Error> {
+    if count > 0
+        && let Some(pair) = search(arch, geometry, count, None)
+    {
+        return Ok(pair);
+    }
+    check_each::<2>(geometry, finite)?;
+    Err(Error::Empty)
+}
+
+/// For finite points, of which there is at least one.
+pub(super) fn of_points(arch: Arch, points: &[Point]) -> MeasuredPair<2> {
+    search(arch, points, points.len(), Some(points)).expect("the stages hand on finite points")
+}
+
+/// One pair at a time, which is enough for the few that two geometries are sent here with.
+pub(super) fn between(
+    first: &(impl VertexSlices + ?Sized),
+    second: &(impl VertexSlices + ?Sized),
+) -> Result<MeasuredPair<2>, Error> {
+    check_each::<2>(first, finite)?;
+    check_each::<2>(second, finite)?;
+    let [[p], [q]] = [vertices::pick(first, [0]), vertices::pick(second, [0])];
+    let mut best =
+        BestPair::new(Pairing::Between, Point { at: p, index: 0 }, Point { at: q, index: 0 });
+    vertices::for_each(first, |p| vertices::for_each(second, |q| best.offer(p, q)));
+    Ok(best.finish())
+}
+
+/// `None` if a point is not finite.
+#[inline]
+fn search(
+    arch: Arch,
+    geometry: &(impl VertexSlices + ?Sized),
+    count: usize,
+    numbered: Option<&[Point]>,
+) -> Option<MeasuredPair<2>> {
+    // A ring's closing vertex can only tie with its first, and lose.
+    let [first, last] = vertices::pick::<2, 2>(geometry, [0, count - 1]);
+    let count = count - usize::from(count > 1 && first == last && numbered.is_none());
+    // Clearing the columns is a large part of the cost, so they come in sizes.
+    match count {
+        4 if numbered.is_none() => {
+            arch.dispatch(Quadrilateral(vertices::pick(geometry, [0, 1, 2, 3])))
+        }
+        ..=8 => Columns::<8>::search(arch, geometry, count, numbered),
+        9..=32 => Columns::<32>::search(arch, geometry, count, numbered),
+        _ => Columns::<LIMIT>::search(arch, geometry, count, numbered),
+    }
+}
+
+/// The commonest parcel and building has too few pairs to repay filling columns.
+struct Quadrilateral([[f64; 2]; 4]);
+
+impl WithSimd for Quadrilateral {
+    type Output = Option<MeasuredPair<2>>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> Self::Output {
+        self.0.as_flattened().iter().all(|value| value.is_finite()).then_some(())?;
+        let point = |index| Point { at: self.0[index], index };
+        // The diagonals come first, as they mostly win. If all coincide, the pair is the first twice.
+        let mut best = BestPair::new(Pairing::Within, point(0), point(2));
+        for (start, end) in [(1, 3), (0, 1), (0, 3), (1, 2), (2, 3), (0, 0)] {
+            best.offer(point(start), point(end));
+        }
+        Some(best.finish())
+    }
+}
+
+/// `N` is a multiple of every lane count.
+#[repr(align(64))]
+struct Columns<'a, const N: usize> {
+    x: [f64; N],
+    y: [f64; N],
+    count: usize,
+    /// The same points, if their indices are not their positions.
+    numbered: Option<&'a [Point]>,
+}
+
+impl<const N: usize> Columns<'_, N> {
+    #[inline(never)]
+    fn search(
+        arch: Arch,
+        geometry: &(impl VertexSlices + ?Sized),
+        count: usize,
+        numbered: Option<&[Point]>,
+    ) -> Option<MeasuredPair<2>> {
+        // Spare lanes repeat the first point, which adds no new distance.
+        let [first] = vertices::pick(geometry, [0]);
+        let [x, y] = first;
+        let mut columns = Columns { x: [x; N], y: [y; N], count, numbered };
+        let mut all_finite = true;
+        vertices::for_each(geometry, |Point { at: [x, y], index }| {
+            if index < N {
+                (columns.x[index], columns.y[index]) = (x, y);
+            }
+            all_finite &= x.is_finite() & y.is_finite();
+        });
+        all_finite.then(|| arch.dispatch(&columns))
+    }
+
+    #[inline(always)]
+    fn point(&self, position: usize) -> Point {
+        let index = self.numbered.map_or(position, |points| points[position].index);
+        Point { at: [self.x[position], self.y[position]], index }
+    }
+}
+
+impl<const N: usize> WithSimd for &Columns<'_, N> {
+    type Output = MeasuredPair<2>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> MeasuredPair<2> {
+        let (count, lanes) = (self.count, S::F64_LANES);
+        let padded = count.next_multiple_of(lanes);
+
+        // Each point's squared distance to the farthest of those in its own or an earlier vector.
+        let mut reach = [0.0; N];
+        let mut longest = simd.splat_f64s(0.0);
+        let vectors = S::as_simd_f64s(&self.x[..padded]).0.iter().zip(S::as_simd_f64s(&self.y).0);
+        let reaches = S::as_mut_simd_f64s(&mut reach).0;
+        for (number, ((&xs, &ys), reach)) in vectors.zip(&mut *reaches).enumerate() {
+            let mut farthest = [simd.splat_f64s(0.0); 2];
+            let earlier = ((number + 1) * lanes).next_multiple_of(2).min(N);
+            for (x, y) in self.x[..earlier].as_chunks::<2>().0.iter().zip(self.y.as_chunks::<2>().0)
+            {
+                for half in 0..2 {
+                    let dx = simd.sub_f64s(xs, simd.splat_f64s(x[half]));
+                    let dy = simd.sub_f64s(ys, simd.splat_f64s(y[half]));
+                    let squared = simd.mul_add_e_f64s(dx, dx, simd.mul_f64s(dy, dy));
+                    farthest[half] = simd.max_f64s(farthest[half], squared);
+                }
+            }
+            *reach = simd.max_f64s(farthest[0], farthest[1]);
+            longest = simd.max_f64s(longest, *reach);
+        }
+
+        // Only the pairs that rounding cannot tell from the longest are judged exactly.
+        let (floor, _) = BestPair::<2>::close_to(simd.reduce_max_f64s(longest));
+        let floor = simd.splat_f64s(floor);
+        let (xs, ys, reaches) = (S::as_simd_f64s(&self.x).0, S::as_simd_f64s(&self.y).0, &*reaches);
+        let mut short = 0;
+        for (number, &reach) in reaches.iter().enumerate().take(padded / lanes) {
+            short |= u128::from(less_f64s(simd, reach, floor)) << (number * lanes);
+        }
+        let mut best = BestPair::new(Pairing::Within, self.point(0), self.point(0));
+        for end in zeros(short, count) {
+            let (x, y, mut short) = (simd.splat_f64s(self.x[end]), simd.splat_f64s(self.y[end]), 0);
+            for (number, (&xs, &ys)) in xs.iter().zip(ys).enumerate().take(end.div_ceil(lanes)) {
+                let (dx, dy) = (simd.sub_f64s(xs, x), simd.sub_f64s(ys, y));
+                let squared = simd.mul_add_e_f64s(dx, dx, simd.mul_f64s(dy, dy));
+                short |= u128::from(less_f64s(simd, squared, floor)) << (number * lanes);
+            }
+            for start in zeros(short, end) {
+                best.offer(self.point(start), self.point(end));
+            }
+        }
+        best.finish()
+    }
+}
+
+/// The positions under `count` whose bits are clear, found without a branch for each.
+#[inline(always)]
+fn zeros(mut bits: u128, count: usize) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let position = bits.trailing_ones() as usize;
+        bits |= bits.wrapping_add(1);
+        (position < count).then_some(position)
+    })
+}

@@ -1,0 +1,81 @@
+//! A ring that is convex and in order, as a buffer is. It is its own hull, so no stage could discard
+//! much of it, and nothing need be sorted.
+
+use pulp::{Arch, Simd, WithSimd};
+
+use super::hull::rotate_calipers;
+use super::point::{Point, Points};
+use crate::algorithm::best_pair::BestPair;
+use crate::algorithm::pair::{MeasuredPair, Pairing};
+use crate::algorithm::vertices::{self, VertexSlices};
+use crate::numeric::exact::turn;
+
+/// `None` unless the `count` vertices, at least 24, are finite and form a strictly convex ring.
+#[inline]
+pub(super) fn farthest_pair(
+    arch: Arch,
+    geometry: &(impl VertexSlices + ?Sized),
+    count: usize,
+) -> Option<MeasuredPair<2>> {
+    // A look at a few corners turns away most other shapes before anything is copied.
+    let turns_left = |part: usize| {
+        let first = part * (count / 8);
+        let [p, q, r] = vertices::pick::<2, 3>(geometry, [first, first + 1, first + 2]);
+        (q[0] - p[0]) * (r[1] - q[1]) > (q[1] - p[1]) * (r[0] - q[0])
+    };
+    let is_anticlockwise = turns_left(0);
+    [4, 2, 6, 1, 3, 5, 7]
+        .into_iter()
+        .all(|part| turns_left(part) == is_anticlockwise)
+        .then_some(())?;
+
+    let mut ring = Points::new();
+    ring.reserve_exact(count + 2);
+    let mut all_finite = true;
+    vertices::for_each(geometry, |point: Point| {
+        all_finite &= point.at[0].is_finite() & point.at[1].is_finite();
+        ring.push(point);
+    });
+    if ring[count - 1].at == ring[0].at {
+        ring.pop();
+    }
+    if !is_anticlockwise {
+        ring.reverse();
+    }
+    all_finite.then(|| arch.dispatch(Ring(&mut ring)))?
+}
+
+/// Dispatched only so that the exact comparisons get the processor's fused multiplication.
+struct Ring<'a>(&'a mut Points);
+
+impl WithSimd for Ring<'_> {
+    type Output = Option<MeasuredPair<2>>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> Self::Output {
+        let Self(ring) = self;
+        ring.push(ring[0]);
+        ring.push(ring[1]);
+        // It turns left at every corner, and goes round once if only one corner is a leftmost one.
+        let (mut lefts, mut left, mut right) = (0, 0, 0);
+        for (position, three) in ring.windows(3).enumerate() {
+            let [p, q, r] = [three[0].at, three[1].at, three[2].at];
+            turn(p, q, q, r).is_gt().then_some(())?;
+            match (p < q, q < r) {
+                (false, true) => (lefts, left) = (lefts + 1, position + 1),
+                (true, false) => right = position + 1,
+                _ => {}
+            }
+        }
+        (lefts == 1).then_some(())?;
+
+        let count = ring.len() - 2;
+        ring.truncate(count);
+        ring.rotate_left(left % count);
+        ring.push(ring[0]);
+        let right = (right + count - left) % count;
+        let mut best = BestPair::new(Pairing::Within, ring[0], ring[0]);
+        rotate_calipers(&ring[..=right], &ring[right..], &mut best, |p, q| (p, q));
+        Some(best.finish())
+    }
+}

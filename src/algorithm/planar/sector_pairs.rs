@@ -1,0 +1,154 @@
+//! Radii for the sectors from the pairs that they form: the paper's sections 2.2, 2.3 and 2.5 in one.
+//!
+//! Each sector's outermost point is its `R_min`. The farthest two of those give `d_max`, a distance
+//! known to occur. A point is then rechecked: it stays only if it may be `d_max` from some sector.
+
+use std::sync::LazyLock;
+
+use pulp::{Arch, Simd, WithSimd};
+
+use super::filter::{BLOCK, padded};
+use super::polar_sectors::{K, PolarSectors, border, locate};
+use crate::algorithm::vertices::{self, Position, SliceVisitor, VertexSlices};
+use crate::numeric::bounds::Bounds;
+use crate::numeric::local_coordinates::LocalCoordinates;
+
+/// What a squared distance must fall short by.
+///
+/// Coordinates are at most about 1 and squared distances about 8, so single precision is off by under
+/// 5 × 10⁻⁶ in each of the three that are compared. A point that is 10⁻⁶ radians outside its sector
+/// adds under 10⁻⁵.
+const MARGIN: f32 = 5e-5;
+
+/// For two sectors, the most that minus the cosine of the angle between their points can be, or 0.
+static OPPOSITION: LazyLock<[[f32; K]; K]> = LazyLock::new(|| {
+    let unit = |sector| {
+        let [x, y] = border(sector);
+        [x / x.hypot(y), y / x.hypot(y)]
+    };
+    // Opposite sectors have opposite borders, and for the others the extreme is at two borders.
+    let most = |one: usize, other: usize| {
+        let borders = [one, one + 1]
+            .map(unit)
+            .map(|[x, y]| [other, other + 1].map(unit).map(|[u, v]| -(x * u + y * v)));
+        borders.into_iter().flatten().fold(0.0, f64::max) as f32
+    };
+    std::array::from_fn(|one| std::array::from_fn(|other| most(one, other)))
+});
+
+pub(super) struct SectorPairs {
+    local: LocalCoordinates<2>,
+    /// Each sector's outermost point, anticlockwise. An empty sector has the first point of all.
+    outermost: [[f64; 2]; K],
+    /// For each sector, the largest squared radius in it, and the least that can end a farthest pair.
+    squared_radii: [[f32; K]; 2],
+}
+
+impl SectorPairs {
+    /// For fewer than 2³² finite points, with the `bounds` of their extreme polygon.
+    pub fn new(arch: Arch, geometry: &(impl VertexSlices + ?Sized), bounds: &Bounds<2>) -> Self {
+        let local = LocalCoordinates::new(bounds);
+        let mut search = Search { arch, local, keys: [0; K], count: 0 };
+        geometry.visit_slices(&mut search);
+        let outermost = vertices::pick(geometry, search.keys.map(|key| key as u32 as usize));
+        let largest = search.keys.map(|key| f32::from_bits((key >> 32) as u32));
+        let least = arch.dispatch(Pairs { local, outermost: &outermost, largest });
+        Self { local, outermost, squared_radii: [largest, least] }
+    }
+
+    /// The outermost points of the sectors that have any.
+    pub fn outline(&self) -> Vec<[f64; 2]> {
+        let sectors = self.outermost.into_iter().zip(self.squared_radii[0]);
+        sectors.filter_map(|(point, largest)| (largest > 0.0).then_some(point)).collect()
+    }
+
+    /// Discards the sectors that are in no surviving pair, and keeps the others whole.
+    pub fn whole_sectors(&self) -> PolarSectors {
+        let [largest, least] = self.squared_radii;
+        let radius =
+            |sector: usize| if least[sector] > largest[sector] { f32::INFINITY } else { 0.0 };
+        PolarSectors { local: self.local, squared_radii: std::array::from_fn(radius) }
+    }
+
+    /// Also discards the points of the other sectors that are too near the centre.
+    pub fn recheck(&self) -> PolarSectors {
+        PolarSectors { local: self.local, squared_radii: self.squared_radii[1] }
+    }
+}
+
+/// Finds each sector's outermost point. A key is a squared radius with an index after it.
+struct Search {
+    arch: Arch,
+    local: LocalCoordinates<2>,
+    keys: [u64; K],
+    count: usize,
+}
+
+impl SliceVisitor for Search {
+    fn visit<P: Position>(&mut self, slice: &[P]) {
+        self.arch.dispatch(SearchSlice(self, slice));
+    }
+}
+
+struct SearchSlice<'a, P>(&'a mut Search, &'a [P]);
+
+impl<P: Position> WithSimd for SearchSlice<'_, P> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let Self(search, slice) = self;
+        for points in slice.chunks(BLOCK) {
+            let (squared_radii, sectors) = match points.first_chunk() {
+                Some(block) => locate(simd, &search.local, block),
+                None => locate(simd, &search.local, &padded(points)),
+            };
+            for lane in 0..points.len() {
+                let key =
+                    u64::from(squared_radii[lane].to_bits()) << 32 | (search.count + lane) as u64;
+                let best = &mut search.keys[sectors[lane] as usize % K];
+                *best = key.max(*best);
+            }
+            search.count += points.len();
+        }
+    }
+}
+
+struct Pairs<'a> {
+    local: LocalCoordinates<2>,
+    outermost: &'a [[f64; 2]; K],
+    largest: [f32; K],
+}
+
+impl WithSimd for Pairs<'_> {
+    type Output = [f32; K];
+
+    /// By the law of cosines, a point at radius r is from one at radius s at most the root of
+    /// r² + s² + 2 r s c, where c is their sectors' opposition. With each sector's largest radius for
+    /// the last three, the rest bounds what any partner can add to r².
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> [f32; K] {
+        let greater = |a: f32, b: f32| if a > b { a } else { b };
+        let (mut u, mut v, mut radii) = ([0.0; K], [0.0; K], [0.0; K]);
+        for sector in 0..K {
+            let [wide_u, wide_v] = self.local.of(self.outermost[sector]);
+            (u[sector], v[sector]) = (wide_u as f32, wide_v as f32);
+            radii[sector] = self.largest[sector].sqrt();
+        }
+        let (mut known, mut added, opposition) = ([0.0; K], [0.0; K], &*OPPOSITION);
+        for other in 0..K {
+            for sector in 0..K {
+                let (du, dv) = (u[sector] - u[other], v[sector] - v[other]);
+                known[sector] = greater(du * du + dv * dv, known[sector]);
+                let cross_term = 2.0 * radii[other] * radii[sector] * opposition[other][sector];
+                added[sector] = greater(self.largest[other] + cross_term, added[sector]);
+            }
+        }
+        // Squares have no sign, so their bits are in the same order as they are.
+        let d_max = f32::from_bits(known.iter().map(|square| square.to_bits()).fold(0, u32::max));
+        for added in &mut added {
+            *added = d_max - MARGIN - *added;
+        }
+        added
+    }
+}
