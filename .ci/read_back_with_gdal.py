@@ -1,13 +1,38 @@
 """Reads each format that maxdist writes with GDAL's ogrinfo: read_back_with_gdal.py MAXDIST."""
 
+import itertools
 import json
 import math
+import re
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 DATA = Path(__file__).resolve().parents[1] / "data"
+# Compound, with three axes, off Greenwich, with a shift of their own, with turned axes, and without WKT1.
+SYSTEMS = [
+    *(
+        f"EPSG:{code}"
+        for code in [
+            "25832+7837",
+            "2263+5703",
+            "4326+5773",
+            "7405",
+            "4979",
+            "4937",
+            "4807",
+            "27572",
+            "31281",
+            "5513",
+            "2053",
+            "6247",
+        ]
+    ),
+    "+proj=longlat +ellps=intl +pm=rome +towgs84=-225,-65,9",
+    "+proj=tmerc +lon_0=28 +ellps=bessel +pm=ferro +towgs84=577.326,90.129,463.919,5.137,1.474,5.297,2.4232",
+    "+proj=moll +lon_0=10 +x_0=0 +y_0=0 +datum=WGS84 +units=km +no_defs",
+]
 Row = dict[str, tuple[str, str]]
 
 
@@ -29,7 +54,14 @@ def rows(path: Path, *options: str) -> list[Row]:
 
 
 def crs(source: Path | str) -> set[str]:
-    return set(run("gdalsrsinfo", "-o", "proj4", source).split())
+    """The terms of its PROJ string, and what that leaves out: its axes and its vertical datum."""
+    text = re.sub(r"\d+\.\d+", lambda number: f"{float(number[0]):.9f}", run("gdalsrsinfo", "-o", "proj4", source))
+    # GDAL adds a geoid or a shift of nothing only where it finds a code.
+    terms = {term for term in text.split() if not term.startswith(("+geoid", "+towgs84=0,0,0,0,0,0,0"))}
+    wkt = run("gdalsrsinfo", "-o", "wkt2", "--single-line", source)
+    if "ellipsoidal height" in wkt.lower():
+        terms = terms - {"+vunits=m"} | {"ellipsoidal height"}
+    return terms | {name.replace("_", " ") for name in re.findall(r'VDATUM\["([^"]*)', wkt)}
 
 
 def check_layer(source: Path, layer: Path, own_crs: str | None, is_geodesic: bool) -> None:
@@ -63,13 +95,20 @@ def main(maxdist: str, folder: Path) -> None:
         run(maxdist, source, "-o", layer, *(["--crs", own_crs] if own_crs else []))
         check_layer(source, layer, own_crs, is_geodesic=source == countries)
 
+    solid = folder / "solid.geojson"
+    solid.write_text(json.dumps({"type": "LineString", "coordinates": [[1, 2, 3], [4, 6, 15]]}))
+    for own_crs, extension in itertools.product(SYSTEMS, ("geojson", "shp")):
+        layer = folder / f"system.{extension}"
+        run(maxdist, solid, "--crs", own_crs, "--metric", "planar", "-o", layer, "--overwrite")
+        assert crs(layer) == crs(own_crs), f"{own_crs} in {layer}: {crs(layer) ^ crs(own_crs)}"
+
     # CSV and plain JSON hold no geometry. GDAL reads the first, and it must agree with the second.
     table = folder / "table.csv"
     run(maxdist, countries, "--fields", "all", "-o", table)
     objects = json.loads(run(maxdist, countries, "--fields", "all", "--format", "json"))
     for row, expected in zip(rows(table), objects, strict=True):
         assert (row["name"][1], float(row["distance"][1])) == (expected["name"], expected["distance"])
-    print(f"gdal: {len(cases) + 1} passed, 0 failed")
+    print(f"gdal: {len(cases) + 2 * len(SYSTEMS) + 1} passed, 0 failed")
 
 
 if __name__ == "__main__":

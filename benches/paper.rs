@@ -6,7 +6,7 @@ mod support;
 
 use geo::{Coord, LineString};
 use geo_max_distance::{MaxDistance, Stage, Tracer};
-use support::clouds::PAPER;
+use support::clouds::{PAPER, SHUFFLED_CIRCLE};
 use support::{geo_diameter, header, pool, race, squared, wants};
 
 fn main() {
@@ -64,9 +64,10 @@ fn grid() {
         "Survivors, and time over the best for k = | {} | rule's k",
         SIZES.map(|size| size.to_string()).join(" | ")
     ));
-    let ellipses = [1000, 10_000, 100_000, 1_000_000].map(|n| (PAPER[0], n));
-    for (cloud, n) in ellipses.into_iter().chain(PAPER.map(|cloud| (cloud, 10_000_000))) {
-        let (points, tracer) = (cloud.coords(n, 1), Tracer::new().without_sieve());
+    // The sectors leave a dozen points of the paper's clouds at most, and hundreds of an oval's rim.
+    for n in [10_000, 100_000, 1_000_000] {
+        let rim = SHUFFLED_CIRCLE.coords(n, 1).into_iter().map(|at| Coord { x: 1.05 * at.x, ..at });
+        let (points, tracer) = (rim.collect::<Vec<_>>(), Tracer::new().without_sieve());
         let trace = tracer.trace(&points).unwrap();
         let survivors: Vec<_> =
             trace.kept(Stage::Recheck).iter().map(|&index| points[index]).collect();
@@ -82,9 +83,8 @@ fn grid() {
         let best = seconds.into_iter().fold(f64::INFINITY, f64::min);
         let cells = seconds.map(|seconds| format!("{:.1}", seconds / best));
         println!(
-            "| {} of {n:.0e}, {} | {} | {} |",
+            "| {} of {n:.0e} | {} | {} |",
             survivors.len(),
-            cloud.name,
             cells.join(" | "),
             trace.grid_size
         );
@@ -100,7 +100,7 @@ fn brute_force() {
         points.iter().enumerate().map(farthest_before).fold(0.0, f64::max).sqrt()
     };
     header("Points in a rectangle | ms | brute force, ms | speed-up");
-    for n in [1000, 10_000, 100_000, 316_228] {
+    for n in [1000, 10_000, 100_000] {
         let points = PAPER[1].coords(n, 1);
         let [ours] = race(21, [&mut || points.max_distance().unwrap()]);
         let [brute] = race(1, [&mut || all_pairs(&points)]);

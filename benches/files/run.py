@@ -56,9 +56,11 @@ def speed() -> None:
         recipes = ["hull"] if source.stem == "large" else ["direct", "hull"]
         own_runs: list[float] = []
         peer_runs: dict[tuple[str, str], list[float]] = {(name, recipe): [] for name in PEERS for recipe in recipes}
-        for _ in range(3):
-            for (name, recipe), seconds in peer_runs.items():
-                seconds.append(peer(name, recipe, source, theirs))
+        # Each runs once, and the fastest twice more.
+        for is_first in (True, False, False):
+            rivals = list(peer_runs) if is_first else [min(peer_runs, key=lambda rival: peer_runs[rival][0])]
+            for name, recipe in rivals:
+                peer_runs[name, recipe].append(peer(name, recipe, source, theirs))
                 numpy.testing.assert_allclose(distances(theirs), distances(planar), rtol=1e-12)
                 own_runs.append(maxdist(source, ours))
         own = statistics.median(own_runs)

@@ -2,33 +2,85 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::rc::Rc;
 
-/// Converts `x` and `y` between two definitions. A point that fails becomes NaN or infinite.
-pub(super) fn convert(systems: &[String; 2], points: &mut [[f64; 3]]) -> Result<(), String> {
+use proj::Proj;
+use proj::wkt::WktVersion;
+
+/// What PROJ makes a transformer from: the definitions of two systems, or one operation's steps.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Recipe {
+    Systems([String; 2]),
+    Operation(String),
+}
+
+struct Made {
+    proj: Proj,
+    /// Whether PROJ knows several operations between the systems, and picks one for each point.
+    has_choice: bool,
+}
+
+fn made(recipe: &Recipe) -> Result<Rc<Made>, String> {
     thread_local! {
         // `Proj` is not `Send`, and takes milliseconds to make.
-        static MADE: RefCell<HashMap<[String; 2], proj::Proj>> = RefCell::default();
+        static MADE: RefCell<HashMap<Recipe, Rc<Made>>> = RefCell::default();
     }
-    MADE.with_borrow_mut(|made| {
-        if !made.contains_key(systems) {
+    MADE.with_borrow_mut(|known| {
+        if let Some(made) = known.get(recipe) {
+            return Ok(Rc::clone(made));
+        }
+        let proj = match recipe {
             // Only this constructor puts longitude and easting first.
-            let proj = proj::Proj::new_known_crs(&systems[0], &systems[1], None);
-            made.insert(systems.clone(), proj.map_err(|error| error.to_string())?);
-        }
-        let proj = &made[systems];
-        for [x, y, _] in points {
-            (*x, *y) = proj.convert((*x, *y)).unwrap_or((f64::NAN, f64::NAN));
-        }
-        Ok(())
+            Recipe::Systems([from, to]) => Proj::new_known_crs(from, to, None),
+            Recipe::Operation(steps) => Proj::new(steps),
+        };
+        let proj = proj.map_err(|error| data_fault().unwrap_or(error.to_string()))?;
+        let made =
+            Rc::new(Made { has_choice: !proj.def().is_ok_and(|it| it.contains("proj=")), proj });
+        known.insert(recipe.clone(), Rc::clone(&made));
+        Ok(made)
     })
 }
 
-pub(super) fn wkt_of(code: &str) -> Option<String> {
-    use proj::wkt::WktVersion;
+/// Converts `x` and `y`. A point that fails becomes NaN or infinite.
+pub(super) fn convert(recipe: &Recipe, points: &mut [[f64; 3]]) -> Result<(), String> {
+    let made = made(recipe)?;
+    for [x, y, _] in points {
+        (*x, *y) = made.proj.convert((*x, *y)).unwrap_or((f64::NAN, f64::NAN));
+    }
+    Ok(())
+}
 
-    let crs = proj::Proj::new(code).ok()?;
-    // A `.prj` file should hold WKT1 where that can say it.
-    [WktVersion::Wkt1_Gdal, WktVersion::Wkt2_2019]
+/// The operation that PROJ picks at a point. `None` if it has no choice, or none works there.
+pub(super) fn operation_at(recipe: &Recipe, [x, y, _]: [f64; 3]) -> Option<Recipe> {
+    let made = made(recipe).ok().filter(|made| made.has_choice)?;
+    // A transformer describes the operation that it used last.
+    made.proj.convert((x, y)).ok().filter(|(x, y)| x.is_finite() && y.is_finite())?;
+    made.proj.def().ok().map(Recipe::Operation)
+}
+
+/// Whether the one way that PROJ knows between two systems is exact and changes nothing.
+pub(super) fn are_same(definitions: [&str; 2]) -> bool {
+    made(&Recipe::Systems(definitions.map(String::from))).is_ok_and(|made| {
+        let info = made.proj.proj_info();
+        !made.has_choice
+            && info.accuracy == 0.0
+            && info.definition.is_some_and(|it| it.starts_with("proj=noop"))
+    })
+}
+
+/// In WKT2, since the `proj` crate panics on a system that WKT1 has no words for.
+pub(super) fn wkt_of(definition: &str) -> Result<String, String> {
+    let crs = Proj::new(definition).map_err(|error| error.to_string())?;
+    crs.as_wkt(Some(WktVersion::Wkt2_2019), None).map_err(|error| error.to_string())
+}
+
+/// Says so if the environment sends PROJ to files that it cannot use, as conda's may be.
+pub(super) fn data_fault() -> Option<String> {
+    let (name, folder) = ["PROJ_DATA", "PROJ_LIB"]
         .into_iter()
-        .find_map(|version| crs.as_wkt(Some(version), None).ok())
+        .find_map(|name| Some((name, std::env::var_os(name)?)))?;
+    Proj::new("EPSG:4326").is_err().then(|| {
+        format!("{name} points at {}, whose proj.db is damaged or from another version of PROJ; unset {name}", folder.display())
+    })
 }

@@ -1,66 +1,60 @@
 //! Rewrites a PROJ string as WKT1, so that one description and one `.prj` writer serve both.
 
-use std::collections::HashMap;
-
+use super::axes::Axes;
+use super::proj_names::{self, DATUMS, ELLIPSOIDS, MERIDIANS};
 use super::unit::Unit;
+use super::wkt::quoted;
 
-/// PROJ's name, the equatorial radius and the inverse flattening.
-const ELLIPSOIDS: [(&str, f64, f64); 17] = [
-    ("WGS84", 6_378_137.0, 298.257_223_563),
-    ("GRS80", 6_378_137.0, 298.257_222_101),
-    ("WGS72", 6_378_135.0, 298.26),
-    ("GRS67", 6_378_160.0, 298.247_167_427),
-    ("airy", 6_377_563.396, 299.324_964_6),
-    ("mod_airy", 6_377_340.189, 6_377_340.189 / (6_377_340.189 - 6_356_034.446)),
-    ("aust_SA", 6_378_160.0, 298.25),
-    ("bessel", 6_377_397.155, 299.152_812_8),
-    ("bess_nam", 6_377_483.865, 299.152_812_8),
-    ("clrk66", 6_378_206.4, 6_378_206.4 / (6_378_206.4 - 6_356_583.8)),
-    ("clrk80", 6_378_249.145, 293.466_3),
-    ("clrk80ign", 6_378_249.2, 293.466_021_293_626_9),
-    ("evrstSS", 6_377_298.556, 300.801_7),
-    ("helmert", 6_378_200.0, 298.3),
-    ("intl", 6_378_388.0, 297.0),
-    ("krass", 6_378_245.0, 298.3),
-    ("sphere", 6_370_997.0, 0.0),
+/// The common projections: PROJ's name, GDAL's, and the keys that it takes.
+const METHODS: [(&str, &str, &[&str]); 5] = [
+    ("tmerc", "Transverse_Mercator", &["lat_0", "lon_0", "k", "x_0", "y_0"]),
+    ("sterea", "Oblique_Stereographic", &["lat_0", "lon_0", "k", "x_0", "y_0"]),
+    ("lcc", "Lambert_Conformal_Conic_2SP", &["lat_0", "lon_0", "lat_1", "lat_2", "x_0", "y_0"]),
+    ("aea", "Albers_Conic_Equal_Area", &["lat_0", "lon_0", "lat_1", "lat_2", "x_0", "y_0"]),
+    ("laea", "Lambert_Azimuthal_Equal_Area", &["lat_0", "lon_0", "x_0", "y_0"]),
 ];
 
-/// PROJ's name, the name in WKT and the ellipsoid.
-const DATUMS: [(&str, &str, &str); 9] = [
-    ("WGS84", "WGS_1984", "WGS84"),
-    ("NAD83", "North_American_Datum_1983", "GRS80"),
-    ("NAD27", "North_American_Datum_1927", "clrk66"),
-    ("GGRS87", "Greek_Geodetic_Reference_System_1987", "GRS80"),
-    ("OSGB36", "OSGB_1936", "airy"),
-    ("potsdam", "Deutsches_Hauptdreiecksnetz", "bessel"),
-    ("carthage", "Carthage", "clrk80ign"),
-    ("ire65", "TM65", "mod_airy"),
-    ("nzgd49", "New_Zealand_Geodetic_Datum_1949", "intl"),
-];
+/// The keys that say nothing about the projection itself.
+const OTHER_KEYS: &str = "proj type no_defs wktext units to_meter vunits vto_meter datum ellps a b f rf R towgs84 nadgrids pm";
 
-struct Terms<'a>(HashMap<&'a str, &'a str>);
+struct Terms<'a>(&'a str);
 
 pub(super) fn to_wkt(text: &str) -> Result<String, String> {
-    let terms = text.split_whitespace().map(|term| term.trim_start_matches('+'));
-    // In reverse, since PROJ heeds the first of two.
-    let terms = Terms(terms.map(|term| term.split_once('=').unwrap_or((term, ""))).rev().collect());
-    let name = text.replace('"', "");
-    let datum = terms.datum(&name)?;
-    let geographic = format!("GEOGCS[\"{name}\",{datum},UNIT[\"degree\",0.0174532925199433]]");
-    let unit = terms.unit("units", "to_meter")?.unwrap_or_else(|| "UNIT[\"metre\",1]".into());
+    proj_names::check_keys(text)?;
+    let (terms, name) = (Terms(text), quoted(text));
+    let datum = terms.datum()?;
+    let geographic = format!("GEOGCS[{name},{datum},UNIT[\"degree\",0.0174532925199433]");
+    let (unit, metres) =
+        terms.unit("units", "to_meter")?.unwrap_or(("UNIT[\"metre\",1]".into(), 1.0));
+    // The form in which GDAL keeps what WKT1 has no words for.
+    let extension = format!(",EXTENSION[\"PROJ4\",{name}]");
 
     let system = match terms.get("proj").unwrap_or_default() {
-        "longlat" | "latlong" | "lonlat" | "latlon" => geographic,
-        "geocent" => format!("GEOCCS[\"{name}\",{datum},{unit}]"),
+        "longlat" | "latlong" | "lonlat" | "latlon" => {
+            let [x, y] = proj_names::axes(text).0.map(|direction| direction.name());
+            let is_usual = proj_names::axes(text) == Axes::USUAL;
+            let axes =
+                if is_usual { String::new() } else { format!(",AXIS[\"X\",{x}],AXIS[\"Y\",{y}]") };
+            format!(
+                "{geographic}{axes}{}]",
+                if terms.get("geoc").is_some() { &extension } else { "" }
+            )
+        }
+        "geocent" => format!("GEOCCS[{name},{datum},{unit}]"),
         "" | "pipeline" | "ob_tran" => return Err("it is not a plain projection".into()),
-        // The form in which GDAL keeps a projection that WKT has no words for.
-        _ => format!(
-            "PROJCS[\"{name}\",{geographic},PROJECTION[\"custom_proj4\"],{unit},EXTENSION[\"PROJ4\",\"{name}\"]]"
-        ),
+        projection => {
+            proj_names::check_projection(projection)?;
+            match terms.method(projection, metres)? {
+                Some(method) => format!("PROJCS[{name},{geographic}],{method},{unit}]"),
+                None => format!(
+                    "PROJCS[{name},{geographic}],PROJECTION[\"custom_proj4\"],{unit}{extension}]"
+                ),
+            }
+        }
     };
     Ok(match terms.unit("vunits", "vto_meter")? {
-        Some(unit) => format!(
-            "COMPD_CS[\"{name}\",{system},VERT_CS[\"unknown\",VERT_DATUM[\"unknown\",2005],{unit}]]"
+        Some((unit, _)) => format!(
+            "COMPD_CS[{name},{system},VERT_CS[\"unknown\",VERT_DATUM[\"unknown\",2005],{unit}]]"
         ),
         None => system,
     })
@@ -68,7 +62,7 @@ pub(super) fn to_wkt(text: &str) -> Result<String, String> {
 
 impl Terms<'_> {
     fn get(&self, key: &str) -> Option<&str> {
-        self.0.get(key).copied()
+        proj_names::term(self.0, key)
     }
 
     fn number(&self, key: &str) -> Result<Option<f64>, String> {
@@ -77,18 +71,88 @@ impl Terms<'_> {
             .transpose()
     }
 
-    fn datum(&self, whole: &str) -> Result<String, String> {
+    /// The projection and its parameters, if it is a common one with nothing unusual about it.
+    fn method(&self, projection: &str, metres: f64) -> Result<Option<String>, String> {
+        let has_only = |keys: &[&str]| {
+            proj_names::terms(self.0)
+                .all(|(key, _)| keys.contains(&key) || OTHER_KEYS.split(' ').any(|it| it == key))
+        };
+        if projection == "utm" {
+            let zone = self
+                .get("zone")
+                .and_then(|zone| zone.parse::<i32>().ok())
+                .filter(|zone| (1..=60).contains(zone));
+            let middle = 6 * zone.ok_or("+proj=utm needs a +zone from 1 to 60")? - 183;
+            let north = if self.get("south").is_some() { 1e7 } else { 0.0 };
+            let spelled_out = format!("+lon_0={middle} +k=0.9996 +x_0=500000 +y_0={north}");
+            return Ok(Terms(&spelled_out)
+                .method("tmerc", metres)?
+                .filter(|_| has_only(&["zone", "south", "north"])));
+        }
+        let known = METHODS.iter().find(|method| method.0 == projection && has_only(method.2));
+        let Some((_, method, keys)) = known else { return Ok(None) };
+        let mut wkt = format!("PROJECTION[\"{method}\"]");
+        for &key in *keys {
+            let is_centred = method.contains("Equal_Area");
+            let (name, default, size) = match key {
+                "lat_0" if is_centred => ("latitude_of_center", Some(0.0), 1.0),
+                "lon_0" if is_centred => ("longitude_of_center", Some(0.0), 1.0),
+                "lat_0" => ("latitude_of_origin", Some(0.0), 1.0),
+                "lon_0" => ("central_meridian", Some(0.0), 1.0),
+                "lat_1" => ("standard_parallel_1", None, 1.0),
+                "lat_2" => ("standard_parallel_2", None, 1.0),
+                "k" => ("scale_factor", Some(1.0), 1.0),
+                "x_0" => ("false_easting", Some(0.0), metres),
+                _ => ("false_northing", Some(0.0), metres),
+            };
+            // A missing parallel, or an angle in minutes and seconds, is left to PROJ.
+            let Some(value) = self.get(key).map_or(default, |it| it.parse().ok()) else {
+                return Ok(None);
+            };
+            wkt += &format!(",PARAMETER[\"{name}\",{}]", value / size);
+        }
+        Ok(Some(wkt))
+    }
+
+    fn datum(&self) -> Result<String, String> {
         let datum = self.get("datum").map(|name| {
             DATUMS.iter().find(|datum| datum.0 == name).ok_or(format!("+datum={name} is not known"))
         });
         let datum = datum.transpose()?;
         let (radius, inverse_flattening) = self.ellipsoid(datum.map(|datum| datum.2))?;
-        // A shift or a meridian makes the datum one of its own, so that it equals no other.
-        let is_own = ["towgs84", "nadgrids", "pm"].iter().any(|key| self.get(key).is_some());
-        let name = if is_own { whole } else { datum.map_or("unknown", |datum| datum.1) };
-        let meridian = self.get("pm").and_then(|degrees| degrees.parse().ok()).unwrap_or(0.0);
+        let shift = match (self.get("nadgrids"), self.get("towgs84")) {
+            (Some("@null"), _) | (None, None) => String::new(),
+            (Some(names), _) => format!(",EXTENSION[\"PROJ4_GRIDS\",{}]", quoted(names)),
+            (None, Some(values)) => {
+                let numbers: Vec<_> = values.split(',').map(str::parse::<f64>).collect();
+                if !matches!(numbers.len(), 3 | 7) || numbers.iter().any(Result::is_err) {
+                    return Err(format!("+towgs84={values:.40} is not 3 or 7 numbers"));
+                }
+                format!(",TOWGS84[{values}{}]", if numbers.len() == 3 { ",0,0,0,0" } else { "" })
+            }
+        };
+        let meridian = self.get("pm").unwrap_or("Greenwich");
+        let named = MERIDIANS.iter().find(|known| known.0.eq_ignore_ascii_case(meridian));
+        let degrees = named.map(|known| known.1).or(meridian.parse().ok());
+        let degrees = degrees
+            .ok_or_else(|| format!("+pm={meridian:.40} is not known; give it in degrees"))?;
+        let meridian = if named.is_some() {
+            meridian[..1].to_uppercase() + &meridian[1..]
+        } else {
+            "unknown".into()
+        };
+
+        // On another meridian or ellipsoid it is no longer the datum of that name.
+        let is_changed = degrees != 0.0
+            || datum.is_some_and(|datum| {
+                Terms("").ellipsoid(Some(datum.2)) != Ok((radius, inverse_flattening))
+            });
+        let is_web = self.get("nadgrids") == Some("@null") && inverse_flattening == ELLIPSOIDS[0].2;
+        let name = datum
+            .filter(|_| !is_changed)
+            .map_or(if is_web { "WGS_1984" } else { "unknown" }, |datum| datum.1);
         Ok(format!(
-            "DATUM[\"{name}\",SPHEROID[\"unknown\",{radius},{inverse_flattening}]],PRIMEM[\"unknown\",{meridian}]"
+            "DATUM[\"{name}\",SPHEROID[\"unknown\",{radius},{inverse_flattening}]{shift}],PRIMEM[\"{meridian}\",{degrees}]"
         ))
     }
 
@@ -117,9 +181,9 @@ impl Terms<'_> {
         Ok((radius, self.number("rf")?.or(inverse).unwrap_or(default)))
     }
 
-    fn unit(&self, name_key: &str, size_key: &str) -> Result<Option<String>, String> {
+    fn unit(&self, name_key: &str, size_key: &str) -> Result<Option<(String, f64)>, String> {
         if let Some(metres) = self.number(size_key)? {
-            return Ok(Some(format!("UNIT[\"{metres} m\",{metres}]")));
+            return Ok(Some((format!("UNIT[\"{metres} m\",{metres}]"), metres)));
         }
         let Some(name) = self.get(name_key) else { return Ok(None) };
         let metres = match name {
@@ -131,6 +195,6 @@ impl Terms<'_> {
             _ => Unit::LENGTHS.iter().find(|unit| unit.name() == name).and_then(Unit::metres),
         };
         let metres = metres.ok_or(format!("+{name_key}={name} is not known; give +{size_key}"))?;
-        Ok(Some(format!("UNIT[\"{name}\",{metres}]")))
+        Ok(Some((format!("UNIT[\"{name}\",{metres}]"), metres)))
     }
 }

@@ -1,15 +1,19 @@
-use std::str::FromStr;
+use std::sync::LazyLock;
 
-use super::describe::{CrsKind, Description, Height};
+use super::axes::Axes;
+use super::description::{CrsKind, Description};
 use super::error::{CrsError, CrsErrorKind};
+#[cfg(feature = "proj")]
+use super::proj_library;
 use super::unit::Unit;
-use super::{code, proj_string};
+use super::{code, describe, wkt1};
 use crate::algorithm::geodesic::Ellipsoid;
 
 /// A coordinate reference system.
 ///
-/// It parses from an EPSG code (also as a URN or URL), Esri WKT, WKT1, WKT2 or a PROJ string. Of a
-/// compound system, the horizontal part is described. Coordinates are always `x` east or longitude.
+/// It parses from an EPSG code (also as a URN or URL), Esri WKT, WKT1, WKT2, a PROJ string or
+/// ArcInfo's old `.prj` form. Of a compound system, the horizontal part is described. Coordinates are
+/// in the order that GDAL gives files: longitude before latitude, and easting before northing.
 ///
 /// ```
 /// use geo_max_distance::crs::{Crs, CrsKind, Unit};
@@ -26,14 +30,17 @@ use crate::algorithm::geodesic::Ellipsoid;
 pub struct Crs {
     /// In the form that PROJ is given.
     pub(super) definition: String,
-    wkt: String,
-    description: Description,
+    /// As it was given, if that was as WKT.
+    pub(super) wkt: Option<String>,
+    pub(super) description: Description,
 }
 
 impl Crs {
     /// Longitude and latitude on WGS 84, as in plain GeoJSON.
     pub fn wgs84() -> Self {
-        "EPSG:4326".parse().expect("the built-in definitions hold WGS 84")
+        static WGS84: LazyLock<Crs> =
+            LazyLock::new(|| "EPSG:4326".parse().expect("the built-in definitions hold WGS 84"));
+        WGS84.clone()
     }
 
     /// The name in its definition.
@@ -53,40 +60,113 @@ impl Crs {
 
     /// Its ellipsoid, as a metric. A local system has none.
     pub fn ellipsoid(&self) -> Option<geographiclib_rs::Geodesic> {
-        self.description.ellipsoid.map(Ellipsoid::solver)
+        self.shape().map(Ellipsoid::solver)
     }
 
     /// Whether both are known to give a place the same coordinates, however they are spelled.
     pub fn is_same_as(&self, other: &Self) -> bool {
-        self.definition == other.definition || self.description.is_same_as(&other.description)
+        let is_same =
+            self.definition == other.definition || self.description.is_same_as(&other.description);
+        #[cfg(feature = "proj")]
+        let is_same = is_same
+            || self.may_be(other) && proj_library::are_same([&self.definition, &other.definition]);
+        is_same
     }
 
-    pub(crate) fn wkt(&self) -> &str {
-        &self.wkt
+    /// Whether only the names of datums or projections keep them from being the same.
+    #[cfg(feature = "proj")]
+    fn may_be(&self, other: &Self) -> bool {
+        let outline = |crs: &Self| (crs.kind(), crs.axes(), crs.is_planetocentric());
+        self.kind() != CrsKind::Local
+            && outline(self) == outline(other)
+            && self.unit().is_same_as(other.unit())
     }
 
-    pub(crate) fn epsg_code(&self) -> Option<u32> {
-        self.description.epsg_code
+    /// Whether Z has one unit and direction in both and, where both say, one vertical system.
+    pub(crate) fn has_heights_of(&self, other: &Self) -> bool {
+        let [own, their] = [self, other].map(|crs| crs.description.height.as_ref());
+        let codes = own.and_then(|it| it.code).zip(their.and_then(|it| it.code));
+        self.z_metres() == other.z_metres()
+            && own.is_some_and(|it| it.is_depth) == their.is_some_and(|it| it.is_depth)
+            && codes.is_none_or(|(own, their)| own == their)
     }
 
-    /// The metres in a unit of Z, unless the vertical system is not understood.
-    ///
-    /// Z is in the vertical system's unit, else in that of x and y, else in metres.
-    pub(crate) fn z_metres(&self) -> Option<f64> {
-        match &self.description.height {
-            Height::In(unit) => Some(unit.metres().unwrap_or(1.0)),
-            Height::Unstated => Some(self.unit().metres().unwrap_or(1.0)),
-            Height::NotUnderstood => None,
+    /// Whether it is what GeoJSON is in when it names no CRS.
+    pub(crate) fn is_geojson_default(&self) -> bool {
+        self.description.height.is_none() && self.description.is_same_as(&Self::wgs84().description)
+    }
+
+    /// The text for a `.prj` file.
+    pub(crate) fn wkt1(&self) -> String {
+        let is_wkt1 = |wkt: &&String| {
+            wkt.split(['[', '(']).next().is_some_and(|it| it.trim().to_uppercase().ends_with("CS"))
+        };
+        let says_the_same = |wkt: &String| {
+            describe::of_wkt(wkt)
+                .is_ok_and(|it| it.height.is_none() && it.is_same_as(&self.description))
+        };
+        let height = self.description.height.as_ref();
+        let code = self
+            .epsg_codes()
+            .and(self.description.codes[0])
+            .filter(|_| height.is_none_or(|it| it.datum.is_some()));
+        match (self.wkt.as_ref().filter(is_wkt1), code.and_then(code::wkt1).filter(says_the_same)) {
+            (Some(given), _) => given.clone(),
+            (None, Some(usual)) => wkt1::with_height(usual, &self.description),
+            (None, None) => wkt1::of(&self.description),
         }
     }
 
+    /// Its WKT as it was given, in whatever dialect, or else as WKT1.
+    pub(crate) fn wkt(&self) -> String {
+        self.wkt.clone().unwrap_or_else(|| self.wkt1())
+    }
+
+    /// The code that says all of it, or those of a horizontal and a vertical system that do together.
+    ///
+    /// A definition may have been edited and kept its code, so the code is checked against it.
+    pub(crate) fn epsg_codes(&self) -> Option<(u32, Option<u32>)> {
+        let own = &self.description;
+        let has_shift = own.datum.as_ref().is_some_and(|datum| datum.shift.is_some());
+        let code = own.codes[1].or(own.codes[0]).filter(|_| !has_shift)?;
+        let known = code::described(code).ok().filter(|known| known.is_same_as(own))?;
+        match (&own.height, &known.height) {
+            (Some(height), None) => Some((code, Some(height.code?))),
+            (None, _) => Some((code, None)),
+            (Some(own), Some(known)) => own.unit.is_same_as(&known.unit).then_some((code, None)),
+        }
+    }
+
+    /// The metres in a unit of Z: the vertical system's unit, else that of x and y, else the metre.
+    pub(crate) fn z_metres(&self) -> f64 {
+        let height = self.description.height.as_ref();
+        height.map_or(self.unit(), |height| &height.unit).metres().unwrap_or(1.0)
+    }
+
+    pub(crate) fn axes(&self) -> Axes {
+        self.description.axes
+    }
+
+    /// Whether a format that follows the definition's order of axes has `y` before `x`.
+    pub(crate) fn lists_y_first(&self) -> bool {
+        self.description.lists_y_first
+    }
+
+    pub(crate) fn is_planetocentric(&self) -> bool {
+        self.description.is_planetocentric
+    }
+
     pub(crate) fn is_mercator(&self) -> bool {
-        self.description.is_mercator
+        self.description.method.as_ref().is_some_and(|method| method.is_mercator())
+    }
+
+    fn shape(&self) -> Option<Ellipsoid> {
+        self.description.datum.as_ref().map(|datum| datum.ellipsoid)
     }
 
     /// Degrees of longitude and latitude on the same ellipsoid, with no shift of datum.
     pub(crate) fn lon_lat(&self) -> Result<Self, CrsError> {
-        match self.description.ellipsoid {
+        match self.shape() {
             Some(Ellipsoid { radius, flattening }) => {
                 format!("+proj=longlat +a={radius} +f={flattening}").parse()
             }
@@ -95,48 +175,5 @@ impl Crs {
                 format!("{} is not tied to the Earth", self.name()),
             )),
         }
-    }
-
-    fn from_wkt(definition: &str, wkt: String) -> Result<Self, String> {
-        let description = Description::of_wkt(&wkt)?;
-        Ok(Self { definition: definition.to_owned(), wkt, description })
-    }
-
-    fn parse_without_proj(text: &str) -> Result<Self, String> {
-        if text.contains(['[', '(']) {
-            Self::from_wkt(text, text.to_owned())
-        } else if text.contains("proj=") {
-            Self::from_wkt(text, proj_string::to_wkt(text)?)
-        } else {
-            let (code, wkt, description) = code::look_up(text)?;
-            Ok(Self { definition: format!("EPSG:{code}"), wkt, description })
-        }
-    }
-}
-
-impl FromStr for Crs {
-    type Err = CrsError;
-
-    fn from_str(text: &str) -> Result<Self, CrsError> {
-        let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\0');
-        let parsed = Self::parse_without_proj(text);
-        // PROJ knows more codes. It is not asked about names, which it would match loosely.
-        #[cfg(feature = "proj")]
-        let parsed = parsed.or_else(|cause| {
-            let code = if text.parse::<u32>().is_ok() { &format!("EPSG:{text}") } else { text };
-            let is_code = code.contains(':') && !code.contains([' ', '[', '(']);
-            Self::from_wkt(
-                code,
-                is_code.then(|| super::proj_library::wkt_of(code)).flatten().ok_or(cause)?,
-            )
-        });
-        parsed.map_err(|cause| {
-            let start: String = text.chars().take(40).collect();
-            let more = if start.len() < text.len() { "…" } else { "" };
-            CrsError::new(
-                CrsErrorKind::NotUnderstood,
-                format!("the CRS \"{start}{more}\" is not understood: {cause}"),
-            )
-        })
     }
 }

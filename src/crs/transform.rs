@@ -1,19 +1,17 @@
 //! A change of CRS, and the refusal that stands in for it in a build without PROJ.
 
-use super::describe::CrsKind;
+use super::axes::Axes;
+use super::description::CrsKind;
 use super::error::{CrsError, CrsErrorKind};
+#[cfg(feature = "proj")]
+use super::proj_library::{self, Recipe};
 use super::system::Crs;
 use crate::api::metrics::placed::Placement;
 use crate::error::Error;
 
-const NO_PROJ: &str = "reprojection needs a build with PROJ: install cmake, g++, sqlite3 and libsqlite3-dev, \
-    then run `cargo install geo-max-distance --features proj` \
-    (in a checkout, `cargo install --path . --features proj`)";
-
-/// The definitions of the source and the target. Threads can share it.
+/// The way from one system to another. Threads can share it.
 #[derive(Clone, Debug)]
-#[cfg_attr(not(feature = "proj"), expect(dead_code, reason = "none can be made"))]
-pub(crate) struct Transform([String; 2]);
+pub(crate) struct Transform(#[cfg(feature = "proj")] Recipe);
 
 impl Transform {
     pub fn new(from: &Crs, to: &Crs) -> Result<Self, CrsError> {
@@ -23,17 +21,16 @@ impl Transform {
                 format!("{} is geocentric, and only x and y can be projected", crs.name()),
             ));
         }
-        if cfg!(not(feature = "proj")) {
-            return Err(CrsError::new(CrsErrorKind::NeedsProj, NO_PROJ));
+        // PROJ would take the first coordinate of such a system for the latitude.
+        let is_turned = |crs: &&Crs| crs.kind() == CrsKind::Geographic && crs.axes() != Axes::USUAL;
+        if let Some(crs) = [from, to].into_iter().find(is_turned) {
+            let cause = format!(
+                "{} does not count its angles east and north, and cannot be projected",
+                crs.name()
+            );
+            return Err(CrsError::new(CrsErrorKind::WrongKind, cause));
         }
-        let transform = Self([from, to].map(|crs| crs.definition.clone()));
-        transform.convert(&mut []).map_err(|cause| {
-            CrsError::new(
-                CrsErrorKind::NoTransformation,
-                format!("cannot project from {} to {}: {cause}", from.name(), to.name()),
-            )
-        })?;
-        Ok(transform)
+        Self::by_proj(from, to)
     }
 
     /// A transform for measuring in the plane of `to`.
@@ -47,24 +44,68 @@ impl Transform {
         Self::new(from, to)
     }
 
-    #[cfg(feature = "proj")]
-    fn convert(&self, points: &mut [[f64; 3]]) -> Result<(), String> {
-        super::proj_library::convert(&self.0, points)
+    /// The same, held to the one operation that [`place`](Self::place) would choose for these vertices.
+    pub fn chosen_for(&self, vertices: &[[f64; 3]]) -> Self {
+        // PROJ chooses by a point. The leftmost does not depend on the order, and is on the hull.
+        let leftmost =
+            vertices.iter().min_by(|p, q| p[0].total_cmp(&q[0]).then(p[1].total_cmp(&q[1])));
+        let Some(first) = leftmost.and_then(|&at| self.operation_at(at)) else {
+            return self.clone();
+        };
+        // An operation may rest on a grid that the vertices leave. The one from out there may do for all.
+        match first.convert(&mut vertices.to_vec()) {
+            Err(Error::Unprojectable { index }) => {
+                self.operation_at(vertices[index]).unwrap_or(first)
+            }
+            _ => first,
+        }
     }
 
-    #[cfg(not(feature = "proj"))]
-    fn convert(&self, _: &mut [[f64; 3]]) -> Result<(), String> {
-        Err(NO_PROJ.into())
+    fn convert(&self, vertices: &mut [[f64; 3]]) -> Result<(), Error> {
+        #[cfg(feature = "proj")]
+        proj_library::convert(&self.0, vertices).map_err(|_| Error::Unprojectable { index: 0 })?;
+        match vertices.iter().position(|[x, y, _]| !(x.is_finite() && y.is_finite())) {
+            Some(index) => Err(Error::Unprojectable { index }),
+            None => Ok(()),
+        }
+    }
+}
+
+#[cfg(feature = "proj")]
+impl Transform {
+    fn by_proj(from: &Crs, to: &Crs) -> Result<Self, CrsError> {
+        let recipe = Recipe::Systems([from, to].map(|crs| crs.definition.clone()));
+        proj_library::convert(&recipe, &mut []).map_err(|cause| {
+            let cause = format!("cannot project from {} to {}: {cause}", from.name(), to.name());
+            CrsError::new(CrsErrorKind::NoTransformation, cause)
+        })?;
+        Ok(Self(recipe))
+    }
+
+    fn operation_at(&self, at: [f64; 3]) -> Option<Self> {
+        proj_library::operation_at(&self.0, at).map(Self)
+    }
+}
+
+#[cfg(not(feature = "proj"))]
+impl Transform {
+    fn by_proj(_: &Crs, _: &Crs) -> Result<Self, CrsError> {
+        let advice = "reprojection needs a build with PROJ: install cmake, g++, sqlite3 and libsqlite3-dev, \
+            then run `cargo install geo-max-distance --features proj` \
+            (in a checkout, `cargo install --path . --features proj`)";
+        Err(CrsError::new(CrsErrorKind::NeedsProj, advice))
+    }
+
+    fn operation_at(&self, _: [f64; 3]) -> Option<Self> {
+        None
     }
 }
 
 impl Placement for Transform {
     /// Every vertex is projected, since a convex hull does not survive projection. Z stays.
+    ///
+    /// All go through one operation. A datum shift that changed among them would change their distance.
     fn place(&self, vertices: &mut [[f64; 3]]) -> Result<(), Error> {
-        self.convert(vertices).map_err(|_| Error::Unprojectable { index: 0 })?;
-        match vertices.iter().position(|[x, y, _]| !(x.is_finite() && y.is_finite())) {
-            Some(index) => Err(Error::Unprojectable { index }),
-            None => Ok(()),
-        }
+        self.chosen_for(vertices).convert(vertices)
     }
 }

@@ -58,6 +58,11 @@ impl Unit {
         (!self.is_angle).then_some(self.size)
     }
 
+    /// In metres or radians.
+    pub(super) fn size(&self) -> f64 {
+        self.size
+    }
+
     pub(crate) fn degrees(&self) -> Option<f64> {
         self.is_angle.then_some(self.size / Self::DEGREE.size)
     }
@@ -75,6 +80,11 @@ impl Unit {
     }
 
     pub(super) fn is_same_as(&self, other: &Self) -> bool {
-        self.is_angle == other.is_angle && (self.size / other.size - 1.0).abs() < 1e-12
+        self.is_angle == other.is_angle && (self.size / other.size - 1.0).abs() < 1e-9
     }
+}
+
+/// An angle in a unit of `radians`, which stays as it is if that is the degree.
+pub(super) fn to_degrees(value: f64, radians: f64) -> f64 {
+    value * (Unit::new("", radians, true).size / Unit::DEGREE.size)
 }

@@ -25,6 +25,26 @@ impl Node {
         self.children.iter().find(|child| child.is(keywords))
     }
 
+    pub fn all<'a>(&'a self, keywords: &'a [&str]) -> impl Iterator<Item = &'a Node> {
+        self.children.iter().filter(|child| child.is(keywords))
+    }
+
+    pub fn number(&self) -> Option<f64> {
+        self.numbers.first().copied()
+    }
+
+    /// The code that EPSG gives this node, if it says.
+    pub fn epsg_code(&self) -> Option<u32> {
+        let id =
+            self.all(&["AUTHORITY", "ID"]).find(|id| id.name().eq_ignore_ascii_case("epsg"))?;
+        id.number().map(|code| code as u32).or_else(|| id.texts.get(1)?.parse().ok())
+    }
+
+    /// The text of GDAL's `EXTENSION` node of this name.
+    pub fn extension(&self, name: &str) -> Option<&str> {
+        Some(self.all(&["EXTENSION"]).find(|node| node.name() == name)?.texts.get(1)?)
+    }
+
     pub fn descendant(&self, keywords: &[&str]) -> Option<&Node> {
         self.child(keywords)
             .or_else(|| self.children.iter().find_map(|child| child.descendant(keywords)))
@@ -35,7 +55,21 @@ impl Node {
 pub(super) fn parse(text: &str) -> Result<Node, String> {
     let mut rest = text;
     let root = parse_items(&mut rest, 0)?;
-    if rest.is_empty() { Ok(root) } else { Err("it has a closing bracket too many".into()) }
+    match (root.texts.first(), root.number()) {
+        _ if !rest.is_empty() => Err("it has a closing bracket too many".into()),
+        (Some(text), _) => Err(format!("\"{text:.40}\" is left over")),
+        (_, Some(number)) => Err(format!("{number} is left over")),
+        (None, None) => Ok(root),
+    }
+}
+
+/// A name without what differs between dialects: only its letters and digits, in lower case.
+pub(super) fn simplified(name: &str) -> String {
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+pub(super) fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('"', "\"\""))
 }
 
 /// Reads up to a closing bracket or the end.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::cell::Cell;
 
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use oem_cp::code_table::DECODING_TABLE_CP_MAP;
 
 use super::error::{Problem, ReadErrorKind};
@@ -37,9 +37,12 @@ impl Charset {
             ) => Self::from_code_page(number),
             ("ansi" | "system", _) => Some(Self::Undeclared),
             _ if bare == "utf8bom" || bare == "utf8sig" => labelled("utf-8"),
-            _ => [&name, &bare, &name.replace(['_', ' '], "-")]
+            _ if bare == "uhc" => labelled("euc-kr"),
+            // The standard's labels have a hyphen in places where other software has none, as in EUCKR.
+            _ => [name.clone(), bare.clone(), name.replace(['_', ' '], "-")]
                 .into_iter()
-                .find_map(|label| labelled(label)),
+                .chain((1..bare.len().min(16)).map(|at| format!("{}-{}", &bare[..at], &bare[at..])))
+                .find_map(|label| labelled(&label)),
         }
     }
 
@@ -80,6 +83,15 @@ impl Charset {
             0xcc => 1257,
             _ => return None,
         })
+    }
+}
+
+/// The encoding that a text's first bytes give away: by a byte-order mark, or by the zeros of UTF-16.
+pub(super) fn marked_encoding(text: &[u8]) -> Option<&'static Encoding> {
+    match text {
+        [0, 1..0x80, 0, _, ..] => Some(UTF_16BE),
+        [1..0x80, 0, _, 0, ..] => Some(UTF_16LE),
+        _ => Encoding::for_bom(text).map(|(encoding, _)| encoding),
     }
 }
 

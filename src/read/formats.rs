@@ -38,10 +38,12 @@ pub(super) fn open<'a>(
         path.and_then(Path::extension).map(|extension| extension.to_string_lossy().to_lowercase());
     match (input.peek(8)?.as_slice(), extension.as_deref()) {
         ([], _) => Err(Problem::new("it is empty")),
-        (_, Some(sidecar @ ("shx" | "dbf" | "prj" | "cpg" | "sbn" | "sbx" | "qix"))) => Err(
-            Problem::new(format!("a .{sidecar} file is one part of a shapefile; name the .shp"))
-                .of_kind(ReadErrorKind::Usage),
-        ),
+        (_, Some(sidecar @ ("shx" | "dbf" | "prj" | "cpg" | "cst" | "sbn" | "sbx" | "qix"))) => {
+            Err(Problem::new(format!(
+                "a .{sidecar} file is one part of a shapefile; name the .shp"
+            ))
+            .of_kind(ReadErrorKind::Usage))
+        }
         #[cfg(feature = "shapefile")]
         ([b'P', b'K', 3 | 5, ..], _) => {
             match super::zip::unpack_layer(&input.fork()?.file, options)? {

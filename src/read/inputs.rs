@@ -46,7 +46,7 @@ pub(crate) struct WaitingLayer {
 impl Inputs {
     /// Opens each file, and `against` as the second layer. The path `-` stands for standard input.
     ///
-    /// Of the `options`, the second layer takes only the layer name, and only if it needs one.
+    /// Of the `options`, the second layer takes the encoding, and the layer name if it needs one.
     ///
     /// # Errors
     ///
@@ -69,10 +69,17 @@ impl Inputs {
             layer.rest();
             layers.push(layer);
         }
-        let named = ReadOptions { layer: options.layer.clone(), ..ReadOptions::default() };
-        let second = against.map(|path| match WaitingLayer::open(path, &ReadOptions::default()) {
-            Err(_) if named.layer.is_some() && path.is_file() => WaitingLayer::open(path, &named),
-            opened => opened,
+        // The options may be meant for the input alone, and then the second layer does without them.
+        let [layer, encoding] = [options.layer.clone(), options.encoding.clone()];
+        let attempts =
+            [(None, encoding.clone()), (layer.clone(), encoding), (None, None), (layer, None)];
+        let second = against.map(|path| {
+            let open = |(layer, encoding)| {
+                WaitingLayer::open(path, &ReadOptions { layer, encoding, ignore_crs: false })
+            };
+            let [first, others @ ..] = attempts;
+            let others = others.into_iter().filter(|_| path.is_file());
+            others.fold(open(first), |opened, next| opened.or_else(|_| open(next)))
         });
         Ok(Self { layers, second: second.transpose()?, reads_standard_input: streams > 0 })
     }

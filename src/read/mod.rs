@@ -16,6 +16,7 @@ mod options;
 mod shape;
 #[cfg(feature = "shapefile")]
 mod shapefile;
+mod sidecar;
 mod source;
 mod value;
 #[cfg(feature = "shapefile")]
@@ -29,6 +30,8 @@ pub(crate) use inputs::WaitingLayer;
 pub use layer::{Layer, Reading};
 pub use options::ReadOptions;
 pub(crate) use shape::{Part, Shape};
+pub use sidecar::read_prj;
+pub(crate) use sidecar::sidecars;
 pub(crate) use source::{Batch, Field, FieldSearch, Record, Selection};
 pub use value::Value;
 pub(crate) use value::{Kind, write_real};

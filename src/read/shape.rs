@@ -44,8 +44,18 @@ impl Shape {
         self.parts.clear();
     }
 
+    /// The Z of each vertex, up to the first that has none or has a value that stands for none.
+    ///
+    /// A shapefile says "no data" with any number under -10³⁸. Such values outlive a conversion to
+    /// another format, and some writers take the largest number instead.
+    pub fn heights(&self) -> &[f64] {
+        let is_no_data =
+            |&z: &f64| z.is_finite() && (z < -1e38 || z == f64::MAX || z as f32 == f32::MAX);
+        self.z.split(is_no_data).next().unwrap_or_default()
+    }
+
     pub fn vertices_3d(&self) -> Option<Vec<[f64; 3]>> {
-        let is_3d = !self.z.is_empty() && self.z.len() == self.coords.len();
+        let is_3d = !self.z.is_empty() && self.heights().len() == self.coords.len();
         is_3d.then(|| {
             self.coords.iter().zip(&self.z).map(|(coord, &z)| [coord.x, coord.y, z]).collect()
         })

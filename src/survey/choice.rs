@@ -5,20 +5,18 @@ use std::sync::Arc;
 use geo::Euclidean;
 
 use super::error::Mismatch;
-use super::measurer::{AnyMeasurer, Measurer};
+use super::measurer::{AnyMeasurer, Measurer, Presentation};
 use super::placement::{InputPlacement, Projection};
 use super::settings::{MetricChoice, Survey, Target};
 use super::utm::Zones;
 use super::wording::Setting;
-use crate::crs::{Crs, CrsKind, Transform, Unit};
+use crate::crs::{Axes, Crs, CrsKind, Transform, Unit};
 
 pub(super) fn measurer(survey: &Survey, crs: Option<&Crs>) -> Result<AnyMeasurer, Mismatch> {
     let is_geodesic = is_geodesic(survey, crs.map(Crs::kind))?;
     let (projection, own_unit) = projection(survey, crs, is_geodesic)?;
     let z_scale = match (crs, own_unit.and_then(Unit::metres)) {
-        (Some(crs), Some(metres)) if survey.three_d => {
-            crs.z_metres().ok_or(Mismatch::UnknownHeightUnit)? / metres
-        }
+        (Some(crs), Some(metres)) if survey.three_d => crs.z_metres() / metres,
         _ => 1.0,
     };
     let conversion = match (own_unit, &survey.unit) {
@@ -31,14 +29,20 @@ pub(super) fn measurer(survey: &Survey, crs: Option<&Crs>) -> Result<AnyMeasurer
     let degrees = crs.and_then(|crs| crs.unit().degrees()).filter(|_| !is_taken_as_is);
     let placement = InputPlacement { degrees, projection, z_scale };
     let unit = survey.unit.as_ref().or(own_unit).cloned();
+    let axes = match (&survey.to_crs, crs) {
+        (Some(Target::Crs(to)), _) => to.axes(),
+        (None, Some(crs)) if !is_geodesic || crs.kind() == CrsKind::Geographic => crs.axes(),
+        _ => Axes::USUAL,
+    };
+    let presentation = Presentation { unit, conversion, axes };
     Ok(match crs.and_then(Crs::ellipsoid) {
         Some(ellipsoid) if is_geodesic => {
-            AnyMeasurer::Geodesic(Box::new(Measurer::new(ellipsoid, placement, unit, conversion)))
+            AnyMeasurer::Geodesic(Box::new(Measurer::new(ellipsoid, placement, presentation)))
         }
-        _ if survey.three_d => AnyMeasurer::Cartesian3d(Box::new(Measurer::new(
-            &Euclidean, placement, unit, conversion,
-        ))),
-        _ => AnyMeasurer::Planar(Box::new(Measurer::new(&Euclidean, placement, unit, conversion))),
+        _ if survey.three_d => {
+            AnyMeasurer::Cartesian3d(Box::new(Measurer::new(&Euclidean, placement, presentation)))
+        }
+        _ => AnyMeasurer::Planar(Box::new(Measurer::new(&Euclidean, placement, presentation))),
     })
 }
 
@@ -75,6 +79,10 @@ fn projection<'a>(
             (Projection::ByZone(Arc::new(Zones::new(known(Setting::ToCrs)?)?)), Some(&METRE))
         }
         None if is_geodesic => match known(Setting::Geodesic)? {
+            crs if crs.is_planetocentric() => {
+                let flattening = crs.ellipsoid().map_or(0.0, |ellipsoid| ellipsoid.flattening());
+                (Projection::Planetocentric(1.0 - flattening), Some(&METRE))
+            }
             crs if crs.kind() == CrsKind::Geographic => (Projection::None, Some(&METRE)),
             crs => (fixed(Transform::new(crs, &crs.lon_lat()?)?), Some(&METRE)),
         },

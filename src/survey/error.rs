@@ -82,14 +82,12 @@ pub enum Mismatch {
     UnknownUnit,
     /// The first unit cannot be converted to the second, because one is an angle.
     Inconvertible(Unit, Unit),
-    /// The unit of the heights is not understood.
-    UnknownHeightUnit,
     /// The projection that the settings call for cannot be made.
     Projection(CrsError),
     /// Only one of the input and the second layer has a known CRS.
     OnlyOneCrs,
-    /// The second layer's heights are in another unit than the input's.
-    HeightUnitsDiffer,
+    /// The second layer's heights are in another unit or vertical system than the input's.
+    HeightsDiffer,
     /// The second layer is in another CRS, and cannot be projected to the input's.
     CrsDiffers(CrsError),
 }
@@ -161,15 +159,12 @@ impl Message for Mismatch {
                 from.name(),
                 to.name()
             ),
-            Self::UnknownHeightUnit => {
-                format!("the unit of its vertical CRS is not understood; give it with {crs}")
-            }
             Self::Projection(error) => error.to_string(),
             Self::OnlyOneCrs => {
                 format!("only one of it and the input has a known CRS; give the other's with {crs}")
             }
-            Self::HeightUnitsDiffer => {
-                "its Z is in another unit than the input's; convert it with ogr2ogr".into()
+            Self::HeightsDiffer => {
+                "its Z is in another unit or vertical system than the input's; convert it with ogr2ogr".into()
             }
             Self::CrsDiffers(error) => format!("its CRS differs from the input's; {error}"),
         }

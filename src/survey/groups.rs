@@ -8,9 +8,10 @@ use indexmap::IndexSet;
 
 use super::failure::{Cause, Failure};
 use super::layout::Layout;
-use super::measurer::{Measurer, RowAccumulator, RowMetric, RowVertex};
+use super::measurer::{Measurer, RowAccumulator};
 use super::members::{Members, keep_shared};
 use super::row::{LongestLine, Row};
+use super::row_metric::{RowMetric, RowVertex};
 use super::spool::{List, Spool};
 use crate::api::vertices::Vertices;
 use crate::read::Value;

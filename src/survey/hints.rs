@@ -45,7 +45,10 @@ impl Evidence {
         let is_in_degrees = crs.is_some_and(|crs| crs.unit().degrees() == Some(1.0));
         [
             (
-                crs.is_none() && self.most_vertices > 0 && !self.has_left_lon_lat,
+                crs.is_none()
+                    && !survey.plain_numbers
+                    && self.most_vertices > 0
+                    && !self.has_left_lon_lat,
                 Hint::LooksLikeLonLat,
             ),
             (

@@ -9,7 +9,7 @@ use super::layout::{Input, Layout};
 use super::measurer::{AnyMeasurer, with_measurer};
 use super::second_layer::{self, Systems};
 use super::settings::{Grouping, Survey};
-use super::warning::Warning;
+use super::warning::{Hint, Warning};
 use super::{choice, hints};
 use crate::crs::{Crs, CrsError};
 use crate::read::{Inputs, Layer, Selection, WaitingLayer};
@@ -87,12 +87,16 @@ impl Job {
             let layer = second.take()?;
             layout.files.extend_from_slice(layer.files());
             warnings.extend(layer.warnings().iter().cloned().map(Warning::Read));
+            let name = layer.name().to_string();
             let stated = match layer.crs_text() {
+                _ if survey.plain_numbers => None,
                 Some(_) => stated_crs(&layer, &mut warnings).ok().flatten(),
                 None => survey.crs.clone(),
             };
             let systems = Systems { survey: &survey, input: layout.inputs[0].crs.as_ref(), stated };
             with_measurer!(&mut measurers[0], |it| second_layer::read(layer, &systems, it))?;
+            let has_clamped = with_measurer!(&measurers[0], |it| it.take_has_clamped());
+            warnings.extend(has_clamped.then_some(Warning::Hint(name, Hint::PastPole)));
         }
         let layers = Mutex::new(layers);
         Ok(Self { survey, layout, layers, selections, measurers, has_second_layer, warnings })
@@ -116,8 +120,13 @@ fn examine(
 ) -> Result<(Input, AnyMeasurer), Error> {
     let name = Arc::clone(layer.name());
     warnings.extend(layer.warnings().iter().cloned().map(Warning::Read));
-    let stated = if survey.crs.is_some() { Ok(None) } else { stated_crs(layer, warnings) };
-    let crs = survey.crs.clone().or(stated.clone().ok().flatten());
+    let stated = if survey.crs.is_some() || survey.plain_numbers {
+        Ok(None)
+    } else {
+        stated_crs(layer, warnings)
+    };
+    let crs =
+        survey.crs.clone().or(stated.clone().ok().flatten()).filter(|_| !survey.plain_numbers);
     let measurer = choice::measurer(survey, crs.as_ref())
         .map_err(|mismatch| Error::mismatch(&name, mismatch, stated.err()))?;
     let hint = hints::before_reading(survey, crs.as_ref());
@@ -127,7 +136,7 @@ fn examine(
         AnyMeasurer::Geodesic(it) => Some(it.metric.metric).zip(it.metric.placement.degrees),
         _ => None,
     };
-    let unit = with_measurer!(&measurer, |it| it.unit.clone());
+    let unit = with_measurer!(&measurer, |it| it.presentation.unit.clone());
     Ok((Input { name, crs, unit, geodesics }, measurer))
 }
 

@@ -54,7 +54,7 @@ impl Layout {
         let first = &self.inputs[0];
         let other = self.inputs.iter().find(|other| match (&first.crs, &other.crs) {
             (Some(crs), Some(other)) => {
-                !crs.is_same_as(other) || self.is_3d && crs.z_metres() != other.z_metres()
+                !crs.is_same_as(other) || self.is_3d && !crs.has_heights_of(other)
             }
             (crs, other) => crs.is_some() != other.is_some(),
         })?;

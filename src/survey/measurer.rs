@@ -1,24 +1,26 @@
 //! Turns a row's vertices into its longest line, by calling the public traits.
 
 use std::borrow::Cow;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use geo::Euclidean;
 use geo_types::Coord;
 use geographiclib_rs::Geodesic;
 
+use super::against::Against;
 use super::failure::Cause;
-use super::placement::{InputPlacement, is_lon_lat};
+use super::placement::{InputPlacement, clamp_to_poles, is_lon_lat};
 use super::row::LongestLine;
+use super::row_metric::{RowMetric, RowVertex, is_past_region, is_wider_than_region};
 use super::spool::{List, Spool};
 use crate::api::accumulator::Accumulator;
 use crate::api::farthest_pair::FarthestPair;
 use crate::api::max_distance::MaxDistanceMeasure;
 use crate::api::metric::Metric;
-use crate::api::metrics::placed::{Placed, Placement};
-use crate::api::prepared::Prepared;
-use crate::api::vertices::{Vertex, Vertices};
-use crate::crs::Unit;
+use crate::api::metrics::placed::{Placed, Placement, widened};
+use crate::api::vertices::Vertices;
+use crate::crs::{Axes, Unit};
 use crate::error::Error;
 use crate::read::Shape;
 
@@ -41,79 +43,35 @@ macro_rules! with_measurer {
 }
 pub(super) use with_measurer;
 
-/// A vertex with Z or without.
-pub(super) trait RowVertex: Vertex<f64> {
-    const HAS_Z: bool;
-
-    fn all_of(shape: &Shape) -> Result<Cow<'_, [Self]>, Cause>;
-}
-
-impl RowVertex for Coord {
-    const HAS_Z: bool = false;
-
-    #[inline]
-    fn all_of(shape: &Shape) -> Result<Cow<'_, [Self]>, Cause> {
-        Ok(Cow::Borrowed(&shape.coords))
-    }
-}
-
-impl RowVertex for [f64; 3] {
-    const HAS_Z: bool = true;
-
-    fn all_of(shape: &Shape) -> Result<Cow<'_, [Self]>, Cause> {
-        let all = shape.vertices_3d().or_else(|| shape.coords.is_empty().then(Vec::new));
-        all.map(Cow::Owned).ok_or(Cause::NoZ(shape.z.len()))
-    }
-}
-
-/// A metric that threads can share.
-pub(super) trait RowMetric<V>: MaxDistanceMeasure<f64, V> + Clone + Send + Sync {}
-
-impl<V, M: MaxDistanceMeasure<f64, V> + Clone + Send + Sync> RowMetric<V> for M {}
-
 pub(super) type RowAccumulator<'a, M, V> = Accumulator<&'a Placed<InputPlacement, M>, f64, V>;
 
 pub(super) struct Measurer<M, V> {
     pub metric: Placed<InputPlacement, M>,
+    pub presentation: Presentation,
+    second: Option<Against<M, V>>,
+    has_clamped: AtomicBool,
+}
+
+/// How a metric's result becomes a row's.
+pub(super) struct Presentation {
     pub unit: Option<Unit>,
     /// The sizes of the metric's unit and of `unit`.
-    conversion: (f64, f64),
-    second: Option<SecondLayer<M, V>>,
-}
-
-/// The layer that each row is measured against.
-struct SecondLayer<M, V> {
-    name: Arc<str>,
-    /// Those that can be farthest from something in its region, or anywhere if it is too wide for one.
-    ends: Ends<M, V>,
-    /// For rows outside that region.
-    distant: Option<Distant<M, V>>,
-}
-
-struct Ends<M, V> {
-    /// In the input's CRS.
-    vertices: Vec<V>,
-    /// The same, placed. `None` where each row places them in its own zone.
-    prepared: Option<Prepared<M, f64, V>>,
-}
-
-/// All vertices of the second layer, which stay in the spool until a row needs them.
-struct Distant<M, V> {
-    spooled: (Spool, List),
-    ends: OnceLock<Result<Ends<M, V>, Cause>>,
+    pub conversion: (f64, f64),
+    /// Those of the coordinates that the metric is given.
+    pub axes: Axes,
 }
 
 impl<M: RowMetric<V>, V: RowVertex> Measurer<M, V>
 where
     [V]: Vertices<f64, V>,
 {
-    pub fn new(
-        metric: M,
-        placement: InputPlacement,
-        unit: Option<Unit>,
-        conversion: (f64, f64),
-    ) -> Self {
-        Self { metric: Placed { placement, metric }, unit, conversion, second: None }
+    pub fn new(metric: M, placement: InputPlacement, presentation: Presentation) -> Self {
+        Self {
+            metric: Placed { placement, metric },
+            presentation,
+            second: None,
+            has_clamped: AtomicBool::new(false),
+        }
     }
 
     /// In lon/lat, its vertices stand for all only if [`regional_line`](Self::regional_line) says so.
@@ -142,50 +100,18 @@ where
         vertices: Vec<V>,
         spooled: (Spool, List),
     ) -> Result<(), Cause> {
-        let (ends, distant) = if self.is_too_wide(&vertices) {
-            (self.all_ends(&spooled)?, None)
-        } else {
-            let distant =
-                self.has_regional_limit().then(|| Distant { spooled, ends: OnceLock::new() });
-            (self.ends(vertices)?, distant)
-        };
-        self.second = Some(SecondLayer { name, ends, distant });
+        // Both ends of a line must go through one transformation, and the layer is placed only once.
+        if !self.metric.placement.depends_on_all_vertices() && !self.metric.placement.is_identity()
+        {
+            self.metric.placement = self.metric.placement.for_row(widened(&vertices))?;
+        }
+        self.second = Some(Against::new(name, &self.metric, vertices, spooled)?);
         Ok(())
-    }
-
-    fn ends(&self, vertices: Vec<V>) -> Result<Ends<M, V>, Cause> {
-        let Placed { placement, metric } = &self.metric;
-        let prepared = if placement.depends_on_all_vertices() {
-            None
-        } else if placement.is_identity() {
-            Some(Prepared::new(metric.clone(), &vertices[..])?)
-        } else {
-            Some(Prepared::new(metric.clone(), &self.metric.place(&vertices)?[..])?)
-        };
-        Ok(Ends { vertices, prepared })
-    }
-
-    fn all_ends(&self, (spool, list): &(Spool, List)) -> Result<Ends<M, V>, Cause> {
-        let mut vertices = Vec::new();
-        spool.replay(list, |_, run| vertices.extend_from_slice(run))?;
-        self.ends(vertices)
-    }
-
-    fn is_too_wide(&self, vertices: &[V]) -> bool {
-        self.has_regional_limit()
-            && self
-                .metric
-                .max_distance(vertices)
-                .is_ok_and(|distance| self.is_past_region(distance))
-    }
-
-    fn is_past_region(&self, distance: f64) -> bool {
-        self.metric.regional_limit().is_some_and(|limit| distance > limit)
     }
 
     /// Appends a feature's vertices to `list`, unless one of them cannot be measured.
     #[inline]
-    pub fn add_checked(&self, shape: &Shape, list: &mut Vec<V>) -> Result<(), Cause> {
+    pub fn add_checked(&self, shape: &mut Shape, list: &mut Vec<V>) -> Result<(), Cause> {
         let vertices = self.vertices_of(shape)?;
         if !vertices.is_empty() {
             self.metric.check(&*vertices)?;
@@ -196,10 +122,13 @@ where
 
     /// A feature's vertices, unless they cannot be what the CRS says.
     #[inline]
-    pub fn vertices_of<'a>(&self, shape: &'a Shape) -> Result<Cow<'a, [V]>, Cause> {
-        let vertices = V::all_of(shape)?;
+    pub fn vertices_of<'a>(&self, shape: &'a mut Shape) -> Result<Cow<'a, [V]>, Cause> {
+        let first_outside = |coords: &[Coord], degrees: f64| {
+            coords.iter().position(|&at| !is_lon_lat(at * degrees))
+        };
         if let Some(degrees) = self.metric.placement.degrees
-            && let Some(index) = shape.coords.iter().position(|&at| !is_lon_lat(at * degrees))
+            && first_outside(&shape.coords, degrees).is_some()
+            && let Some(index) = first_outside(self.clamped(&mut shape.coords, degrees), degrees)
         {
             let at = shape.coords[index];
             let is_finite = at.x.is_finite() && at.y.is_finite();
@@ -209,7 +138,20 @@ where
                 Error::NonFinite { index }.into()
             });
         }
-        Ok(vertices)
+        V::all_of(shape)
+    }
+
+    /// With the latitudes that are just past a pole moved onto it.
+    pub fn clamped<'a>(&self, coords: &'a mut [Coord], degrees: f64) -> &'a [Coord] {
+        if clamp_to_poles(coords, degrees) {
+            self.has_clamped.store(true, Ordering::Relaxed);
+        }
+        coords
+    }
+
+    /// Whether a latitude has been clamped since this was last asked.
+    pub fn take_has_clamped(&self) -> bool {
+        self.has_clamped.swap(false, Ordering::Relaxed)
     }
 
     /// `None` if there are no vertices.
@@ -222,9 +164,9 @@ where
     /// that those which it discarded may matter.
     pub fn regional_line(&self, vertices: &[V]) -> Option<Result<Option<LongestLine>, Cause>> {
         let pair = self.farthest_pair(vertices);
-        let is_past_region = matches!(pair, Ok(Some(pair)) if self.is_past_region(pair.distance))
-            || self.second.is_some() && self.is_too_wide(vertices);
-        (!is_past_region).then(|| pair?.map(|pair| self.line(pair)).transpose())
+        let may_lack_an_end = matches!(pair, Ok(Some(pair)) if is_past_region(&self.metric, pair.distance))
+            || self.second.is_some() && is_wider_than_region(&self.metric, vertices);
+        (!may_lack_an_end).then(|| pair?.map(|pair| self.line(pair)).transpose())
     }
 
     #[inline(always)]
@@ -232,23 +174,15 @@ where
         if vertices.is_empty() {
             return Ok(None);
         }
-        let Some(second) = &self.second else {
-            return Ok(Some(self.metric.farthest_pair(vertices)?));
-        };
-        let pair = self.farthest_pair_to(&second.name, &second.ends, vertices)?;
-        match &second.distant {
-            Some(Distant { spooled, ends }) if self.is_past_region(pair.distance) => {
-                let ends =
-                    ends.get_or_init(|| self.all_ends(spooled)).as_ref().map_err(Cause::clone)?;
-                self.farthest_pair_to(&second.name, ends, vertices).map(Some)
-            }
-            _ => Ok(Some(pair)),
-        }
+        Ok(Some(match &self.second {
+            None => self.metric.farthest_pair(vertices)?,
+            Some(second) => second.farthest_pair_from(&self.metric, vertices)?,
+        }))
     }
 
     #[inline(always)]
     fn line(&self, pair: FarthestPair<f64, V>) -> Result<LongestLine, Cause> {
-        let (from, to) = self.conversion;
+        let (from, to) = self.presentation.conversion;
         let distance = if from == to { pair.distance } else { pair.distance * from / to };
         if distance.is_infinite() {
             return Err(Cause::TooLarge);
@@ -259,30 +193,8 @@ where
             end: Coord { x: x2, y: y2 },
             z: V::HAS_Z.then_some([z1, z2]),
             distance,
-            unit: self.unit.clone(),
-            azimuth: pair.azimuth(),
+            unit: self.presentation.unit.clone(),
+            azimuth: pair.azimuth().map(|angle| self.presentation.axes.azimuth(angle)),
         })
-    }
-
-    fn farthest_pair_to(
-        &self,
-        name: &str,
-        second: &Ends<M, V>,
-        vertices: &[V],
-    ) -> Result<FarthestPair<f64, V>, Cause> {
-        let Placed { placement, metric } = &self.metric;
-        let pair = match &second.prepared {
-            Some(prepared) if placement.is_identity() => prepared.farthest_pair_from(vertices)?,
-            Some(prepared) => prepared.farthest_pair_from(&self.metric.place(vertices)?[..])?,
-            None => {
-                let placement = placement.for_row(vertices.iter().map(V::wide).collect())?;
-                let in_zone = Placed { placement, metric };
-                let starts = in_zone.place(vertices)?;
-                let ends = (in_zone.place(&second.vertices))
-                    .map_err(|_| Cause::SecondLayerOutsideZone(name.into()))?;
-                metric.farthest_pair_between(&starts[..], &ends[..])?
-            }
-        };
-        Ok(pair.with_vertices_of(vertices, &second.vertices))
     }
 }

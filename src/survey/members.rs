@@ -4,7 +4,8 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use super::failure::Cause;
-use super::measurer::{Measurer, RowMetric, RowVertex};
+use super::measurer::Measurer;
+use super::row_metric::{RowMetric, RowVertex};
 use crate::api::vertices::Vertices;
 use crate::read::{Record, Value};
 
@@ -44,7 +45,7 @@ where
         measurer: &Measurer<impl RowMetric<V>, V>,
     ) -> Result<(), Cause> {
         let (key_start, first_vertex) = (self.keys.len(), self.vertices.len());
-        let outcome = measurer.add_checked(&record.shape, &mut self.vertices);
+        let outcome = measurer.add_checked(&mut record.shape, &mut self.vertices);
         let failures = u64::from(outcome.is_err() || record.fault.is_some());
         record.values[..key_len].iter().for_each(|value| write_identity(value, &mut self.keys));
 

@@ -28,6 +28,7 @@
 //! # Ok::<(), Error>(())
 //! ```
 
+mod against;
 mod choice;
 mod deprecated;
 mod error;
@@ -42,6 +43,7 @@ mod members;
 mod pipeline;
 mod placement;
 mod row;
+mod row_metric;
 mod run;
 mod second_layer;
 mod settings;

@@ -10,6 +10,9 @@ use crate::api::metrics::placed::Placement;
 use crate::crs::Transform;
 use crate::error::Error;
 
+/// In degrees, so about a kilometre.
+pub(super) const MAX_PAST_POLE: f64 = 0.01;
+
 #[derive(Clone)]
 pub(super) struct InputPlacement {
     /// The degrees in the input's unit, if its coordinates are taken as lon/lat.
@@ -25,13 +28,20 @@ pub(super) enum Projection {
     Fixed(Arc<Transform>),
     /// To the UTM zone of each row.
     ByZone(Arc<Zones>),
+    /// From planetocentric latitude to geodetic, on an ellipsoid with this ratio of its axes.
+    Planetocentric(f64),
 }
 
 impl InputPlacement {
     /// The placement that a row with these vertices gets, for use on other vertices too.
     pub fn for_row(&self, vertices: Vec<[f64; 3]>) -> Result<Self, Error> {
         let projection = match &self.projection {
-            Projection::ByZone(zones) => Projection::Fixed(zones.around(vertices)?),
+            Projection::ByZone(zones) => {
+                Projection::Fixed(zones.around(vertices.clone())?.chosen_for(&vertices).into())
+            }
+            Projection::Fixed(transform) => {
+                Projection::Fixed(transform.chosen_for(&vertices).into())
+            }
             other => other.clone(),
         };
         Ok(Self { projection, ..*self })
@@ -55,6 +65,14 @@ impl Placement for InputPlacement {
             Projection::None => self.degrees.unwrap_or(1.0),
             Projection::Fixed(transform) => transform.place(vertices).map(|()| 1.0)?,
             Projection::ByZone(_) => return self.for_row(vertices.to_vec())?.place(vertices),
+            Projection::Planetocentric(ratio) => {
+                let degrees = self.degrees.unwrap_or(1.0);
+                for [x, y, _] in &mut *vertices {
+                    let (sin, cos) = (*y * degrees).to_radians().sin_cos();
+                    (*x, *y) = (*x * degrees, sin.atan2(ratio * ratio * cos).to_degrees());
+                }
+                1.0
+            }
         };
         for [x, y, z] in vertices {
             (*x, *y, *z) = (*x * xy_scale, *y * xy_scale, *z * self.z_scale);
@@ -67,4 +85,19 @@ impl Placement for InputPlacement {
 #[inline]
 pub(super) fn is_lon_lat(degrees: Coord) -> bool {
     (degrees.x.abs() <= 360.0 + OVERSHOOT) & (degrees.y.abs() <= 90.0 + OVERSHOOT)
+}
+
+/// Moves onto the pole each vertex that rounding or resampling has put just past it, and tells if
+/// there was any. `degrees` is the size of the unit.
+#[cold]
+pub(super) fn clamp_to_poles(coords: &mut [Coord], degrees: f64) -> bool {
+    let is_just_past = |coord: &&mut Coord| {
+        (OVERSHOOT..=MAX_PAST_POLE).contains(&((coord.y * degrees).abs() - 90.0))
+    };
+    coords
+        .iter_mut()
+        .filter(is_just_past)
+        .map(|coord| coord.y = (90.0 / degrees).copysign(coord.y))
+        .count()
+        > 0
 }

@@ -5,11 +5,12 @@ use super::failure::{Cause, Failure};
 use super::groups::Groups;
 use super::hints::Evidence;
 use super::job::Job;
-use super::measurer::{AnyMeasurer, Measurer, RowMetric, RowVertex, with_measurer};
+use super::measurer::{AnyMeasurer, Measurer, with_measurer};
 use super::members::Members;
 use super::pipeline;
 use super::row::{Row, Rows};
-use super::warning::Warning;
+use super::row_metric::{RowMetric, RowVertex};
+use super::warning::{Hint, Warning};
 use crate::api::vertices::Vertices;
 use crate::read::{Batch, Problem, Record, WaitingLayer};
 
@@ -93,7 +94,7 @@ impl<T: Send, E: From<Error>> Run<'_, T, E> {
         let take = |record: &mut Record, rows: &mut Vec<Row>, _: &mut ()| {
             let line = match record.fault {
                 Some(_) => Ok(None),
-                None => (measurer.vertices_of(&record.shape))
+                None => (measurer.vertices_of(&mut record.shape))
                     .and_then(|vertices| measurer.longest_line(&vertices)),
             };
             let (line, outcome) =
@@ -103,7 +104,8 @@ impl<T: Send, E: From<Error>> Run<'_, T, E> {
             rows.push(Row { input, fid: Some(record.fid), attributes, line, has_failed });
             outcome
         };
-        self.read(input, layer, take, |_| {}, drop)
+        self.read(input, layer, take, |_| {}, drop)?;
+        self.warn_if(measurer.take_has_clamped(), input, Hint::PastPole)
     }
 
     fn by_group<M: RowMetric<V>, V: RowVertex>(
@@ -127,6 +129,7 @@ impl<T: Send, E: From<Error>> Run<'_, T, E> {
                 |members| members.thin(measurer),
                 |members| groups.add(members),
             )?;
+            self.warn_if(measurer.take_has_clamped(), input, Hint::PastPole)?;
         }
         let mut pages = groups.take_pages().into_iter();
         let work = |page| {
@@ -141,6 +144,11 @@ impl<T: Send, E: From<Error>> Run<'_, T, E> {
                 (self.deliver)(Update::Rows(rows))
             },
         )
+    }
+
+    fn warn_if(&mut self, applies: bool, input: usize, hint: Hint) -> Result<(), E> {
+        let warning = || Warning::Hint(self.job.layout.inputs[input].name.to_string(), hint);
+        applies.then(warning).map(Update::Warning).map_or(Ok(()), &mut self.deliver)
     }
 
     /// Reads one layer. On the pool, `take` turns each record into a row or adds it to its batch's

@@ -6,12 +6,13 @@ use geo_types::Coord;
 
 use super::error::{Error, Mismatch};
 use super::failure::{Cause, Failure};
-use super::measurer::{Measurer, RowMetric, RowVertex};
+use super::measurer::Measurer;
 use super::pipeline;
 use super::placement::is_lon_lat;
+use super::row_metric::{RowMetric, RowVertex};
 use super::settings::Survey;
 use super::spool::{List, Spool};
-use crate::api::metrics::placed::Placement;
+use crate::api::metrics::placed::{Placement, widened};
 use crate::api::vertices::Vertices;
 use crate::crs::{Crs, Transform};
 use crate::read::{Batch, Layer, Record, Selection, Shape};
@@ -44,7 +45,7 @@ where
         }
         Ok(Some(((batch, transform.clone().flatten()), false)))
     };
-    let work = |(batch, transform): (Box<dyn Batch>, Option<Arc<Transform>>)| {
+    let work = |(batch, transform): (Box<dyn Batch>, Option<Arc<Reprojection>>)| {
         let all = vertices_of(&*batch, &name, transform.as_deref(), shared)?;
         Ok((shared.thinned(&all), all))
     };
@@ -78,7 +79,7 @@ fn first_vertex(batch: &dyn Batch) -> Option<Coord> {
 fn vertices_of<M: RowMetric<V>, V: RowVertex>(
     batch: &dyn Batch,
     name: &Arc<str>,
-    transform: Option<&Transform>,
+    transform: Option<&Reprojection>,
     measurer: &Measurer<M, V>,
 ) -> Result<Vec<V>, Error>
 where
@@ -89,7 +90,7 @@ where
         batch.decode(&mut Selection::of([]), &mut |Record { fid, shape, fault, .. }| {
             let failure = match fault.take() {
                 Some(fault) => Some(Failure::Unreadable(fault.in_feature(name, *fid))),
-                None => (transform.map_or(Ok(()), |transform| project(shape, transform)))
+                None => (transform.map_or(Ok(()), |transform| transform.apply(shape, measurer)))
                     .and_then(|()| measurer.add_checked(shape, &mut all))
                     .err()
                     .map(|cause| Failure::Feature { file: name.to_string(), fid: *fid, cause }),
@@ -101,16 +102,34 @@ where
     Ok(all)
 }
 
-fn project(shape: &mut Shape, transform: &Transform) -> Result<(), Cause> {
-    let mut vertices: Vec<_> = shape.coords.iter().map(|at| [at.x, at.y, 0.0]).collect();
-    transform.place(&mut vertices)?;
-    shape.coords = vertices.iter().map(|&[x, y, _]| Coord { x, y }).collect();
-    Ok(())
+struct Reprojection {
+    transform: Transform,
+    /// The degrees in the layer's unit, if it is in lon/lat.
+    degrees: Option<f64>,
+}
+
+impl Reprojection {
+    fn apply<M: RowMetric<V>, V: RowVertex>(
+        &self,
+        shape: &mut Shape,
+        measurer: &Measurer<M, V>,
+    ) -> Result<(), Cause>
+    where
+        [V]: Vertices<f64, V>,
+    {
+        if let Some(degrees) = self.degrees {
+            measurer.clamped(&mut shape.coords, degrees);
+        }
+        let mut vertices = widened(&shape.coords);
+        self.transform.place(&mut vertices)?;
+        shape.coords = vertices.iter().map(|&[x, y, _]| Coord { x, y }).collect();
+        Ok(())
+    }
 }
 
 impl Systems<'_> {
     /// The way to the input's CRS, if the two differ, for a layer whose first vertex is `first`.
-    fn transform(&self, first: Coord) -> Result<Option<Transform>, Mismatch> {
+    fn transform(&self, first: Coord) -> Result<Option<Reprojection>, Mismatch> {
         // Plain GeoJSON claims WGS 84 whatever it holds, and only the survey's CRS can say better.
         let is_false =
             |crs: &Crs| crs.unit().degrees().is_some_and(|degrees| !is_lon_lat(first * degrees));
@@ -120,14 +139,11 @@ impl Systems<'_> {
             (None, None) => return Ok(None),
             _ => return Err(Mismatch::OnlyOneCrs),
         };
-        if self.survey.three_d {
-            let [own, input] =
-                [own, input].map(|crs| crs.z_metres().ok_or(Mismatch::UnknownHeightUnit));
-            if own? != input? {
-                return Err(Mismatch::HeightUnitsDiffer);
-            }
+        if self.survey.three_d && !own.has_heights_of(input) {
+            return Err(Mismatch::HeightsDiffer);
         }
         let transform = (!own.is_same_as(input)).then(|| Transform::new(own, input));
-        transform.transpose().map_err(Mismatch::CrsDiffers)
+        let transform = transform.transpose().map_err(Mismatch::CrsDiffers)?;
+        Ok(transform.map(|transform| Reprojection { transform, degrees: own.unit().degrees() }))
     }
 }

@@ -17,6 +17,8 @@ pub struct Survey {
     pub read: ReadOptions,
     /// What the inputs are in, whatever they say. Open them with [`ReadOptions::ignore_crs`] then.
     pub crs: Option<Crs>,
+    /// Whether the coordinates of all layers are plain numbers, such as pixels, whatever they say.
+    pub plain_numbers: bool,
     /// What a row stands for.
     pub grouping: Grouping,
     /// Measure from each row to the farthest vertex of this file.
@@ -128,6 +130,7 @@ impl Default for Survey {
             read: ReadOptions::default(),
             against: None,
             crs: None,
+            plain_numbers: false,
             grouping: Grouping::ByFeature,
             fields: Fields::Named(Vec::new()),
             metric: MetricChoice::Auto,

@@ -1,6 +1,7 @@
 //! What a user should know about results that were measured all the same.
 
 use super::layout::MixedCrs;
+use super::placement::MAX_PAST_POLE;
 use super::wording::{Message, Setting, display_worded};
 use crate::crs::CrsError;
 use crate::read::ReadError;
@@ -37,6 +38,8 @@ pub enum Hint {
     CannotBeLonLat,
     /// Each feature is one point, so each distance is 0.
     SinglePoints,
+    /// Some latitudes are just past a pole, and were taken to be on it.
+    PastPole,
 }
 
 impl Message for Warning {
@@ -57,6 +60,9 @@ impl Message for Warning {
             ),
             Self::Hint(file, Hint::CannotBeLonLat) => format!(
                 "{file}: its CRS is in degrees, but its values cannot be lon/lat; give the right one with {crs}"
+            ),
+            Self::Hint(file, Hint::PastPole) => format!(
+                "{file}: some latitudes are up to {MAX_PAST_POLE} degrees past a pole, and were taken to be on it"
             ),
             Self::Hint(file, Hint::SinglePoints) => format!(
                 "{file}: each feature is a single point, of length 0; measure them together with {} or {}",

@@ -6,9 +6,8 @@ use same_file::Handle;
 
 use super::error::Refusal;
 use super::report::{Format, Report};
-use super::shapefile;
 use super::warning::Warning;
-use crate::crs::Crs;
+use super::{files, shapefile};
 use crate::survey::Layout;
 
 pub(super) fn check(report: &Report, layout: &Layout) -> Result<(), Refusal> {
@@ -16,6 +15,12 @@ pub(super) fn check(report: &Report, layout: &Layout) -> Result<(), Refusal> {
         layout.mixed_crs().map_or(Ok(()), |mixed| Err(Refusal::MixedCrs(mixed)))?;
     } else if report.is_ranked() && !layout.has_one_unit() {
         return Err(Refusal::MixedUnits);
+    }
+    if let Some(output) = &report.output
+        && let Some(other) = shapefile::shadowed_by(output)
+    {
+        check_target(&other, layout, true)?;
+        return Err(Refusal::SharesParts(output.clone(), other));
     }
     let mut targets = match (&report.output, report.format) {
         (Some(shp), Format::Shapefile) => shapefile::all_files(shp),
@@ -36,7 +41,8 @@ fn check_target(path: &Path, layout: &Layout, overwrite: bool) -> Result<(), Ref
     if path.is_dir() {
         return Err(Refusal::IsFolder(path.into()));
     }
-    if !path.is_file() {
+    let is_dangling = path.is_symlink() && !path.exists();
+    if !path.is_file() && !is_dangling {
         return Ok(());
     }
     let is_same =
@@ -47,7 +53,12 @@ fn check_target(path: &Path, layout: &Layout, overwrite: bool) -> Result<(), Ref
     {
         return Err(Refusal::IsInput(path.into()));
     }
-    if overwrite { Ok(()) } else { Err(Refusal::Exists(path.into())) }
+    // What is written to an open descriptor replaces nothing.
+    if overwrite || files::descriptor(path).is_some() {
+        Ok(())
+    } else {
+        Err(Refusal::Exists(path.into()))
+    }
 }
 
 /// Warns of a layer that other software would put in the wrong place.
@@ -57,7 +68,7 @@ pub(super) fn crs_warning(format: Format, layout: &Layout) -> Option<Warning> {
         (Format::GeoJson | Format::GeoJsonSeq, None) => {
             Some(Warning::NoCrs(input.name.to_string()))
         }
-        (Format::GeoJsonSeq, Some(crs)) if !crs.is_same_as(&Crs::wgs84()) => {
+        (Format::GeoJsonSeq, Some(crs)) if !crs.is_geojson_default() => {
             Some(Warning::SequenceNotInWgs84(input.name.to_string()))
         }
         _ => None,

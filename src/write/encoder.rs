@@ -8,6 +8,7 @@ use super::csv::Csv;
 use super::json::{self, CrsMember};
 use super::plot::Outline;
 use super::report::{Format, Report};
+use crate::read::Value;
 use crate::survey::{Layout, Row, Rows};
 
 /// About a row of CSV, so that a batch's text is seldom moved as it grows.
@@ -22,6 +23,8 @@ pub struct Encoder {
     pub(super) columns: Columns,
     csv: Csv,
     crs: Option<CrsMember>,
+    /// As RFC 8142 has them, whose extension is `.geojsons`.
+    has_record_separators: bool,
 }
 
 /// A batch of rows that an [`Encoder`] has formatted.
@@ -33,17 +36,21 @@ pub struct Encoded {
     pub(super) rows: Vec<Row>,
     pub(super) outlines: Vec<Outline>,
     pub(super) are_from_pipe: bool,
+    /// The attributes in which GeoJSON has `null` for a number that JSON cannot say.
+    pub(super) not_finite: Vec<usize>,
 }
 
 impl Encoder {
     pub(super) fn new(report: &Report, layout: &Layout) -> Self {
         let crs = layout.inputs[0].crs.as_ref().filter(|_| report.format.is_layer());
+        let extension = report.output.as_ref().and_then(|path| path.extension());
         Self {
             report: report.clone(),
             layout: layout.clone(),
             columns: Columns::new(layout),
             csv: Csv::new(report.raw_text),
             crs: crs.and_then(CrsMember::new),
+            has_record_separators: extension.is_some_and(|it| it.eq_ignore_ascii_case("geojsons")),
         }
     }
 
@@ -53,7 +60,12 @@ impl Encoder {
         let needs_rows = report.is_ranked()
             || report.plot.is_some()
             || matches!(report.format, Format::Table | Format::Shapefile);
+        let is_geojson = matches!(report.format, Format::GeoJson | Format::GeoJsonSeq);
+        let is_lost = |row: &Row, slot: usize| matches!(row.attributes[slot], Some(Value::Real(it)) if !it.is_finite());
+        let slots = (0..self.layout.fields.len())
+            .filter(|&slot| is_geojson && rows.iter().any(|row| is_lost(row, slot)));
         Encoded {
+            not_finite: slots.collect(),
             text: if report.is_ranked() { Vec::new() } else { self.text(&rows) },
             rows: if needs_rows { rows } else { Vec::new() },
             outlines: shapes.iter().flat_map(Outline::of).collect(),
@@ -77,6 +89,7 @@ impl Encoder {
                     json::encode_feature(&self.columns, input, None, row, &mut out);
                 }
                 Format::GeoJsonSeq => {
+                    out.extend(self.has_record_separators.then_some(0x1e));
                     json::encode_feature(&self.columns, input, self.crs.as_ref(), row, &mut out);
                     out.push(b'\n');
                 }

@@ -46,6 +46,8 @@ pub enum Refusal {
     IsInput(PathBuf),
     /// This file exists, and the report may not overwrite.
     Exists(PathBuf),
+    /// The first path would share its parts with the second file, or take its place in a shapefile.
+    SharesParts(PathBuf, PathBuf),
     /// The attributes do not fit in this `.dbf` file.
     TooManyFields(PathBuf),
 }
@@ -87,6 +89,10 @@ impl Message for Refusal {
             Self::Exists(path) => {
                 about(path, &format!("it exists; add {} to replace it", name(Setting::Overwrite)))
             }
+            Self::SharesParts(path, other) => about(
+                path,
+                &format!("readers would confuse it with {}; choose another name", other.display()),
+            ),
             Self::TooManyFields(path) => {
                 about(path, &format!("cannot write: {}", Self::too_many_fields(name)))
             }

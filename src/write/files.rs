@@ -63,12 +63,17 @@ impl Draft {
     }
 
     fn open(name: &Path) -> io::Result<(File, Option<Aside>)> {
+        if let Some(number) = descriptor(name) {
+            return Ok((reopen(name, number)?, None));
+        }
         let existing = name.metadata().ok();
         if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
             return Ok((File::options().write(true).open(name)?, None));
         }
-        // Through a link, it is the file that is replaced.
-        let target = name.canonicalize().or_else(|_| std::path::absolute(name))?;
+        // Through a link, it is the file that is replaced, or made if there is none yet.
+        let target = links_from(name).last().filter(|path| !path.is_symlink());
+        let target =
+            std::path::absolute(target.ok_or(io::Error::other("its links go in a circle"))?)?;
         let mut paths = unfinished();
         // Made as any new file is, not private as a temporary one would be.
         let (file, temporary) = tempfile::Builder::new()
@@ -99,6 +104,34 @@ impl Draft {
         }
         Ok(())
     }
+}
+
+/// `path` and then each path that a symbolic link leads to.
+fn links_from(path: &Path) -> impl Iterator<Item = PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let next = |path: &PathBuf| Some(path.parent()?.join(path.read_link().ok()?));
+    std::iter::successors(Some(path.to_owned()), next).take(MOST_LINKS)
+}
+
+/// The number of the open descriptor that a path like `/dev/stdout` or `/dev/fd/3` stands for.
+pub(super) fn descriptor(path: &Path) -> Option<u32> {
+    links_from(path).find_map(|path| {
+        let folder = path.parent()?.canonicalize().ok()?;
+        let is_listing =
+            folder == Path::new("/dev/fd") || folder.starts_with("/proc") && folder.ends_with("fd");
+        is_listing.then(|| path.file_name()?.to_str()?.parse().ok())?
+    })
+}
+
+/// The shell may have opened a log there. What it holds must stay, and later writes must follow ours.
+fn reopen(path: &Path, _descriptor: u32) -> io::Result<File> {
+    #[cfg(unix)]
+    match _descriptor {
+        1 => return Ok(std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned()?.into()),
+        2 => return Ok(std::os::fd::AsFd::as_fd(&io::stderr()).try_clone_to_owned()?.into()),
+        _ => {}
+    }
+    File::options().append(true).open(path)
 }
 
 /// Gives the drafts their names once all are complete, and removes the `stale` files.

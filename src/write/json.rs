@@ -32,9 +32,14 @@ pub(super) enum CrsMember {
 impl CrsMember {
     /// GDAL takes WKT for the name where there is no code.
     pub fn new(crs: &Crs) -> Option<Self> {
-        let urn = crs.epsg_code().map(|code| format!("urn:ogc:def:crs:EPSG::{code}"));
-        let name = urn.unwrap_or_else(|| crs.wkt().to_owned());
-        (!crs.is_same_as(&Crs::wgs84())).then_some(Self::Name { name })
+        let name = || match crs.epsg_codes() {
+            Some((code, None)) => format!("urn:ogc:def:crs:EPSG::{code}"),
+            Some((code, Some(height))) => {
+                format!("urn:ogc:def:crs,crs:EPSG::{code},crs:EPSG::{height}")
+            }
+            None => crs.wkt(),
+        };
+        (!crs.is_geojson_default()).then(|| Self::Name { name: name() })
     }
 }
 

@@ -9,6 +9,9 @@ pub(super) const MAX_DBF_NAME: usize = 10;
 /// The longest value in a DBF cell, in bytes.
 pub(super) const MAX_DBF_CELL: usize = 254;
 
+/// The most fields that dBASE allows, and with it ArcGIS and Excel.
+pub(super) const MAX_DBF_FIELDS: usize = 255;
+
 /// Something that the output does not say as the input did.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -23,6 +26,12 @@ pub enum Warning {
     ValuesCut(PathBuf, String),
     /// In this file, values of this field that are not finite are left empty.
     NotFinite(PathBuf, String),
+    /// In this file, values of this field lose the spaces at their ends.
+    SpacesLost(PathBuf, String),
+    /// In this file, this field is text, since no other type of the format keeps all its values.
+    WrittenAsText(PathBuf, String),
+    /// This file has this many fields, which is more than some software reads.
+    ManyFields(PathBuf, usize),
 }
 
 impl Message for Warning {
@@ -42,6 +51,19 @@ impl Message for Warning {
             Self::ValuesCut(path, field) => format!(
                 "{}: values of {field} are cut to {MAX_DBF_CELL} bytes, the most that DBF allows",
                 path.display()
+            ),
+            Self::SpacesLost(path, field) => format!(
+                "{}: values of {field} lose the spaces at their ends, which DBF takes for padding",
+                path.display()
+            ),
+            Self::WrittenAsText(path, field) => format!(
+                "{}: the field {field} is written as text, since no other type there keeps all its values",
+                path.display()
+            ),
+            Self::ManyFields(path, count) => format!(
+                "{}: it has {count} fields, and some software reads only {MAX_DBF_FIELDS}; choose some with {}",
+                path.display(),
+                name(Setting::Fields)
             ),
             Self::NotFinite(path, field) => {
                 format!("{}: values of {field} that are not finite are left empty", path.display())

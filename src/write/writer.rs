@@ -62,6 +62,11 @@ impl Writer<'_> {
         if let Some(plot) = &mut self.plot {
             plot.add(batch.outlines, &batch.rows);
         }
+        for slot in batch.not_finite {
+            let file = self.encoder.report.output.clone().unwrap_or("the output".into());
+            let warning = Warning::NotFinite(file, self.encoder.layout.fields[slot].name.clone());
+            self.warnings.extend((!self.warnings.contains(&warning)).then_some(warning));
+        }
         self.output.count(&batch.rows);
         match &mut self.ranking {
             Some(ranking) => batch.rows.into_iter().for_each(|row| ranking.add(row)),
@@ -99,7 +104,7 @@ impl Writer<'_> {
         let mut drafts = self.output.finish(&mut self.warnings)?;
         drafts.extend(self.plot.map(|plot| plot.finish(layout, columns, report.top)).transpose()?);
         let stale = match (&report.output, report.format) {
-            (Some(shp), Format::Shapefile) => shapefile::stale_files(shp, layout),
+            (Some(shp), Format::Shapefile) => shapefile::stale_files(shp, &drafts),
             _ => Vec::new(),
         };
         files::publish(drafts, &stale)?;

@@ -4,13 +4,16 @@ mod build;
 #[path = "../support/clouds.rs"]
 mod clouds;
 mod crs;
+mod crs_spellings;
 mod damage;
 mod geojson;
 mod grouping;
+mod json_fg;
 mod loaders;
 mod output_files;
 mod output_formats;
 mod reprojection;
+mod round_trip;
 mod run;
 mod shapefile;
 mod stock_crates;

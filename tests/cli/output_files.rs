@@ -57,6 +57,25 @@ fn a_new_shapefile_keeps_no_sidecar_of_the_old_one() {
     assert_eq!(folder.names()[3..], ["b.cpg", "b.dbf", "b.shp", "b.shx"]);
 }
 
+#[test]
+fn sidecars_in_another_letter_case_count_too() {
+    let folder = Shapefile { prj: None, ..Shapefile::abc() }.saved();
+    ["b.PRJ", "B.Dbf"].iter().for_each(|name| folder.write(name, "old"));
+    folder.run("a.shp -o b.shp").says(2, "it exists");
+    folder.run("a.shp -o b.shp --overwrite").clean();
+    assert_eq!(folder.names()[3..], ["b.cpg", "b.dbf", "b.shp", "b.shx"]);
+
+    let folder = Folder::new();
+    Shapefile::abc()
+        .files("U")
+        .into_iter()
+        .for_each(|(name, bytes)| folder.write(name.to_uppercase(), bytes));
+    for options in ["-o U.shp", "-o U.dbf --format csv"] {
+        folder.run(&format!("U.SHP --overwrite {options}")).says(2, "this is an input");
+    }
+    assert_eq!(folder.names(), ["U.DBF", "U.PRJ", "U.SHP", "U.SHX"]);
+}
+
 #[cfg(unix)]
 mod unix {
     use std::io::Write;
@@ -78,17 +97,59 @@ mod unix {
         assert_eq!((folder.read("b.csv"), folder.names()), ("old".into(), vec!["b.csv".into()]));
     }
 
+    fn shell(folder: &Folder, script: &str) -> Command {
+        let mut command = Command::new("sh");
+        command.args(["-c", script, env!("CARGO_BIN_EXE_maxdist")]).current_dir(folder.path(""));
+        command
+    }
+
+    #[test]
+    fn a_log_behind_a_descriptor_is_added_to() {
+        let folder = Folder::with("a.json", degree_feature(""));
+        let rows = folder.run("a.json").stdout;
+        for script in [
+            "echo before >log; \"$0\" a.json -o /dev/stdout --format csv --overwrite >>log; echo after >>log",
+            "{ echo before; \"$0\" a.json -o /dev/stdout --format csv; echo after; } >log",
+            "echo before >log; \"$0\" a.json -o /dev/fd/3 --format csv --overwrite 3>>log; echo after >>log",
+        ] {
+            Run::from(shell(&folder, script).output().unwrap()).clean();
+            assert_eq!(folder.read("log"), format!("before\n{rows}after\n"), "{script}");
+        }
+    }
+
+    #[test]
+    fn a_dangling_link_needs_overwrite_and_stays_a_link() {
+        let folder = Folder::with("a.json", degree_feature(""));
+        std::os::unix::fs::symlink("later.csv", folder.path("link.csv")).unwrap();
+        folder.run("a.json -o link.csv").says(2, "it exists");
+        folder.run("a.json -o link.csv --overwrite").clean();
+        assert!(
+            folder.path("link.csv").is_symlink() && folder.read("later.csv").starts_with("fid,")
+        );
+    }
+
     #[test]
     fn an_interruption_leaves_the_old_output() {
+        interrupt("", "kill -TERM $0");
+    }
+
+    /// As under nohup.
+    #[test]
+    fn an_ignored_signal_does_not_keep_another_from_cleaning_up() {
+        interrupt("trap '' HUP;", "kill -HUP $0; kill -TERM $0");
+    }
+
+    fn interrupt(preamble: &str, kill: &str) {
         let folder = Folder::with("b.csv", "old");
-        let mut child = folder.command("- -o b.csv --overwrite").spawn().unwrap();
+        let mut command = shell(&folder, &format!("{preamble} exec \"$0\" - -o b.csv --overwrite"));
+        let mut child = command.stdin(std::process::Stdio::piped()).spawn().unwrap();
         let mut stdin = child.stdin.take().unwrap();
         // More than a pipe holds, so that the output has been started when this returns.
         stdin.write_all((degree_feature("") + "\n").repeat(20_000).as_bytes()).unwrap();
         assert_eq!(folder.names().len(), 2);
         assert!(
             Command::new("sh")
-                .args(["-c", &format!("kill -TERM {}", child.id())])
+                .args(["-c", kill, &child.id().to_string()])
                 .status()
                 .unwrap()
                 .success()

@@ -96,7 +96,60 @@ mod with_proj {
     }
 
     #[test]
+    fn a_second_layer_with_turned_axes_is_turned_back() {
+        let named =
+            |code: &str, line| crate::build::projected(&[feature("", line)]).replace("32633", code);
+        let folder = Folder::with("a.json", named("5513", "[1043000,744000],[1043000,744000]"));
+        folder.write("b.json", named("5514", "[-744300,-1043400],[-744300,-1043400]"));
+        folder
+            .run("a.json --against b.json")
+            .clean()
+            .near("distance", &[500.0])
+            .near("x2", &[1_043_400.0]);
+    }
+
+    /// The usual shift to the British grid ends at 49.79° north.
+    #[test]
+    fn one_datum_shift_serves_a_whole_row() {
+        let (south, north) = ("[-3,49.78975]", "[-3,49.79025]");
+        let folder = Folder::with("a.json", feature("", &format!("{south},{north}")));
+        folder.write("south.json", feature("", &format!("{south},{south}")));
+        folder.write("north.json", feature("", &format!("{north},{north}")));
+        for inputs in ["a.json", "south.json north.json --all", "south.json --against north.json"] {
+            let distance =
+                folder.run(&format!("{inputs} --to-crs 27700")).clean().numbers("distance")[0];
+            assert!((distance - 55.6).abs() < 0.05, "{inputs}: {distance}");
+        }
+        let metric = Projection::new(&Crs::wgs84(), &"27700".parse().unwrap()).unwrap();
+        let distance: f64 =
+            metric.max_distance_between(&[[-3.0, 49.78975]], &[[-3.0, 49.79025]]).unwrap();
+        assert!((distance - 55.6).abs() < 0.05, "{distance}");
+    }
+
+    #[test]
+    fn a_third_axis_beside_degrees_is_in_metres() {
+        let folder = Folder::with("a.json", feature("", "[15,50,0],[15,50,1000]"));
+        folder.write("a.prj", r#"GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],
+            UNIT["degree",0.0174532925199433],AXIS["Lat",NORTH],AXIS["Lon",EAST],AXIS["Height",UP]]"#);
+        folder.run("a.json --crs a.prj --to-crs auto --3d").clean().has("distance", &["1000"]);
+    }
+
+    #[test]
+    fn unusable_proj_data_is_named() {
+        let folder = meridian();
+        folder.write("proj.db", "from another version");
+        for options in ["--to-crs 3035", "--crs ESRI:54009"] {
+            let output = folder
+                .command(&format!("a.shp {options}"))
+                .env("PROJ_DATA", folder.path(""))
+                .output();
+            crate::run::Run::from(output.unwrap()).says(2, "PROJ_DATA points at");
+        }
+    }
+
+    #[test]
     fn proj_knows_more_codes() {
+        assert_eq!("ESRI:54035".parse::<Crs>().unwrap().name(), "WGS_1984_Equal_Earth_Greenwich");
         assert_eq!("ESRI:54009".parse::<Crs>().unwrap().name(), "World_Mollweide");
     }
 }

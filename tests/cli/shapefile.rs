@@ -295,3 +295,39 @@ fn a_cut_that_takes_only_measures_is_still_mentioned() {
     shapefile.shp.truncate(shapefile.shp.len() - 9);
     measure(&shapefile).says(0, "bytes that its header states").has("distance", &["5"]);
 }
+
+#[test]
+fn padding_that_echoes_the_next_record_is_no_record() {
+    let padded = |number: u32| {
+        let echo = [
+            &(number + 1).to_be_bytes()[..],
+            &64_u32.to_be_bytes(),
+            &crate::build::triangle(1.0)[..8],
+        ]
+        .concat();
+        [crate::build::triangle(f64::from(number)), echo].concat()
+    };
+    let shapefile = Shapefile { shx: None, dbf: None, ..Shapefile::new(&[1, 2, 3].map(padded)) };
+    shapefile.saved().run("a.shp").clean().has("distance", &["5", "10", "15"]);
+}
+
+#[test]
+fn measures_that_the_length_leaves_out_are_no_record() {
+    let lines = [1.0, 2.0, 3.0].map(|size| shape(13, &[[0.0; 3], [3.0 * size, 4.0 * size, 0.0]]));
+    let shapefile = Shapefile::laid_out(&lines, &[0, 1, 2], &crate::build::doubles([-1e39; 4]));
+    for shx in [shapefile.shx.clone(), None] {
+        let shapefile = Shapefile { shx, dbf: None, ..shapefile.clone() };
+        shapefile.saved().run("a.shp").clean().has("distance", &["5", "10", "15"]);
+    }
+}
+
+#[test]
+fn a_wrong_index_entry_is_mended_from_the_records() {
+    let offsets = Shapefile::abc().offsets;
+    for wrong in [0, offsets[1] + 26, offsets[0], offsets[2], 1 << 30] {
+        let mut shapefile = Shapefile::abc();
+        set_words(shapefile.shx.as_mut().unwrap(), 108, wrong);
+        let run = shapefile.saved().run("a.shp --fields name").says(0, ".shx");
+        run.has("distance", &["5", "10", "15"]).has("name", &["a", "b", "c"]);
+    }
+}

@@ -146,3 +146,36 @@ fn a_repeated_field_name_takes_the_first_free_suffix() {
     let folder = Shapefile { dbf: Some(table), ..Shapefile::new(&[triangle(1.0)]) }.saved();
     assert!(folder.run("a.shp --fields all").clean().header().ends_with(",name,n,n_1,n_2"));
 }
+
+#[test]
+fn a_cst_file_names_the_encoding_in_any_spelling() {
+    for (label, bytes, name) in [
+        ("ISO-8859-2", &b"Gy\xf5r"[..], "Győr"),
+        ("EUCKR", b"\xbc\xad\xbf\xef", "서울"),
+        ("KOI8R", b"\xed\xc9\xd2", "Мир"),
+    ] {
+        let table = crate::build::dbf(&[(b"name", b'C', 8)], &[&[bytes], &[b"b"], &[b"c"]]);
+        let folder = Shapefile { dbf: Some(table), ..Shapefile::abc() }.saved();
+        folder.write("a.cst", label);
+        folder.run("a.shp --fields name").clean().has("name", &[name, "b", "c"]);
+    }
+}
+
+#[test]
+fn the_second_layer_takes_the_encoding_too() {
+    // The second byte of this letter in Shift JIS is a backslash.
+    let text = crate::build::degree_feature(r#""name":"@""#);
+    let (before, after) = text.split_once('@').unwrap();
+    let folder =
+        Folder::with("a.json", [before.as_bytes(), b"\x95\x5c", after.as_bytes()].concat());
+    let run = folder.run("a.json --against a.json --encoding shift_jis --fields name").clean();
+    run.has("name", &["表"]).near("distance", &[crate::build::DEGREE]);
+}
+
+#[test]
+fn a_bad_escape_spoils_only_itself() {
+    let text =
+        crate::build::degree_feature(r#""name":"caf\u00e9 \ud83d \ud83d\ude00 C:\x \u12 \"\/""#);
+    let run = Folder::with("a.json", text).run("a.json --fields name").clean();
+    run.has("name", &["café \u{fffd} 😀 C:\\x \\u12 \"/"]);
+}

@@ -65,7 +65,8 @@ fn search(
             arch.dispatch(Quadrilateral(vertices::pick(geometry, [0, 1, 2, 3])))
         }
         ..=8 => Columns::<8>::search(arch, geometry, count, numbered),
-        9..=32 => Columns::<32>::search(arch, geometry, count, numbered),
+        9..=24 => Columns::<24>::search(arch, geometry, count, numbered),
+        25..=48 => Columns::<48>::search(arch, geometry, count, numbered),
         _ => Columns::<LIMIT>::search(arch, geometry, count, numbered),
     }
 }

@@ -141,7 +141,7 @@ impl Known {
             self.corners.extend_from_slice(pile);
             self.corners = Hull::of_outer_points(arch, &self.corners).into_corners();
             // An edge costs each point about a thousandth of what it costs to keep one.
-            for edges in [8, 16, 32, 64] {
+            for edges in [4, 8, 16, 32, 64] {
                 self.polygon = InnerPolygon::fit(&self.corners, edges, 0.0).map(Arc::new);
                 if edges >= self.corners.len()
                     || 1000 * self.sample_left(arch) <= edges * self.sample.len()

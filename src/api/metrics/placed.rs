@@ -37,11 +37,16 @@ impl<P: Placement, M> Placed<P, M> {
         geometry: &(impl VertexSlices + ?Sized),
     ) -> Result<Vec<V>, Error> {
         check_each::<2>(geometry, finite)?;
-        let mut placed = Vec::with_capacity(vertices::count(geometry));
-        vertices::for_each(geometry, |Candidate::<3> { at, .. }| placed.push(at));
+        let mut placed = widened(geometry);
         self.placement.place(&mut placed)?;
         Ok(placed.iter().map(|at| V::narrow(at)).collect())
     }
+}
+
+pub(crate) fn widened(geometry: &(impl VertexSlices + ?Sized)) -> Vec<[f64; 3]> {
+    let mut wide = Vec::with_capacity(vertices::count(geometry));
+    vertices::for_each(geometry, |Candidate::<3> { at, .. }| wide.push(at));
+    wide
 }
 
 impl<P: Placement, M: Metric<f64, V>, V: Vertex<f64>> MaxDistanceMeasure<f64, V> for Placed<P, M> {}
@@ -66,7 +71,15 @@ impl<P: Placement, M: Metric<f64, V>, V: Vertex<f64>> Metric<f64, V> for Placed<
         a: &(impl VertexSlices + ?Sized),
         b: &(impl VertexSlices + ?Sized),
     ) -> Result<FarthestPair<f64, V>, Error> {
-        let pair = self.metric.between(&self.place::<V>(a)?[..], &self.place::<V>(b)?[..])?;
+        // Both are placed as one, since a placement may choose its way by the vertices that it is given.
+        check_each::<2>(a, finite)?;
+        check_each::<2>(b, finite)?;
+        let (mut both, count) = (widened(a), vertices::count(a));
+        both.append(&mut widened(b));
+        let in_own = |index: usize| index.checked_sub(count).unwrap_or(index);
+        self.placement.place(&mut both).map_err(|error| error.renumber(in_own))?;
+        let both: Vec<_> = both.iter().map(|at| V::narrow(at)).collect();
+        let pair = self.metric.between(&both[..count], &both[count..])?;
         Ok(pair.with_vertices_of(a, b))
     }
 

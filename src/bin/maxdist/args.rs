@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum, ValueHint};
 use geo_max_distance::crs::{Crs, Unit};
-use geo_max_distance::read::ReadOptions;
+use geo_max_distance::read::{ReadOptions, read_prj};
 use geo_max_distance::survey::{Fields, Grouping, MetricChoice, Setting, Survey, Target};
 use geo_max_distance::write::{Format, Report};
 
@@ -47,7 +47,7 @@ pub struct Args {
     /// auto is geodesic for lon/lat, else planar
     #[arg(long, default_value = "auto", help_heading = HOW)]
     metric: MetricArg,
-    /// What the input is in: an EPSG code, WKT, a PROJ string or a .prj file
+    /// What the input is in: an EPSG code, WKT, a PROJ string, a .prj file, or none for plain numbers
     #[arg(long, help_heading = HOW)]
     crs: Option<String>,
     /// Project, then measure in the plane; auto is each row's UTM zone (needs a build with PROJ)
@@ -188,7 +188,14 @@ impl Args {
 
     pub fn survey(&self, format: Format) -> Result<Survey, String> {
         let mut survey = Survey::default();
-        survey.crs = self.crs.as_deref().map(|text| parse_crs("--crs", text)).transpose()?;
+        survey.plain_numbers =
+            self.crs.as_ref().is_some_and(|text| text.eq_ignore_ascii_case("none"));
+        survey.crs = self
+            .crs
+            .as_deref()
+            .filter(|_| !survey.plain_numbers)
+            .map(|text| parse_crs("--crs", text))
+            .transpose()?;
         survey.to_crs = match self.to_crs.as_deref() {
             Some(text) if text.eq_ignore_ascii_case("auto") => Some(Target::Auto),
             Some(text) => Some(Target::Crs(Box::new(parse_crs("--to-crs", text)?))),
@@ -254,8 +261,7 @@ fn trimmed(names: &[String]) -> Vec<String> {
 
 fn parse_crs(option: &str, text: &str) -> Result<Crs, String> {
     let parsed = if text.to_ascii_lowercase().ends_with(".prj") {
-        let bytes = std::fs::read(text).map_err(|error| format!("{option}: {text}: {error}"))?;
-        String::from_utf8_lossy(&bytes).parse()
+        read_prj(text).map_err(|error| format!("{option}: {error}"))?.parse()
     } else {
         text.parse()
     };

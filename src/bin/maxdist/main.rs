@@ -2,6 +2,7 @@
 
 mod args;
 mod console;
+mod signals;
 mod stop;
 
 use std::io::{self, Write};
@@ -10,7 +11,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use geo_max_distance::read::Inputs;
 use geo_max_distance::survey::Update;
-use geo_max_distance::write::{self, abandon_files_and_exit};
+use geo_max_distance::write;
 
 use args::Args;
 use console::Console;
@@ -18,7 +19,6 @@ use stop::Stop;
 
 const SOME_FAILED: u8 = 1;
 const UNUSABLE: u8 = 2;
-const INTERRUPTED: i32 = 130;
 
 fn main() -> ExitCode {
     run(&Args::parse()).unwrap_or_else(|stop| match stop {
@@ -39,14 +39,13 @@ fn run(args: &Args) -> Result<ExitCode, Stop> {
     report.colour = console::wants_colour();
     let survey = args.survey(report.format)?;
 
+    if report.output.is_some() || report.plot.is_some() {
+        signals::abandon_files_on_interruption();
+    }
     #[cfg(feature = "multithreading")]
     (rayon::ThreadPoolBuilder::new().num_threads(args.threads.map_or(0, usize::from)))
         .build_global()
         .map_err(|error| error.to_string())?;
-    if report.output.is_some() || report.plot.is_some() {
-        // This fails where signals are ignored, as under nohup, and then they should stay so.
-        let _ = ctrlc::try_set_handler(|| abandon_files_and_exit(INTERRUPTED));
-    }
     let (console, mut status) = (Console::new(args.quiet), ExitCode::SUCCESS);
     let mut stdout = &console;
 

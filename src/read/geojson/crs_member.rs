@@ -1,32 +1,68 @@
-//! The `crs` member of GeoJSON's 2008 specification, which later files still carry.
+//! The members that name a CRS: `crs` of GeoJSON's 2008 specification, and `coordRefSys` of JSON-FG.
 
 use serde_json::Value;
 
-use super::cursor::{Cursor, Stop};
+use super::cursor::{Cursor, Stop, is_key};
 use crate::crs::Crs;
 
 /// What a text without the member is in.
 pub(super) const DEFAULT_CRS: &str = "EPSG:4326";
 
-/// The name that the member at `cursor` gives or, where it gives none, its whole text.
+#[derive(Clone)]
+pub(super) struct Stated {
+    pub name: String,
+    /// Whether it is JSON-FG's, and so speaks of each feature's `place` and not of its `geometry`.
+    pub is_of_place: bool,
+}
+
+impl Stated {
+    pub fn by_default() -> Self {
+        Self { name: DEFAULT_CRS.into(), is_of_place: false }
+    }
+}
+
+/// What the member with this `key` says, if it is one of the two. `null` says nothing, as in GDAL.
 ///
-/// `null` says nothing, as in GDAL.
-pub(super) fn name(mut cursor: Cursor) -> Result<Option<String>, Stop> {
+/// Where it gives no name, its whole text stands for one.
+pub(super) fn read(key: &[u8], mut cursor: Cursor) -> Result<Option<Stated>, Stop> {
+    let is_of_place = is_key(key, b"coordRefSys") || key == b"coord-ref-sys";
+    if !is_of_place && !is_key(key, b"crs") {
+        return Ok(None);
+    }
     cursor.peek()?;
     let start = cursor.at;
     cursor.skip(0)?;
     let text = String::from_utf8_lossy(&cursor.bytes[start..cursor.at]);
     let member: Value = serde_json::from_str(&text).unwrap_or(Value::Bool(false));
+    // A list is a horizontal system and a vertical one.
+    let parts = member.as_array().map_or(std::slice::from_ref(&member), |parts| &parts[..]);
+    let names: Option<Vec<_>> = parts.iter().map(name_in).collect();
+    let name = names
+        .map(|names| names.join("+"))
+        .or_else(|| (!member.is_null()).then(|| text.into_owned()));
+    Ok(name.map(|name| Stated { name, is_of_place }))
+}
+
+fn name_in(member: &Value) -> Option<String> {
     let properties = &member["properties"];
-    let spelled = [&member, &properties["name"], &properties["urn"], &properties["href"]]
-        .into_iter()
-        .find_map(Value::as_str);
-    Ok(match (spelled, &properties["code"]) {
-        (Some(name), _) => Some(name.to_owned()),
+    let spelled =
+        [member, &member["href"], &properties["name"], &properties["urn"], &properties["href"]]
+            .into_iter()
+            .find_map(Value::as_str);
+    match (spelled, &properties["code"]) {
+        // JSON-FG may put a short name in brackets.
+        (Some(name), _) => Some(
+            name.strip_prefix('[').and_then(|it| it.strip_suffix(']')).unwrap_or(name).to_owned(),
+        ),
         (_, Value::Number(code)) => Some(format!("EPSG:{code}")),
         (_, Value::String(code)) => Some(format!("EPSG:{code}")),
-        _ => (!member.is_null()).then(|| text.into_owned()),
-    })
+        _ => None,
+    }
+}
+
+/// JSON-FG, unlike GeoJSON, has the axes in the order of the system's definition.
+pub(super) fn has_y_first(name: &str) -> bool {
+    name.parse::<Crs>().is_ok_and(|crs| crs.lists_y_first())
 }
 
 pub(super) fn agree(name: &str, other: &str) -> bool {

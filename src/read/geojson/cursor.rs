@@ -183,12 +183,30 @@ impl<'a> Cursor<'a> {
     }
 }
 
-/// Resolves escapes. Text whose escapes are broken is kept as it is written.
+/// Resolves escapes. A broken one stays as it is written, and half a surrogate pair becomes U+FFFD.
 pub(super) fn unescape(text: std::borrow::Cow<'_, str>) -> std::borrow::Cow<'_, str> {
     if !text.contains('\\') {
         return text;
     }
-    serde_json::from_str::<String>(&format!("\"{text}\"")).map_or(text, Into::into)
+    let (mut units, mut rest) = (Vec::with_capacity(text.len()), &*text);
+    while let Some((plain, escape)) = rest.split_once('\\') {
+        units.extend(plain.encode_utf16());
+        let hex =
+            escape.strip_prefix('u').and_then(|it| it.get(..4)).filter(|it| !it.starts_with('+'));
+        let short = escape
+            .bytes()
+            .next()
+            .and_then(|letter| b"\"\\/bfnrt".iter().position(|&it| it == letter));
+        let (unit, len) = match (hex.and_then(|it| u16::from_str_radix(it, 16).ok()), short) {
+            (Some(unit), _) => (unit, 5),
+            (_, Some(position)) => (b"\"\\/\x08\x0c\n\r\t"[position].into(), 1),
+            _ => (b'\\'.into(), 0),
+        };
+        units.push(unit);
+        rest = &escape[len..];
+    }
+    units.extend(rest.encode_utf16());
+    String::from_utf16_lossy(&units).into()
 }
 
 /// Whether `key`, as it is written, spells the ASCII `name`.

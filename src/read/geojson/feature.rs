@@ -1,6 +1,6 @@
 //! Decodes one feature or bare geometry, with its members in any order.
 
-use super::crs_member;
+use super::crs_member::{self, Stated};
 use super::cursor::{Cursor, MAX_DEPTH, Stop, is_key, unescape};
 use super::geometry::{part_named, read_coordinates};
 use super::property;
@@ -16,7 +16,11 @@ pub(super) struct Decoder<'a> {
     pub selection: &'a mut Selection,
     pub record: Record,
     /// What the record says of its own CRS.
-    pub crs_names: Vec<String>,
+    pub crs_names: Vec<Stated>,
+    /// Whether JSON-FG's `place` is taken even where there is a `geometry`.
+    pub prefers_place: bool,
+    /// Whether the record's shape is that of its `place`.
+    pub is_place: bool,
     /// Set when only the attributes' names are of interest.
     pub skips_geometry: bool,
     pub has_seen_esri_json: bool,
@@ -26,6 +30,7 @@ impl Decoder<'_> {
     pub fn read(&mut self, fid: u64, cursor: &mut Cursor) -> Result<(), Stop> {
         self.record.start(fid, self.selection);
         self.crs_names.clear();
+        self.is_place = false;
         if cursor.peek()? != b'{' {
             self.fail("it is not a JSON object");
             // A bare word ends with the bytes at hand.
@@ -34,7 +39,11 @@ impl Decoder<'_> {
                 .or_else(|stop| if stop == Stop::End { Ok(()) } else { Err(stop) });
         }
         match type_name(*cursor)? {
-            Some(name) if !name.eq_ignore_ascii_case(b"Feature") => self.geometry(cursor, 0),
+            Some(name) if !name.eq_ignore_ascii_case(b"Feature") => {
+                self.geometry(cursor, 0)?;
+                self.is_place = self.crs_names.iter().any(|stated| stated.is_of_place);
+                Ok(())
+            }
             name => self.feature(cursor, name.is_some()),
         }
     }
@@ -44,7 +53,7 @@ impl Decoder<'_> {
     }
 
     fn feature(&mut self, cursor: &mut Cursor, is_typed: bool) -> Result<(), Stop> {
-        let (mut is_first, mut geometries, mut id) = (true, 0, None);
+        let (mut is_first, mut geometries, mut id, mut place) = (true, 0, None, None);
         cursor.expect(b'{', "'{'")?;
         while let Some(key) = cursor.next_key(&mut is_first)? {
             if is_key(key, b"geometry") {
@@ -57,9 +66,19 @@ impl Decoder<'_> {
                 self.properties(cursor)?;
             } else {
                 id = if key == b"id" { Some(*cursor) } else { id };
+                place = if key == b"place" { Some(*cursor) } else { place };
                 self.has_seen_esri_json |= !is_typed && key == b"attributes";
                 self.other_member(key, cursor, 1)?;
             }
+        }
+        // Other software has a member of that name too, such as the town where a message was sent.
+        if let Some(mut place) =
+            place.filter(|_| self.prefers_place || self.record.shape.coords.is_empty())
+            && type_name(place)?.is_some_and(is_type_of_place)
+        {
+            self.record.shape.clear();
+            (self.record.fault, self.is_place) = (None, true);
+            self.geometry(&mut place, 1)?;
         }
         if geometries > 1 {
             self.fail("it has two \"geometry\" members");
@@ -94,9 +113,7 @@ impl Decoder<'_> {
     }
 
     fn other_member(&mut self, key: &[u8], cursor: &mut Cursor, depth: usize) -> Result<(), Stop> {
-        if is_key(key, b"crs") {
-            self.crs_names.extend(crs_member::name(*cursor)?);
-        }
+        self.crs_names.extend(crs_member::read(key, *cursor)?);
         cursor.skip(depth)
     }
 
@@ -187,6 +204,12 @@ impl Decoder<'_> {
         *cursor = start;
         cursor.skip(depth)
     }
+}
+
+/// The types that JSON-FG adds are not read, but must not be passed over in silence.
+fn is_type_of_place(name: &[u8]) -> bool {
+    const ADDED: &str = "Polyhedron MultiPolyhedron Prism MultiPrism CircularString CompoundCurve CurvePolygon MultiCurve MultiSurface";
+    part_named(name).is_some() || ADDED.split(' ').any(|added| added.as_bytes() == name)
 }
 
 /// The `type` of the object at `cursor`, wherever among its members it is.

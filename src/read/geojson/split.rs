@@ -1,16 +1,16 @@
 //! Cuts the text into chunks of whole features without decoding them.
 //!
-//! A text is any number of collections, features and geometries. Each step either completes within
+//! A text is any number of collections, arrays, features and geometries. Each step either completes within
 //! the bytes at hand or is tried again with more, so the steps themselves never wait.
 
 use std::io::Read;
 use std::ops::Range;
 
-use super::crs_member;
+use super::crs_member::{self, Stated};
 use super::cursor::{Cursor, Stop, is_key};
 use super::geometry;
 use super::position::Position;
-use crate::read::error::{Problem, other_format, unknown_format};
+use crate::read::error::{Problem, ReadErrorKind, other_format, unknown_format};
 use crate::read::file::{Input, grow};
 
 const CHUNK_LEN: usize = 1 << 18;
@@ -23,7 +23,7 @@ pub(super) struct Chunk {
     pub first_fid: u64,
     pub features: Vec<Range<usize>>,
     /// What the collections that start or end here say of their CRS.
-    pub crs_names: Vec<String>,
+    pub crs_names: Vec<Stated>,
     pub precedes_wait: bool,
 }
 
@@ -44,6 +44,8 @@ pub(super) struct Splitter {
     next_fid: u64,
     chunk_len: usize,
     open_collection_has_crs: bool,
+    /// Whether the features are in an array that is no member of a collection.
+    is_in_bare_array: bool,
     /// Whether a collection has ended without a `crs` member, and whether one has with it.
     seen_crs: [bool; 2],
 }
@@ -68,6 +70,7 @@ impl Splitter {
             next_fid: 0,
             chunk_len: CHUNK_LEN,
             open_collection_has_crs: false,
+            is_in_bare_array: false,
             seen_crs: [false; 2],
         }
     }
@@ -183,7 +186,7 @@ impl Splitter {
             return Ok(Place::AfterFeature);
         }
         let mut members = Members::default();
-        if members.read(cursor, false)? {
+        if !self.is_in_bare_array && members.read(cursor, false)? {
             return Err(Halt::Refuse(Problem::new("a collection has two \"features\" members")));
         }
         self.seen_crs[usize::from(self.open_collection_has_crs || members.crs_name.is_some())] =
@@ -191,7 +194,7 @@ impl Splitter {
         chunk.crs_names.extend(members.crs_name);
         // Among collections that name a CRS, one that does not is in the default.
         if self.seen_crs == [true; 2] {
-            chunk.crs_names.push(crs_member::DEFAULT_CRS.into());
+            chunk.crs_names.push(Stated::by_default());
         }
         Ok(Place::BetweenValues)
     }
@@ -201,9 +204,17 @@ impl Splitter {
         let (start, is_first) = (cursor.at, self.place == Place::BeforeFirstValue);
         match cursor.peek()? {
             b'{' => cursor.at += 1,
-            b'[' if is_first => {
-                let cause = "this is a JSON array, not GeoJSON; if it holds features, pipe in `jq -c '.[]' FILE`";
-                return Err(Halt::Refuse(Problem::new(cause)));
+            b'[' if is_first || self.is_in_bare_array => {
+                cursor.at += 1;
+                let (mut first, mut members) = (*cursor, Members::default());
+                let is_of_features = first.eat(b']')?
+                    || first.eat(b'{')? && !members.read(&mut first, true)? && members.is_record();
+                if !is_of_features {
+                    let cause = "this is a JSON array, but not of GeoJSON features or geometries";
+                    return Err(Halt::Refuse(Problem::new(cause).of_kind(ReadErrorKind::Format)));
+                }
+                (self.is_in_bare_array, self.open_collection_has_crs) = (true, false);
+                return Ok(Place::BeforeFirstFeature);
             }
             // The start of a byte-order mark, whose rest has not arrived.
             0xef if cursor.bytes.len() < cursor.at + 3 => return Err(Stop::End.into()),
@@ -212,7 +223,8 @@ impl Splitter {
         }
         let mut members = Members::default();
         if members.read(cursor, true)? {
-            self.open_collection_has_crs = members.crs_name.is_some();
+            (self.is_in_bare_array, self.open_collection_has_crs) =
+                (false, members.crs_name.is_some());
             chunk.crs_names.extend(members.crs_name);
             return Ok(Place::BeforeFirstFeature);
         }
@@ -234,7 +246,7 @@ impl Splitter {
 struct Members<'a> {
     type_name: &'a [u8],
     has_geometry: bool,
-    crs_name: Option<String>,
+    crs_name: Option<Stated>,
 }
 
 impl<'a> Members<'a> {
@@ -246,8 +258,8 @@ impl<'a> Members<'a> {
             }
             if is_key(key, b"type") && cursor.peek()? == b'"' {
                 self.type_name = { *cursor }.string()?;
-            } else if is_key(key, b"crs") {
-                self.crs_name = crs_member::name(*cursor)?;
+            } else if let Some(stated) = crs_member::read(key, *cursor)? {
+                self.crs_name = Some(stated);
             }
             self.has_geometry |= key == b"geometry";
             let is_untyped = self.type_name.is_empty();

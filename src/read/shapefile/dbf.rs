@@ -156,7 +156,17 @@ impl Column {
             (Kind::Integer | Kind::Real, _) if content.iter().all(|&byte| byte == b'*') => {
                 Some(Value::Null)
             }
-            (Kind::Integer | Kind::Real, _) => str::from_utf8(content).ok().and_then(Value::number),
+            (kind @ (Kind::Integer | Kind::Real), _) => {
+                match str::from_utf8(content).ok().and_then(Value::number) {
+                    // It is the column that makes a number real, not its decimal point.
+                    Some(Value::Integer(whole))
+                        if kind == Kind::Real && whole.unsigned_abs() <= 1 << 53 =>
+                    {
+                        Some(Value::Real(whole as f64))
+                    }
+                    other => other,
+                }
+            }
             (Kind::Date, _) => date(content),
             _ => None,
         };

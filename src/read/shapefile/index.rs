@@ -1,6 +1,7 @@
 //! Where each shape is: by the `.shx` file as far as that goes, and by a walk of the `.shp` beyond.
 
-use std::io;
+use std::io::{self, Read};
+use std::sync::OnceLock;
 
 use shapefile::header::Header;
 
@@ -8,12 +9,14 @@ use super::dbf::Table;
 use super::header::{ENTRY_LEN, Entry, HEADER_LEN, read_header, stated_len, words_at};
 use super::{recover, shp};
 use crate::read::error::Problem;
-use crate::read::file::{SharedFile, Window};
+use crate::read::file::SharedFile;
 
 /// Both files have the layout of a `.shx`.
 pub(super) struct Index {
     shx: Option<SharedFile>,
     recovered: Option<SharedFile>,
+    /// A second opinion on the `.shx`, made when an entry of that first proves wrong.
+    walked: OnceLock<Option<SharedFile>>,
 }
 
 fn entries_in(file: Option<&SharedFile>) -> u64 {
@@ -33,7 +36,8 @@ impl Index {
         let stated_entries = shx
             .as_ref()
             .map(|(header, _)| stated_len(header).saturating_sub(HEADER_LEN) / ENTRY_LEN);
-        let mut index = Self { shx: shx.map(|(_, file)| file), recovered: None };
+        let mut index =
+            Self { shx: shx.map(|(_, file)| file), recovered: None, walked: OnceLock::new() };
         index.drop_padding(stated_entries.unwrap_or(0))?;
         let (indexed, stated_rows) = (index.len(), table.map(|table| table.stated_rows));
 
@@ -87,10 +91,33 @@ impl Index {
             .into_iter()
             .flatten()
             .find(|file| first < entries_in(Some(file)));
-        let Some(file) = file else { return Ok(Vec::new()) };
-        let mut window = Window::new(file);
-        let bytes = window.get(HEADER_LEN + first * ENTRY_LEN, (most * ENTRY_LEN) as usize)?;
-        let entry = |bytes| Some(Entry { offset: words_at(bytes, 0)?, len: words_at(bytes, 4)? });
-        Ok(bytes.chunks_exact(ENTRY_LEN as usize).filter_map(entry).collect())
+        entries_of(file, first, most)
     }
+
+    pub fn entry(&self, fid: u64) -> io::Result<Option<Entry>> {
+        Ok(self.entries(fid, 1)?.pop())
+    }
+
+    /// The entry that a walk of the `.shp` file gives, whatever the `.shx` says.
+    pub fn walked_entry(
+        &self,
+        fid: u64,
+        shp: &SharedFile,
+        table: Option<&Table>,
+    ) -> io::Result<Option<Entry>> {
+        let walk = || recover::index(shp, &read_header(shp).ok()?, table, &mut Vec::new()).ok();
+        let walked = self.recovered.as_ref().or_else(|| self.walked.get_or_init(walk).as_ref());
+        Ok(entries_of(walked, fid, 1)?.pop())
+    }
+}
+
+fn entries_of(file: Option<&SharedFile>, first: u64, most: u64) -> io::Result<Vec<Entry>> {
+    let Some(file) = file else { return Ok(Vec::new()) };
+    let mut bytes = Vec::with_capacity((most * ENTRY_LEN) as usize);
+    let start = HEADER_LEN + first * ENTRY_LEN;
+    file.reader(start)
+        .take((most * ENTRY_LEN).min(file.len.saturating_sub(start)))
+        .read_to_end(&mut bytes)?;
+    let entry = |bytes| Some(Entry { offset: words_at(bytes, 0)?, len: words_at(bytes, 4)? });
+    Ok(bytes.chunks_exact(ENTRY_LEN as usize).filter_map(entry).collect())
 }

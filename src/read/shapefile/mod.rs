@@ -9,10 +9,11 @@ mod shp;
 
 use std::sync::Arc;
 
-use super::charset::{Charset, TextDecoder};
+use super::charset::Charset;
 use super::error::{Problem, ReadErrorKind};
 use super::file::{SharedFile, Window};
 use super::options::ReadOptions;
+use super::sidecar;
 use super::source::{Batch, Field, FieldSearch, Notes, Record, Selection, Source};
 use dbf::Table;
 use header::{Entry, read_header, stated_len};
@@ -21,12 +22,9 @@ pub(super) use parts::Parts;
 
 const BATCH_RECORDS: u64 = 1024;
 const BATCH_BYTES: u64 = 1 << 20;
-/// No `.prj` or `.cpg` file is nearly this long.
-const MAX_SIDECAR_TEXT: u64 = 1 << 20;
 
 struct Shapefile {
     files: Arc<Files>,
-    index: Index,
     crs_text: Option<String>,
     next_fid: u64,
 }
@@ -34,6 +32,7 @@ struct Shapefile {
 struct Files {
     shp: SharedFile,
     table: Option<Table>,
+    index: Index,
 }
 
 pub(super) fn open(
@@ -52,7 +51,8 @@ pub(super) fn open(
     if let (None, Some(name)) = (charset, text_of(parts.cpg.as_ref())?) {
         charset = Charset::from_name(&name);
         if charset.is_none() {
-            let cause = format!("the encoding \"{name:.40}\" in the .cpg file is not known");
+            let cause =
+                format!("the encoding \"{name:.40}\" in the .cpg or .cst file is not known");
             notes.warnings.push(Problem::new(cause).of_kind(ReadErrorKind::Encoding));
         }
     }
@@ -80,8 +80,7 @@ pub(super) fn open(
     }
     let crs_text = text_of(parts.prj.as_ref())?.filter(|_| !options.ignore_crs);
     Ok(Box::new(Shapefile {
-        files: Arc::new(Files { shp: parts.shp, table }),
-        index,
+        files: Arc::new(Files { shp: parts.shp, table, index }),
         crs_text,
         next_fid: 0,
     }))
@@ -89,14 +88,8 @@ pub(super) fn open(
 
 /// A sidecar's text, unless it is blank.
 fn text_of(file: Option<&SharedFile>) -> Result<Option<String>, Problem> {
-    let Some(file) = file else { return Ok(None) };
-    let bytes = file.head(MAX_SIDECAR_TEXT)?;
-    let text = match encoding_rs::Encoding::for_bom(&bytes) {
-        Some((encoding, _)) => encoding.decode(&bytes).0,
-        None => TextDecoder::new(Charset::Undeclared).decode(&bytes),
-    };
-    let text = text.trim_matches(|c: char| c.is_whitespace() || c.is_control());
-    Ok((!text.is_empty()).then(|| text.to_owned()))
+    let text = file.map(|file| sidecar::text_of(file.reader(0))).transpose()?;
+    Ok(text.filter(|text| !text.is_empty()))
 }
 
 impl Source for Shapefile {
@@ -110,7 +103,7 @@ impl Source for Shapefile {
 
     fn next_batch(&mut self) -> Result<Option<Box<dyn Batch>>, Problem> {
         let row_len = self.files.table.as_ref().map_or(0, |table| table.row_len as u64);
-        let mut entries = self.index.entries(self.next_fid, BATCH_RECORDS)?;
+        let mut entries = self.files.index.entries(self.next_fid, BATCH_RECORDS)?;
         let mut bytes = 0;
         let has_room = |entry: &&Entry| {
             let had_room = bytes < BATCH_BYTES;
@@ -127,11 +120,11 @@ impl Source for Shapefile {
     }
 
     fn is_empty(&self) -> bool {
-        self.index.len() == 0
+        self.files.index.len() == 0
     }
 
     fn progress(&self) -> Option<f64> {
-        Some(self.next_fid as f64 / self.index.len().max(1) as f64)
+        Some(self.next_fid as f64 / self.files.index.len().max(1) as f64)
     }
 }
 
@@ -150,15 +143,64 @@ impl Batch for Records {
     ) -> Result<Vec<Problem>, Problem> {
         let mut shapes = Window::new(&self.files.shp);
         let mut rows = self.files.table.as_ref().map(|table| table.reader(selection));
-        let mut record = Record::default();
+        let (mut record, mut warnings) = (Record::default(), Vec::new());
+        let mut last_owner = (0, None);
         for (&entry, fid) in self.entries.iter().zip(self.first_fid..) {
             record.start(fid, selection);
-            let is_live = rows.as_mut().map_or(Ok(true), |rows| rows.read(&mut record))?;
-            if is_live {
-                record.fault = shp::read(&mut shapes, entry, &mut record.shape).err();
-                each(&mut record);
+            if !rows.as_mut().map_or(Ok(true), |rows| rows.read(&mut record))? {
+                continue;
             }
+            let mut outcome = shp::read(&mut shapes, entry, &mut record.shape);
+            let is_doubtful = match outcome {
+                Ok(number) => {
+                    u64::from(number) != fid + 1 && self.is_taken(number, entry, &mut last_owner)?
+                }
+                Err(_) => true,
+            };
+            if is_doubtful
+                && let Some(found) = self.files.found_by_walking(fid, &mut shapes)?
+                && found.offset != entry.offset
+            {
+                record.shape.clear();
+                outcome = shp::read(&mut shapes, found, &mut record.shape);
+                let cause = "some entries of the .shx file are wrong, so their records were looked for in the .shp";
+                warnings.extend(warnings.is_empty().then(|| Problem::new(cause)));
+            }
+            record.fault = outcome.err();
+            each(&mut record);
         }
-        Ok(rows.and_then(|rows| rows.text.warning()).into_iter().collect())
+        warnings.extend(rows.and_then(|rows| rows.text.warning()));
+        Ok(warnings)
+    }
+}
+
+impl Records {
+    /// Whether the record with this `number` is also where its own entry points, so that `entry` is a
+    /// second one for it. `last` remembers the number that was asked about, with its entry.
+    fn is_taken(
+        &self,
+        number: u32,
+        entry: Entry,
+        last: &mut (u32, Option<Entry>),
+    ) -> Result<bool, Problem> {
+        if last.0 != number {
+            let fid = u64::from(number).wrapping_sub(1);
+            let near = usize::try_from(fid.wrapping_sub(self.first_fid))
+                .ok()
+                .and_then(|at| self.entries.get(at));
+            *last = (number, near.map_or_else(|| self.files.index.entry(fid), |&it| Ok(Some(it)))?);
+        }
+        Ok(last.1.is_some_and(|owner| owner.offset == entry.offset))
+    }
+}
+
+impl Files {
+    /// Where a walk of the `.shp` file finds the record whose number is that of feature `fid`.
+    fn found_by_walking(&self, fid: u64, shapes: &mut Window) -> Result<Option<Entry>, Problem> {
+        let Some(entry) = self.index.walked_entry(fid, &self.shp, self.table.as_ref())? else {
+            return Ok(None);
+        };
+        let number = header::bytes_at(shapes.get(entry.offset, 4)?, 0).map(u32::from_be_bytes);
+        Ok((entry.offset > 0 && number.map(u64::from) == Some(fid + 1)).then_some(entry))
     }
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::read::error::Problem;
 use crate::read::file::SharedFile;
+use crate::read::sidecar::sidecars;
 use crate::read::source::Notes;
 
 pub(in crate::read) struct Parts {
@@ -12,6 +13,7 @@ pub(in crate::read) struct Parts {
     pub shx: Option<SharedFile>,
     pub dbf: Option<SharedFile>,
     pub prj: Option<SharedFile>,
+    /// Or GeoServer's `.cst` file, which also names the encoding.
     pub cpg: Option<SharedFile>,
 }
 
@@ -25,7 +27,7 @@ impl Parts {
             shx: sidecar("shx")?,
             dbf: sidecar("dbf")?,
             prj: sidecar("prj")?,
-            cpg: sidecar("cpg")?,
+            cpg: sidecar("cpg")?.map_or_else(|| sidecar("cst"), |cpg| Ok(Some(cpg)))?,
         })
     }
 
@@ -52,20 +54,5 @@ fn find_sidecar(shp: &Path, extension: &str) -> Option<PathBuf> {
     if expected.is_file() {
         return Some(expected);
     }
-    let folded = |path: &Path| path.file_name().map(|name| name.to_string_lossy().to_lowercase());
-    let folder =
-        shp.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // A sidecar of `ROADS.shp` is none of `roads.shp`, where a folder has both.
-    let is_anothers = |path: &Path| {
-        path.file_stem() != shp.file_stem()
-            && ["shp", "SHP"].iter().any(|own| {
-                let other = path.with_extension(own);
-                other.exists() && other.canonicalize().ok() != shp.canonicalize().ok()
-            })
-    };
-    let wanted = folded(&expected);
-    let siblings = folder.read_dir().ok()?.flatten().map(|entry| entry.path());
-    siblings
-        .filter(|path| folded(path) == wanted && path.is_file() && !is_anothers(path))
-        .min_by_key(|path| (path.file_stem() != shp.file_stem(), path.clone()))
+    sidecars(shp, extension).into_iter().next()
 }

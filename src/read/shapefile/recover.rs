@@ -103,19 +103,38 @@ fn walk(
     };
 
     let (mut expected_at, mut last_end, mut last_number) = (HEADER_LEN, HEADER_LEN, 0_u32);
+    let mut after_measures = HEADER_LEN;
     loop {
-        // The stated length leads to the next record, unless it is wrong and leaps over one.
-        let right_after = record_at(&mut window, last_end)?
-            .filter(|next| next.number == last_number.wrapping_add(1));
-        let mut found = match right_after {
-            Some(layout) => Some((last_end, layout)),
-            None => record_at(&mut window, expected_at)?.map(|layout| (expected_at, layout)),
+        // Padding can echo the start of a record. Where the lengths add up, no whole one fits in there.
+        let is_echo = |offset: u64, layout: &Layout| {
+            let end = offset + RECORD_HEADER_LEN + layout.len.min(layout.stated_len);
+            offset < expected_at && expected_at < end && expected_at == shp.len
         };
+        // The stated length leads to the next record, unless it leaps over one or leaves out the measures.
+        let mut found = None;
+        for offset in [expected_at, last_end, after_measures] {
+            if found.is_none() {
+                let is_next = |next: &Layout| {
+                    next.number == last_number.wrapping_add(1) && !is_echo(offset, next)
+                };
+                found =
+                    record_at(&mut window, offset)?.filter(is_next).map(|layout| (offset, layout));
+            }
+        }
+        if found.is_none()
+            && after_measures == shp.len
+            && after_measures > expected_at
+            && record_at(&mut window, expected_at)?.is_none()
+        {
+            return Ok(after_measures);
+        } else if found.is_none() {
+            found = record_at(&mut window, expected_at)?.map(|layout| (expected_at, layout));
+        }
         let mut offset = last_end;
         while found.is_none() && offset < shp.len {
             let skipped = |layout: &Layout| layout.number.wrapping_sub(last_number).wrapping_sub(1);
             if let Some(layout) = record_at(&mut window, offset)?
-                .filter(|layout| skipped(layout) <= MAX_LOST_IN_A_ROW)
+                .filter(|layout| skipped(layout) <= MAX_LOST_IN_A_ROW && !is_echo(offset, layout))
             {
                 let room = (offset - last_end) / MIN_RECORD_LEN;
                 (1..=skipped(&layout).min(room.try_into().unwrap_or(u32::MAX)))
@@ -129,6 +148,8 @@ fn walk(
         let content = offset + RECORD_HEADER_LEN;
         // A count that runs past the file is wrong itself, and must not end the walk.
         last_end = if content + layout.len <= shp.len { content + layout.len } else { content };
+        after_measures =
+            if layout.has_measures() { content + layout.len_with_measures } else { last_end };
         (expected_at, last_number) = (content + layout.stated_len, layout.number);
     }
 }

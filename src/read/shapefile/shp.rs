@@ -26,7 +26,7 @@ pub(super) struct Layout {
     z_at: u64,
     /// Without the measures, which are optional and never needed.
     pub len: u64,
-    len_with_measures: u64,
+    pub len_with_measures: u64,
 }
 
 fn cut_short() -> Problem {
@@ -34,6 +34,11 @@ fn cut_short() -> Problem {
 }
 
 impl Layout {
+    /// Whether its type may have measures after the coordinates.
+    pub fn has_measures(&self) -> bool {
+        self.shape_type.has_m() || self.shape_type.has_z()
+    }
+
     #[inline]
     pub fn parse(prefix: &[u8]) -> Result<Self, Problem> {
         use ShapeType::{
@@ -82,7 +87,8 @@ impl Layout {
     }
 }
 
-pub(super) fn read(window: &mut Window, entry: Entry, shape: &mut Shape) -> Result<(), Problem> {
+/// Returns the number that the record gives itself.
+pub(super) fn read(window: &mut Window, entry: Entry, shape: &mut Shape) -> Result<u32, Problem> {
     if entry.offset < HEADER_LEN {
         return Err(Problem::new(
             "its record cannot be found; the .shp or .shx file is damaged or cut short",
@@ -95,7 +101,7 @@ pub(super) fn read(window: &mut Window, entry: Entry, shape: &mut Shape) -> Resu
         let is_record =
             layout.stated_len == 4 || layout.number > 0 && layout.stated_len == entry.len;
         return if is_record {
-            Ok(())
+            Ok(layout.number)
         } else {
             Err(Problem::new("there is no record where the .shx file points"))
         };
@@ -128,7 +134,18 @@ pub(super) fn read(window: &mut Window, entry: Entry, shape: &mut Shape) -> Resu
             return Err(misfit(&layout));
         }
     }
-    read_parts(&layout, content, shape)
+    // Esri's "no data" in x or y. It is how ArcGIS writes an empty point, and in a line it is a fault.
+    let is_no_data = |coord: &Coord| (coord.x == f64::MIN) | (coord.y == f64::MIN);
+    if shape.coords.iter().fold(false, |any, coord| any | is_no_data(coord)) {
+        let index = shape.coords.iter().position(is_no_data).unwrap_or(0);
+        shape.clear();
+        return if has_box {
+            Err(Problem::new(format!("vertex {index} has the value for \"no data\"")))
+        } else {
+            Ok(layout.number)
+        };
+    }
+    read_parts(&layout, content, shape).map(|()| layout.number)
 }
 
 fn misfit(layout: &Layout) -> Problem {

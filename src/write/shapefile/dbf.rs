@@ -11,10 +11,14 @@ use crate::write::cell::Cell;
 use crate::write::columns::Columns;
 use crate::write::error::{Error, Refusal};
 use crate::write::files::Draft;
-use crate::write::warning::{MAX_DBF_CELL as MAX_CELL, MAX_DBF_NAME as MAX_NAME, Warning};
+use crate::write::warning::{
+    MAX_DBF_CELL as MAX_CELL, MAX_DBF_FIELDS, MAX_DBF_NAME as MAX_NAME, Warning,
+};
 
 /// Longer numbers are written with an exponent.
 const MAX_PLAIN_NUMBER: usize = 24;
+/// GDAL and ArcGIS read a wider column of whole numbers as reals, and round them.
+const MAX_INTEGER_WIDTH: usize = 18;
 
 pub(super) struct DbfWriter {
     draft: Draft,
@@ -32,6 +36,10 @@ struct Seen {
     decimals: usize,
     was_cut: bool,
     had_non_finite: bool,
+    had_outer_spaces: bool,
+    had_other_than_text: bool,
+    /// One that a real cannot hold.
+    had_long_integer: bool,
 }
 
 impl DbfWriter {
@@ -74,8 +82,16 @@ impl DbfWriter {
             }
             warnings.extend(seen.was_cut.then(|| Warning::ValuesCut(path(), name.clone())));
             warnings.extend(seen.had_non_finite.then(|| Warning::NotFinite(path(), name.clone())));
-            fields.push(Field::new(name, seen, column.kind));
+            warnings
+                .extend(seen.had_outer_spaces.then(|| Warning::SpacesLost(path(), name.clone())));
+            let field = Field::new(name, seen, column.kind);
+            let is_retyped = field.kind == Kind::Text && seen.had_other_than_text;
+            warnings.extend(is_retyped.then(|| Warning::WrittenAsText(path(), field.name.clone())));
+            fields.push(field);
         }
+        warnings.extend(
+            (fields.len() > MAX_DBF_FIELDS).then(|| Warning::ManyFields(path(), fields.len())),
+        );
         let lengths =
             [33 + 32 * fields.len(), 1 + fields.iter().map(|field| field.width).sum::<usize>()];
         let [Ok(header_len), Ok(row_len)] = lengths.map(u16::try_from) else {
@@ -97,7 +113,7 @@ impl Seen {
                 return String::new();
             }
             Cell::Real(number) => {
-                let plain = number.to_string();
+                let plain = number.to_string() + if number.fract() == 0.0 { ".0" } else { "" };
                 self.decimals = self
                     .decimals
                     .max(plain.split_once('.').map_or(0, |(_, decimals)| decimals.len()));
@@ -107,10 +123,15 @@ impl Seen {
                 )
             }
             Cell::Boolean(_) => (Kind::Boolean, cell.to_text().into_owned()),
-            Cell::Integer(_) => (Kind::Integer, cell.to_text().into_owned()),
+            Cell::Integer(number) => {
+                self.had_long_integer |= number.unsigned_abs() > 1 << 53;
+                (Kind::Integer, cell.to_text().into_owned())
+            }
             Cell::Date(text) => (Kind::Date, text.to_owned()),
             Cell::Text(text) | Cell::Json(text) => (Kind::Text, text.to_owned()),
         };
+        self.had_other_than_text |= !matches!(cell, Cell::Text(_));
+        self.had_outer_spaces |= text.starts_with(' ') || text.ends_with(' ');
         // Readers take a zero byte for the end.
         self.was_cut |= text.len() > MAX_CELL || text.contains('\0');
         text.truncate(start_of(&text, MAX_CELL).len());
@@ -149,6 +170,11 @@ impl Field {
         let kind = match (seen.kind, declared) {
             (Some(Kind::Integer), Some(Kind::Real)) => Kind::Real,
             (found, declared) => found.or(declared).unwrap_or(Kind::Text),
+        };
+        let kind = match kind {
+            Kind::Integer if seen.width > MAX_INTEGER_WIDTH => Kind::Text,
+            Kind::Real if seen.had_long_integer => Kind::Text,
+            kind => kind,
         };
         // It is the decimals that tell a reader a real from an integer.
         let decimals = if kind == Kind::Real { seen.decimals.clamp(1, 15) } else { 0 };

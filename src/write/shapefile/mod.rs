@@ -17,6 +17,7 @@ use super::files::Draft;
 use super::line;
 use super::warning::Warning;
 use crate::numeric::bounds::Bounds;
+use crate::read::sidecars;
 use crate::survey::{Input, Layout, Row};
 use dbf::DbfWriter;
 
@@ -24,8 +25,8 @@ const HEADER_LEN: u64 = 100;
 /// Offsets are signed 32-bit counts of 16-bit words.
 const MAX_LEN: u64 = 2 * i32::MAX as u64;
 const WRITTEN: [&str; 4] = ["shx", "dbf", "cpg", "prj"];
-/// Spatial indexes and an old CRS, which would describe the shapes that were there before.
-const OUTDATED: [&str; 4] = ["qix", "sbn", "sbx", "qpj"];
+/// Spatial indexes, and an old CRS or encoding, which would describe the shapes that were there before.
+const OUTDATED: [&str; 5] = ["qix", "sbn", "sbx", "qpj", "cst"];
 
 /// In the case of the `.shp` file's own extension.
 fn sidecar(shp: &Path, extension: &str) -> PathBuf {
@@ -35,13 +36,28 @@ fn sidecar(shp: &Path, extension: &str) -> PathBuf {
 
 /// Every file that writing may replace or remove.
 pub(super) fn all_files(shp: &Path) -> Vec<PathBuf> {
-    let sidecars = WRITTEN.iter().chain(&OUTDATED).map(|extension| sidecar(shp, extension));
-    [shp.to_owned()].into_iter().chain(sidecars).collect()
+    let written = WRITTEN.iter().map(|extension| sidecar(shp, extension));
+    [shp.to_owned()].into_iter().chain(written).chain(existing_sidecars(shp)).collect()
 }
 
-pub(super) fn stale_files(shp: &Path, layout: &Layout) -> Vec<PathBuf> {
-    let prj = layout.inputs[0].crs.is_none().then_some("prj");
-    OUTDATED.into_iter().chain(prj).map(|extension| sidecar(shp, extension)).collect()
+/// The old sidecars that no new one replaces. In any letter case, a reader would take them for ours.
+pub(super) fn stale_files(shp: &Path, drafts: &[Draft]) -> Vec<PathBuf> {
+    existing_sidecars(shp).filter(|old| drafts.iter().all(|draft| draft.name != *old)).collect()
+}
+
+fn existing_sidecars(shp: &Path) -> impl Iterator<Item = PathBuf> {
+    WRITTEN.iter().chain(&OUTDATED).flat_map(|extension| sidecars(shp, extension))
+}
+
+/// A part of a shapefile whose name differs from `path` only in the letter case of its extension.
+pub(super) fn shadowed_by(path: &Path) -> Option<PathBuf> {
+    let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+    let is_twin = |other: &PathBuf| {
+        other.file_stem() == path.file_stem()
+            && !same_file::is_same_file(other, path).unwrap_or(false)
+    };
+    let is_part = extension == "shp" || WRITTEN.contains(&&*extension);
+    is_part.then(|| sidecars(path, &extension).into_iter().find(is_twin))?
 }
 
 pub(super) struct ShapefileWriter {
@@ -63,7 +79,7 @@ impl ShapefileWriter {
         };
         let mut texts = vec![start(&sidecar(path, "cpg"), b"UTF-8")?];
         if let Some(crs) = &layout.inputs[0].crs {
-            texts.push(start(&sidecar(path, "prj"), crs.wkt().as_bytes())?);
+            texts.push(start(&sidecar(path, "prj"), crs.wkt1().as_bytes())?);
         }
         Ok(Self {
             shp: start(path, &[0; HEADER_LEN as usize])?,

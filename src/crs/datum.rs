@@ -1,0 +1,159 @@
+//! What ties coordinates to the Earth: the ellipsoid, the prime meridian and the shift to WGS 84.
+
+use super::unit::to_degrees;
+use super::wkt::{Node, simplified};
+use crate::algorithm::geodesic::Ellipsoid;
+
+const DATUMS: &[&str] = &["DATUM", "ENSEMBLE", "GEODETICDATUM", "TRF"];
+const BASES: &[&str] = &["GEOGCS", "BASEGEOGCRS", "BASEGEODCRS"];
+
+/// Lines of an Esri datum name and the EPSG codes of its geographic systems.
+const ESRI_DATUMS: &str = include_str!("esri_datums.txt");
+
+#[derive(Clone, Debug)]
+pub(super) struct Datum {
+    pub name: String,
+    /// The name and the code of the geographic system on it.
+    pub base: (String, Option<u32>),
+    pub ellipsoid: Ellipsoid,
+    /// Its name and the inverse of its flattening, as they were given.
+    pub spheroid: (String, f64),
+    /// Its name, and its degrees east of Greenwich.
+    pub meridian: (String, f64),
+    pub shift: Option<Shift>,
+    /// What an earlier edition of the EPSG data set gave the same system. Most files still say that.
+    pub former: Option<Box<Self>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Shift {
+    /// As in WKT1's `TOWGS84`: metres, arc seconds and parts per million.
+    Helmert([f64; 7]),
+    Grids(String),
+}
+
+impl Datum {
+    /// That of a horizontal `system`, which lies somewhere in `root`. `None` if it has no ellipsoid.
+    pub fn of(system: &Node, root: &Node) -> Result<Option<Self>, String> {
+        let Some(spheroid) = system.descendant(&["SPHEROID", "ELLIPSOID"]) else { return Ok(None) };
+        let size_of = |node: &Node, keywords| node.child(keywords).and_then(Node::number);
+        let &[radius, inverse] =
+            spheroid.numbers.first_chunk().ok_or("its ellipsoid has no size")?;
+        let ellipsoid = Ellipsoid {
+            radius: radius * size_of(spheroid, &["UNIT", "LENGTHUNIT"]).unwrap_or(1.0),
+            flattening: if inverse == 0.0 { 0.0 } else { 1.0 / inverse },
+        };
+        // WKT1 is meant to have the meridian in the system's unit, but in practice has degrees.
+        let meridian = system.descendant(&["PRIMEM", "PRIMEMERIDIAN"]).map(|node| {
+            let value = node.number().unwrap_or(0.0);
+            let radians = size_of(node, &["UNIT", "ANGLEUNIT"]);
+            (node.name().to_owned(), radians.map_or(value, |size| to_degrees(value, size)))
+        });
+        let (datum, base) = (system.descendant(DATUMS), system.child(BASES).unwrap_or(system));
+        Ok(Some(Self {
+            name: datum.map_or("unknown", Node::name).to_owned(),
+            base: (base.name().to_owned(), base.epsg_code()),
+            ellipsoid: ellipsoid.checked().map_err(|_| "its ellipsoid is impossible")?,
+            spheroid: (spheroid.name().to_owned(), inverse),
+            meridian: meridian.unwrap_or(("Greenwich".into(), 0.0)),
+            shift: datum.and_then(Shift::in_wkt1).or_else(|| Shift::in_wkt2(root)),
+            former: None,
+        }))
+    }
+
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        let (own, their) = (self.ellipsoid, other.ellipsoid);
+        // The flattenings of GRS 80 and WGS 84 are 1.6 × 10⁻¹¹ apart.
+        (own.radius - their.radius).abs() < 1e-3
+            && (own.flattening - their.flattening).abs() < 1e-11
+            && (self.meridian.1 - other.meridian.1).abs() < 1e-6
+            && self.shift.as_ref().zip(other.shift.as_ref()).is_none_or(|(a, b)| a.is_same_as(b))
+            && self.editions().any(|own| {
+                other.editions().any(|their| own.is_named_as(their) || their.is_named_as(own))
+            })
+    }
+
+    fn editions(&self) -> impl Iterator<Item = &Self> {
+        [self].into_iter().chain(self.former.as_deref())
+    }
+
+    /// Esri mostly names a datum as EPSG names it or its geographic system. A table has the others.
+    fn is_named_as(&self, other: &Self) -> bool {
+        let name = key(&self.name);
+        let by_esri = |code: u32| {
+            let mut lines = ESRI_DATUMS.lines().skip(1).map(|line| line.split(' '));
+            let found = lines.find_map(|mut words| {
+                words.next()?.eq_ignore_ascii_case(&self.name).then_some(words)
+            });
+            found.is_some_and(|mut codes| codes.any(|known| known.parse() == Ok(code)))
+        };
+        // A datum without a name is known only by its shift.
+        let is_unnamed = |name: &str| {
+            ["unknown", "unnamed", "notspecified"].iter().any(|word| name.starts_with(word))
+        };
+        if is_unnamed(&name) {
+            return name == key(&other.name) && self.shift.is_some() == other.shift.is_some();
+        }
+        name == key(&other.name)
+            || name == key(&other.base.0)
+            || self.base.0.starts_with("GCS_")
+                && !is_unnamed(&key(&self.base.0))
+                && key(&self.base.0) == key(&other.base.0)
+                && !other.base.0.starts_with("GCS_")
+            || other.base.1.is_some_and(|code| self.base.1 == Some(code) || by_esri(code))
+    }
+}
+
+/// A name without the words and digits that the dialects disagree on.
+fn key(name: &str) -> String {
+    let name = name.strip_prefix("D_").or(name.strip_prefix("GCS_")).unwrap_or(name);
+    [
+        ("datum", ""),
+        ("ensemble", ""),
+        ("worldgeodeticsystem", "wgs"),
+        ("europeanterrestrialreferencesystem", "etrs"),
+        ("19", ""),
+    ]
+    .iter()
+    .fold(simplified(&name.replace('+', "plus")), |key, (long, short)| key.replace(long, short))
+}
+
+impl Shift {
+    fn in_wkt1(datum: &Node) -> Option<Self> {
+        let grids = datum.extension("PROJ4_GRIDS").map(|names| Self::Grids(names.into()));
+        grids.or(datum.child(&["TOWGS84"]).map(|node| Self::helmert(&node.numbers)))
+    }
+
+    fn in_wkt2(root: &Node) -> Option<Self> {
+        let bound = [root].into_iter().chain(&root.children).flat_map(|it| it.all(&["BOUNDCRS"]));
+        let is_horizontal = |bound: &&Node| {
+            bound.child(&["SOURCECRS"]).is_some_and(|it| it.descendant(DATUMS).is_some())
+        };
+        let shift = { bound }.find(is_horizontal)?.child(&["ABRIDGEDTRANSFORMATION"])?;
+        if let Some(file) = shift.child(&["PARAMETERFILE"]) {
+            return Some(Self::Grids(file.texts.get(1)?.clone()));
+        }
+        let mut values: Vec<_> = shift.all(&["PARAMETER"]).filter_map(Node::number).collect();
+        if let [_, _, _, rotations @ .., scale] = &mut values[..] {
+            // This form has the scale as a factor. The rotations of a frame are those of a vector, reversed.
+            *scale = ((*scale - 1.0) * 1e14).round() / 1e8;
+            if simplified(shift.child(&["METHOD"])?.name()).starts_with("coordinateframe") {
+                rotations.iter_mut().for_each(|rotation| *rotation = 0.0 - *rotation);
+            }
+        }
+        matches!(values.len(), 3 | 7).then(|| Self::helmert(&values))
+    }
+
+    fn helmert(values: &[f64]) -> Self {
+        Self::Helmert(std::array::from_fn(|at| values.get(at).copied().unwrap_or(0.0)))
+    }
+
+    fn is_same_as(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Helmert(a), Self::Helmert(b)) => {
+                a.iter().zip(b).all(|(a, b)| (a - b).abs() < 1e-6)
+            }
+            _ => self == other,
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! A map projection and its parameters, read from any dialect of WKT and spelled for WKT1.
+
+use super::method_names::{LATITUDE, LONGITUDE, PARAMETERS, SYNONYMS, gdal_name, is_known};
+use super::normal_form::Normalised;
+use super::proj_names;
+use super::unit::{Unit, to_degrees};
+use super::wkt::{Node, simplified};
+
+#[derive(Clone, Debug)]
+pub(super) struct Method {
+    name: String,
+    parameters: Vec<Parameter>,
+    /// What GDAL goes by where WKT1 has no words for a projection.
+    pub proj_string: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+struct Parameter {
+    name: String,
+    /// In metres or degrees.
+    value: f64,
+    is_length: bool,
+}
+
+impl Method {
+    /// That of a projected `system` in `unit`. Parameters without a unit are in that, or in `angle`.
+    pub fn of(system: &Node, unit: &Unit, angle: f64) -> Result<Self, String> {
+        let conversion = system.child(&["CONVERSION"]).unwrap_or(system);
+        let name =
+            conversion.child(&["PROJECTION", "METHOD"]).ok_or("it names no projection")?.name();
+        let by_proj = name.strip_prefix("PROJ ").map(|rest| format!("+proj={rest}"));
+        let by_proj =
+            by_proj.or(name.strip_prefix("PROJ-based operation method: ").map(String::from));
+        let proj_string = conversion.extension("PROJ4").map(String::from);
+        match by_proj.as_ref().or(proj_string.as_ref()) {
+            Some(text) => {
+                proj_names::check_projection(proj_names::term(text, "proj").unwrap_or_default())?
+            }
+            None if is_known(name) => {}
+            None => return Err(format!("the projection \"{name:.60}\" is not known")),
+        }
+        let parameter = |node: &Node| {
+            let (name, value) = (simplified(node.name()), node.number()?);
+            let has = |words: &[&str]| words.iter().any(|word| name.contains(word));
+            let is_length = has(&["easting", "northing", "height", "ordinate"]);
+            let size = node
+                .child(&["UNIT", "LENGTHUNIT", "ANGLEUNIT", "SCALEUNIT"])
+                .and_then(Node::number);
+            let value = if is_length {
+                value * size.unwrap_or(unit.size())
+            } else if !has(&["scal"])
+                && has(&["itude", "meridian", "parallel", "azimuth", "angle", "rotation"])
+            {
+                to_degrees(value, size.unwrap_or(angle))
+            } else {
+                value * size.unwrap_or(1.0)
+            };
+            Some(Parameter { name: node.name().into(), value, is_length })
+        };
+        let parameters = conversion.all(&["PARAMETER"]).filter_map(parameter).collect();
+        Ok(Self { name: name.into(), parameters, proj_string })
+    }
+
+    pub fn is_mercator(&self) -> bool {
+        let by_proj = self.proj_string.as_deref().and_then(|text| proj_names::term(text, "proj"));
+        let name = simplified(&self.name);
+        name.contains("mercator") && !name.contains("transverse") && !name.contains("oblique")
+            || matches!(by_proj, Some("merc" | "webmerc"))
+    }
+
+    /// The name and the parameters as GDAL spells them in WKT1, with lengths in `unit`.
+    ///
+    /// A method without such a name keeps EPSG's words, which PROJ also takes there.
+    pub fn in_wkt1(&self, unit: &Unit) -> (String, Vec<(String, f64)>) {
+        let method = gdal_name(&SYNONYMS, &self.name);
+        let is_centred = method.is_some_and(|name| {
+            ["Albers", "Azimuthal", "Equidistant_Conic", "Oblique_Mercator", "Krovak"]
+                .iter()
+                .any(|it| name.contains(it))
+        });
+        let name_of = |name: &str| match gdal_name(&PARAMETERS, name) {
+            _ if matches!(method, None | Some("Colombia_Urban")) => name.into(),
+            Some(LATITUDE) if is_centred => "latitude_of_center".into(),
+            Some(LONGITUDE) if is_centred => "longitude_of_center".into(),
+            known => known.unwrap_or(name).into(),
+        };
+        let parameters = self.parameters.iter().map(|Parameter { name, value, is_length }| {
+            (name_of(name), if *is_length { value / unit.size() } else { *value })
+        });
+        (method.unwrap_or(&self.name).into(), parameters.collect())
+    }
+
+    pub fn normalised(&self, flattening: f64) -> Normalised {
+        let name_of = |table, name: &str| {
+            gdal_name(table, name).map_or_else(|| simplified(name), String::from)
+        };
+        let parameters =
+            self.parameters.iter().map(|it| (name_of(&PARAMETERS, &it.name), it.value));
+        // On a sphere, a method's spherical variant is the method itself.
+        let name =
+            if flattening == 0.0 { self.name.trim_end_matches(" (Spherical)") } else { &self.name };
+        Normalised::new(
+            name_of(&SYNONYMS, name),
+            parameters.collect(),
+            self.proj_string.as_deref(),
+            flattening,
+        )
+    }
+}

@@ -1,0 +1,152 @@
+//! The one CRS of a layer, which its collections, features and geometries may each name.
+
+use std::io::Read;
+
+use super::chunk::{Wanted, decode};
+use super::crs_member::{self, DEFAULT_CRS, Stated, has_y_first};
+use super::feature::Decoder;
+use super::split::{Chunk, Splitter};
+use crate::read::charset::Charset;
+use crate::read::error::{Problem, ReadErrorKind};
+use crate::read::file::Input;
+use crate::read::source::Selection;
+
+const CRS_KEY: &[u8] = b"\"crs\"";
+const PLACE_CRS_KEY: &[u8] = b"\"coordRefSys\"";
+
+pub(super) struct LayerCrs {
+    pub name: String,
+    /// Whether the caller cares what the file says, and so about its contradictions.
+    pub is_heeded: bool,
+    /// Whether it is that of JSON-FG's places. A `geometry` is then in the default.
+    pub is_of_place: bool,
+    /// What a place is in that does not say.
+    of_places: String,
+}
+
+/// What has been found out about a name: if it agrees with the layer's, and if it has `y` first.
+pub(super) type Known = Vec<(Stated, [bool; 2])>;
+
+impl LayerCrs {
+    /// From the collection, else from its first features, else from after them all.
+    pub fn find(
+        first: Option<&Chunk>,
+        charset: Charset,
+        splitter: &Splitter,
+        input: &Input,
+        is_heeded: bool,
+    ) -> Result<Self, Problem> {
+        let mut stated = first.and_then(|first| first.crs_names.first().cloned());
+        let (mut has_place, mut has_geometry) = (false, false);
+        // Without a key, plain or escaped, a long first feature need not be decoded twice.
+        let is_worth_decoding = |first: &&Chunk| {
+            let holds = |piece: &[u8]| memchr::memmem::find(&first.text, piece).is_some();
+            stated.as_ref().map_or_else(
+                || [CRS_KEY, b"\\u", b"\"place\"", PLACE_CRS_KEY].into_iter().any(holds),
+                |it| it.is_of_place,
+            )
+        };
+        if let Some(first) = first.filter(is_worth_decoding) {
+            // A fault is reported when its turn comes, after the features before it.
+            let _ = decode(first, charset, &mut Selection::of([]), Wanted::Place, &mut |decoder| {
+                has_place |= decoder.is_place;
+                has_geometry |= !decoder.record.shape.coords.is_empty();
+                stated = stated.take().or_else(|| decoder.crs_names.pop());
+            });
+        }
+        if let (None, Input::File(reader)) = (&stated, input)
+            && (is_heeded || has_place)
+            && mentions(
+                if has_place { PLACE_CRS_KEY } else { CRS_KEY },
+                &splitter.rest,
+                reader.clone(),
+            )?
+        {
+            let (mut splitter, mut input) = (splitter.clone(), Input::File(reader.clone()));
+            while let (None, Ok(Some(mut chunk))) = (&stated, splitter.next_chunk(&mut input)) {
+                stated = chunk.crs_names.pop();
+            }
+        }
+        let Stated { name, is_of_place } = stated.unwrap_or(Stated::by_default());
+        let of_places = if is_of_place { name.clone() } else { "OGC:CRS84".into() };
+        Ok(match is_of_place && has_geometry && !has_place {
+            true => Self { name: DEFAULT_CRS.into(), is_heeded, is_of_place: false, of_places },
+            false => Self { name, is_heeded, is_of_place, of_places },
+        })
+    }
+
+    pub fn check_collections(&self, names: &[Stated]) -> Result<(), Problem> {
+        let own = |stated: &Stated| if stated.is_of_place { &self.of_places } else { &self.name };
+        let is_relevant =
+            |stated: &&Stated| self.is_heeded && (stated.is_of_place || !self.is_of_place);
+        // The order of a place's axes goes by the name, so there even the same system is not enough.
+        let agrees = |it: &&Stated| {
+            crs_member::agree(&it.name, own(it))
+                && (!it.is_of_place || has_y_first(&it.name) == has_y_first(own(it)))
+        };
+        let Some(other) = names.iter().filter(is_relevant).find(|stated| !agrees(stated)) else {
+            return Ok(());
+        };
+        let (key, name, own) =
+            (if other.is_of_place { "coordRefSys" } else { "crs" }, &other.name, own(other));
+        let cause = format!(
+            "a late \"{key}\" member says {name:.60}, but the features before it were read as {own:.60}"
+        );
+        Err(Problem::new(cause).of_kind(ReadErrorKind::Crs))
+    }
+
+    /// Fails a record that is in another system, and puts `x` first in a place that has it second.
+    #[inline]
+    pub fn apply(&self, decoder: &mut Decoder, known: &mut Known) {
+        let Decoder { record, crs_names, is_place, .. } = decoder;
+        if crs_names.is_empty() && !*is_place && !self.is_of_place {
+            return;
+        }
+        let mut look_up = |name: &str| {
+            let found = known
+                .iter()
+                .find(|(own, _)| own.name == name && own.is_of_place == *is_place)
+                .map(|&(_, facts)| facts);
+            found.unwrap_or_else(|| {
+                let facts = [crs_member::agree(name, &self.name), *is_place && has_y_first(name)];
+                known.truncate(8);
+                known.push((Stated { name: name.into(), is_of_place: *is_place }, facts));
+                facts
+            })
+        };
+        let mut names: Vec<_> = crs_names
+            .iter()
+            .filter(|it| it.is_of_place == *is_place)
+            .map(|it| &it.name[..])
+            .collect();
+        if names.is_empty() && !record.shape.coords.is_empty() && (*is_place || self.is_of_place) {
+            names.push(if *is_place { &self.of_places } else { DEFAULT_CRS });
+        }
+        if let Some(name) = names.iter().find(|name| self.is_heeded && !look_up(name)[0]) {
+            record.fault = Some(Problem::new(format!(
+                "it is in {name:.60}, and its layer in {:.60}",
+                self.name
+            )));
+        } else if names.last().is_some_and(|name| look_up(name)[1]) {
+            record
+                .shape
+                .coords
+                .iter_mut()
+                .for_each(|coord| (coord.x, coord.y) = (coord.y, coord.x));
+        }
+    }
+}
+
+/// A plain search, many times faster than splitting, that spares most files a second reading.
+fn mentions(key: &[u8], unread: &[u8], file: impl Read) -> std::io::Result<bool> {
+    let (finder, mut text) = (memchr::memmem::Finder::new(key), unread.chain(file));
+    let mut buffer = vec![0; 1 << 17];
+    loop {
+        // The last bytes of each read stay in front of the next.
+        let count = text.read(&mut buffer[key.len()..])?;
+        if count == 0 || finder.find(&buffer[..key.len() + count]).is_some() {
+            return Ok(count > 0);
+        }
+        buffer.copy_within(count..count + key.len(), 0);
+    }
+}

@@ -1,0 +1,67 @@
+//! The files that lie beside a `.shp` file, and the text of the short ones.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use super::charset::{Charset, TextDecoder, marked_encoding};
+use super::error::{Problem, ReadError};
+
+/// No `.prj` or `.cpg` file is nearly this long.
+const MAX_TEXT: u64 = 1 << 20;
+
+/// The text of a `.prj` file in any usual encoding, ready to be parsed as a [`Crs`](crate::crs::Crs).
+///
+/// ```
+/// use geo_max_distance::crs::Crs;
+///
+/// let crs: Crs = geo_max_distance::read::read_prj("data/countries.prj")?.parse()?;
+/// assert!(crs.is_same_as(&Crs::wgs84()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// If the file cannot be read.
+pub fn read_prj(path: impl AsRef<Path>) -> Result<String, ReadError> {
+    let text = File::open(&path).map_err(Problem::from).and_then(text_of);
+    text.map_err(|problem| problem.in_file(&path.as_ref().to_string_lossy().into()))
+}
+
+pub(super) fn text_of(file: impl Read) -> Result<String, Problem> {
+    let mut bytes = Vec::new();
+    file.take(MAX_TEXT).read_to_end(&mut bytes)?;
+    // A text of one letter may be padded with zeros, and is no UTF-16.
+    let text = match marked_encoding(&bytes).filter(|_| bytes.get(2..4) != Some(&[0, 0])) {
+        Some(encoding) => encoding.decode(&bytes).0,
+        None => TextDecoder::new(Charset::Undeclared).decode(&bytes),
+    };
+    Ok(text.trim_matches(|c: char| c.is_whitespace() || c.is_control()).to_owned())
+}
+
+/// The files with this extension that belong to `shp`, in any letter case. The likeliest is first.
+pub(crate) fn sidecars(shp: &Path, extension: &str) -> Vec<PathBuf> {
+    let folded = |path: &Path| path.file_name().map(|name| name.to_string_lossy().to_lowercase());
+    let folder =
+        shp.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // A sidecar of `ROADS.shp` is none of `roads.shp`, where a folder has both.
+    let is_anothers = |path: &Path| {
+        path.file_stem() != shp.file_stem()
+            && ["shp", "SHP"].iter().any(|own| {
+                let other = path.with_extension(own);
+                other.exists() && other.canonicalize().ok() != shp.canonicalize().ok()
+            })
+    };
+    let wanted = folded(&shp.with_extension(extension));
+    let siblings = folder
+        .read_dir()
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| shp.with_file_name(entry.file_name()));
+    let mut found: Vec<_> = siblings
+        .filter(|path| folded(path) == wanted && path.is_file() && !is_anothers(path))
+        .collect();
+    found.sort_by_key(|path| (path.file_stem() != shp.file_stem(), path.clone()));
+    found
+}

@@ -1,0 +1,233 @@
+//! Definitions that are easily misread: turned axes, odd latitudes, overruled terms and old forms.
+
+use geo::{Distance, Geodesic, Point};
+use geo_max_distance::crs::{Crs, Unit};
+
+use crate::build::{DEGREE, Shapefile, UTM, collection, feature, projected, shape};
+use crate::run::Folder;
+
+const ESRI_BESSEL: &str = r#"SPHEROID["Bessel_1841",6377397.155,299.1528128]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]"#;
+
+fn crs(text: &str) -> Crs {
+    text.parse().unwrap()
+}
+
+fn esri(datum: &str, method: &str, parameters: &[(&str, f64)]) -> String {
+    let list: String =
+        parameters.iter().map(|(name, value)| format!(r#",PARAMETER["{name}",{value}]"#)).collect();
+    format!(
+        r#"PROJCS["a",GEOGCS["GCS_{datum}",DATUM["D_{datum}",{ESRI_BESSEL},PROJECTION["{method}"]{list},UNIT["Meter",1.0]]"#
+    )
+}
+
+fn krovak(x_scale: f64, rotation: f64) -> String {
+    let parameters = [
+        ("Pseudo_Standard_Parallel_1", 78.5),
+        ("Scale_Factor", 0.9999),
+        ("Azimuth", 30.288_139_752_777_78),
+        ("Longitude_Of_Center", 24.833_333_333_333_33),
+        ("Latitude_Of_Center", 49.5),
+        ("X_Scale", x_scale),
+        ("Y_Scale", 1.0),
+        ("XY_Plane_Rotation", rotation),
+    ];
+    esri("S_JTSK", "Krovak", &parameters)
+}
+
+#[test]
+fn the_azimuth_follows_the_directions_of_the_axes() {
+    let folder = Folder::with("a.json", feature("", "[0,0],[1000,0]"));
+    folder.write("south_west.prj", krovak(1.0, 0.0));
+    folder.write("negative_scale.prj", UTM.replace("0.9996", "-1"));
+    for (crs, azimuth) in [
+        ("5514", "90"),
+        ("5513", "180"),
+        ("south_west.prj", "180"),
+        ("2053", "270"),
+        ("negative_scale.prj", "270"),
+        ("+proj=tmerc_+axis=wsu", "270"),
+        ("31467", "90"),
+        ("3031", "90"),
+        ("2218", "0"),
+    ] {
+        folder.run(&format!("a.json --crs {crs}")).clean().has("azimuth", &[azimuth]);
+    }
+    let folder = Folder::with("a.json", feature("", "[0,0],[3,4]"));
+    let slant = 3_f64.atan2(4.0).to_degrees();
+    folder.run("a.json --crs 2053").clean().near("azimuth", &[180.0 + slant]);
+    folder.run("a.json --crs 5513").clean().near("azimuth", &[270.0 - slant]);
+    let westward = Folder::with("a.json", feature("", "[0,0],[1,0]"));
+    westward.run("a.json --crs +proj=longlat_+axis=wnu").clean().has("azimuth", &["270"]);
+}
+
+#[test]
+fn two_spellings_are_one_system_unless_their_axes_differ() {
+    let gauss = [("False_Easting", 3.5e6), ("Central_Meridian", 9.0), ("Scale_Factor", 1.0)];
+    let gauss = esri("Deutsches_Hauptdreiecksnetz", "Gauss_Kruger", &gauss);
+    let (east_north, south_west) = (krovak(-1.0, 90.0), krovak(1.0, 0.0));
+    for (one, other) in [
+        (&gauss[..], "31467"),
+        (&east_north, "5514"),
+        (&south_west, "5513"),
+        ("+proj=utm +zone=33 +south +datum=WGS84", "32733"),
+        ("+init=EPSG:2263 +units=us-ft +no_defs", "2263"),
+    ] {
+        assert!(crs(one).is_same_as(&crs(other)) && crs(other).is_same_as(&crs(one)), "{other}");
+    }
+    let edited = UTM.replace("15.0", "16.0").replace("1.0]]", r#"1.0],AUTHORITY["EPSG","32633"]]"#);
+    for (one, other) in [
+        ("5513", "5514"),
+        (&south_west, "5514"),
+        (&edited, "32633"),
+        ("4807", "4275"),
+        ("2056", "21781"),
+        ("+proj=longlat +datum=WGS84 +pm=paris", "4326"),
+        ("+proj=longlat +datum=WGS84 +geoc", "4326"),
+    ] {
+        assert!(!crs(one).is_same_as(&crs(other)), "{one} and {other}");
+    }
+}
+
+#[test]
+fn a_later_term_overrules_init() {
+    for text in
+        ["+init=epsg:2263 +units=m", "+units=m +init=epsg:2263", "+init=epsg:2263 +to_meter=1"]
+    {
+        assert_eq!(crs(text).unit(), &Unit::METRE, "{text}");
+    }
+    assert_eq!(crs("+init=epsg:2263 +no_defs").unit(), &Unit::US_SURVEY_FOOT);
+}
+
+#[test]
+fn a_definition_is_understood_whole_or_not_at_all() {
+    let [unknown_method, junk, twice] =
+        [UTM.replace("Transverse_Mercator", "Transversal"), format!("{UTM} junk"), UTM.repeat(2)];
+    for (text, word) in [
+        ("+proj=longlatt +datum=WGS84", "longlatt"),
+        ("+proj=longlat +datum=WGS84 garbage", "garbage"),
+        ("+proj=utm +zone=33 +unit=ft", "unit"),
+        ("+proj=utm +zone=61", "zone"),
+        ("+init=epsg:4326 garbage", "garbage"),
+        ("EPSG:4326+garbage", "garbage"),
+        ("EPSG:32633+4326", "vertical"),
+        ("EPSG:7405+5701", "heights"),
+        ("garbage EPSG:4326", "garbage"),
+        (&unknown_method, "Transversal"),
+        (&junk, "junk"),
+        (&twice, "left over"),
+    ] {
+        let message = text.parse::<Crs>().unwrap_err().to_string();
+        assert!(message.contains(word), "{message}");
+        let folder = Shapefile { prj: Some(text.into()), ..Shapefile::abc() }.saved();
+        folder.run("a.shp").says(0, word).has("unit", &["unknown"; 3]);
+    }
+}
+
+#[test]
+fn a_planetocentric_latitude_is_converted() {
+    let geodetic = (1.0 / (1.0 - 1.0 / 298.257_223_563_f64).powi(2)).atan().to_degrees();
+    let expected = Geodesic.distance(Point::new(0.0, 0.0), Point::new(0.0, geodetic));
+    let folder = Folder::with("a.json", feature("", "[0,0],[0,45]"));
+    folder.write("a.prj", r#"GEODCRS["a",DATUM["b",ELLIPSOID["c",6378137,298.257223563]],CS[spherical,2],
+        AXIS["planetocentric latitude (U)",north],AXIS["planetocentric longitude (V)",east],ANGLEUNIT["degree",0.0174532925199433]]"#);
+    for crs in ["a.prj", "+proj=longlat_+datum=WGS84_+geoc"] {
+        folder.run(&format!("a.json --crs {crs} -o b.shp --overwrite")).clean();
+        for arguments in [format!("a.json --crs {crs}"), "b.shp".into()] {
+            folder.run(&arguments).clean().near("distance", &[expected]).has("y2", &["45"]);
+        }
+    }
+}
+
+#[test]
+fn common_height_systems_are_known() {
+    let folder = Folder::with("a.json", feature("", "[0,0,0],[0,0,3937]"));
+    for (crs, metres) in
+        [("EPSG:25832+7837", 3937.0), ("32633+5773", 3937.0), ("EPSG:26918+EPSG:6360", 1200.0)]
+    {
+        folder.run(&format!("a.json --3d --crs {crs}")).clean().near("distance", &[metres]);
+    }
+}
+
+#[test]
+fn heights_in_two_systems_are_not_mixed() {
+    let named =
+        |name: &str| projected(&[feature("", "[0,0,0],[0,0,5]")]).replace("EPSG:32633", name);
+    let folder = Folder::with("up.json", named("EPSG:32633+5714"));
+    folder.write("down.json", named("EPSG:32633+5715"));
+    folder.run("up.json down.json --all --3d").says(2, "differ in CRS");
+    folder.run("up.json --against down.json --3d").says(2, "vertical system");
+    folder.run("up.json down.json --all").clean().has("distance", &["0"]);
+}
+
+#[test]
+fn the_old_form_of_arcinfo_is_read() {
+    let albers = "Projection ALBERS\nDatum NAD83\nZunits NO\nUnits METERS\nSpheroid GRS1980\nXshift 0.0\nYshift 0.0\nParameters\n\
+        29 30 0.000 /* 1st standard parallel\n45 30 0.000\n-96 0 0.000 /* central meridian\n23 0 0.000\n0.0\n0.0";
+    for (text, code) in [
+        (albers, "5070"),
+        ("Projection    GEOGRAPHIC\r\nDatum NAD27\r\nUnits DD\r\nParameters", "4267"),
+        (
+            "projection utm\nzone 33\ndatum wgs84\nunits meters\nyshift 10000000\nparameters",
+            "32733",
+        ),
+    ] {
+        assert!(crs(text).is_same_as(&crs(code)), "{code}");
+    }
+    assert_eq!(crs(&albers.replace("METERS", "FEET")).unit(), &Unit::US_SURVEY_FOOT);
+    let refusal = albers.replace("ALBERS", "STATEPLANE").parse::<Crs>().unwrap_err();
+    assert!(refusal.to_string().contains("STATEPLANE is not known"), "{refusal}");
+}
+
+#[test]
+fn a_prj_file_is_taken_in_any_usual_encoding() {
+    let text = UTM.replace("WGS_1984_UTM", "Région");
+    let units = || text.encode_utf16();
+    for bytes in [
+        text.chars().map(|letter| letter as u8).collect::<Vec<_>>(),
+        [0xfeff].into_iter().chain(units()).flat_map(u16::to_be_bytes).collect(),
+        units().flat_map(u16::to_le_bytes).collect(),
+    ] {
+        let folder = Folder::with("a.json", feature("", "[0,0],[3,4]"));
+        folder.write("given.prj", bytes);
+        folder.run("a.json --crs given.prj -o b.shp").clean();
+        assert_eq!(folder.read("b.prj"), text);
+    }
+}
+
+#[test]
+fn a_latitude_just_past_a_pole_is_put_on_it() {
+    let expected = Geodesic.distance(Point::new(0.0, 80.0), Point::new(0.0, 90.0));
+    let lines = ["[0,80],[9,90.0002]", "[0,-80],[9,-90.0002]", "[0,80],[9,95]"]
+        .map(|line| feature("", line));
+    let folder = Folder::with("a.json", collection(&lines[..2]));
+    folder.run("a.json").says(0, "pole").near("distance", &[expected; 2]).has("y2", &["90", "-90"]);
+    folder.run("a.json --all").says(0, "pole").near("distance", &[20_003_931.458_625_447]);
+    folder.write("b.json", feature("", "[0,0],[0,0]"));
+    folder.run("b.json --against a.json").says(0, "a.json: some latitudes").has("y2", &["90"]);
+    Folder::with("a.json", &lines[2]).run("a.json").says(1, "feature 0: vertex 1");
+}
+
+#[test]
+fn crs_none_measures_plain_numbers() {
+    let folder = Folder::with("a.json", feature("", "[900,700],[930,740]"));
+    folder.write("b.json", feature("", "[0,0],[1,0]"));
+    folder.run("a.json --crs none").clean().has("distance", &["50"]).has("unit", &["unknown"]);
+    folder.run("b.json --crs None --against b.json").clean().has("distance", &["1"]);
+    folder.run("b.json").clean().near("distance", &[DEGREE]);
+}
+
+#[test]
+fn a_value_for_no_data_is_no_coordinate() {
+    let line = |z: f64| shape(13, &[[0.0, 0.0, 0.0], [3.0, 4.0, z]]);
+    let folder = Shapefile::new(&[line(f64::MIN), line(-1e39), line(12.0)]).saved();
+    folder
+        .run("a.shp --3d")
+        .says(1, "feature 1: vertex 1 has no Z")
+        .has("distance", &["", "", "13"]);
+    folder.run("a.shp").clean().has("distance", &["5"; 3]);
+
+    let nowhere = [f64::MIN, f64::MIN, 0.0];
+    let points = Shapefile::new(&[[0.0; 3], nowhere, [3.0, 4.0, 0.0]].map(|at| shape(1, &[at])));
+    points.saved().run("a.shp --all").clean().has("distance", &["5"]);
+    Shapefile::new(&[shape(3, &[[0.0; 3], nowhere])]).saved().run("a.shp").says(1, "no data");
+}
