@@ -5,7 +5,7 @@
 
 use pulp::Simd;
 
-use super::filter::{self, BLOCK, Columns};
+use super::filter::{self, BLOCK, Column, Columns};
 use super::point::step;
 
 /// How deep inside a point must be to go, as a share of the largest coordinate.
@@ -29,7 +29,12 @@ pub(super) fn edge(from: [f64; 2], to: [f64; 2], inset: [f64; 2]) -> Edge {
 
 /// A bit for each point that is well to the left of all edges. That of NaN means nothing.
 #[inline(always)]
-pub(super) fn inside<S: Simd>(simd: S, [x, y]: &Columns, edges: &[Edge]) -> u32 {
+pub(super) fn inside<S: Simd>(simd: S, columns: &Columns, edges: &[Edge]) -> u32 {
+    filter::less(simd, &[0.0; BLOCK], &least_depths(simd, columns, edges))
+}
+
+#[inline(always)]
+pub(super) fn least_depths<S: Simd>(simd: S, [x, y]: &Columns, edges: &[Edge]) -> Column {
     let (x, y, mut depths) = (S::as_simd_f32s(x).0, S::as_simd_f32s(y).0, [f32::INFINITY; BLOCK]);
     let least = S::as_mut_simd_f32s(&mut depths).0;
     for &[a, b, c] in edges {
@@ -39,5 +44,5 @@ pub(super) fn inside<S: Simd>(simd: S, [x, y]: &Columns, edges: &[Edge]) -> u32 
             least[vector] = simd.min_f32s(least[vector], depth);
         }
     }
-    filter::less(simd, &[0.0; BLOCK], &depths)
+    depths
 }

@@ -3,18 +3,22 @@
 //! The paper takes the extremes along the two axes. We add the diagonals, since an octagon leaves
 //! far less of most shapes and costs the same two passes.
 
-use pulp::{Arch, Simd, WithSimd};
+use pulp::{Arch, Simd};
 
 use super::edges::{self, Edge, MARGIN};
+use super::extremes;
 use super::filter::{self, BLOCK, Filter};
 use super::point::{Points, step};
-use crate::algorithm::vertices::{self, Position, SliceVisitor, VertexSlices};
+use crate::algorithm::vertices::{Position, VertexSlices};
 use crate::numeric::bounds::Bounds;
-use crate::numeric::hints::prefetch_after;
-use crate::numeric::point::{greater, lesser};
+use crate::numeric::local_coordinates::LocalCoordinates;
+use crate::numeric::point::{greater, squared_distance};
 
-/// The low bits of a key, which hold the index of its point.
-const INDEX_BITS: u64 = u32::MAX as u64;
+/// What a squared distance in local coordinates must fall short by.
+///
+/// The extremes may be off by 10⁻⁵ and a distance is at most 3, which makes 6 × 10⁻⁵. Single precision
+/// adds under 10⁻⁵.
+const REACH_MARGIN: f64 = 2e-4;
 
 pub(crate) struct ExtremePolygon {
     /// Input points, anticlockwise from the rightmost. Neighbours may coincide.
@@ -24,18 +28,12 @@ pub(crate) struct ExtremePolygon {
 }
 
 impl ExtremePolygon {
-    /// `None` if there is no extent, a point is not finite, or the size is too far from 1 for
-    /// single precision. The stages that use plain floating point are skipped then.
+    /// `None` if there is no extent, a point is not finite, or the size is so far from 1 that
+    /// products might leave the range. The stages that use plain floating point are skipped then.
     pub fn find(arch: Arch, geometry: &(impl VertexSlices + ?Sized)) -> Option<Self> {
-        let mut search = Search { arch, origin: None, keys: [0.0; 8], poison: 0.0, count: 0 };
-        geometry.visit_slices(&mut search);
-        if search.poison != 0.0 || search.count > INDEX_BITS as usize {
-            return None;
-        }
-        let indices = search.keys.map(|key| (key.to_bits() & INDEX_BITS) as usize);
-        let corners = vertices::pick(geometry, indices);
+        let corners = extremes::find(arch, geometry)?;
         let bounds = Bounds::of(corners);
-        (1e-25..1e25).contains(&bounds.longest_side().1).then_some(Self { corners, bounds })
+        (1e-100..1e100).contains(&bounds.longest_side().1).then_some(Self { corners, bounds })
     }
 
     /// Adds to `kept` every point that is not inside the polygon by more than rounding can explain.
@@ -57,10 +55,62 @@ impl ExtremePolygon {
         inset: impl Fn([f64; 2], [f64; 2]) -> [f64; 2],
         kept: &mut Points,
     ) {
-        let (centre, (_, half_size)) = (self.bounds.centre(), self.bounds.longest_side());
+        let local = LocalCoordinates::new(&self.bounds);
+        let edges = self.edges(&local, inset);
+        filter::keep(arch, &Octagon { local, edges, reaches: [] }, geometry, kept);
+    }
+
+    /// Also discards the points that cannot be as far from any other as two of the corners are.
+    ///
+    /// It is a first, coarse recheck (section 2.3), and leaves of a long coast little more than its ends.
+    #[inline]
+    pub fn keep_far(&self, arch: Arch, geometry: &(impl VertexSlices + ?Sized), kept: &mut Points) {
+        let local = LocalCoordinates::new(&self.bounds);
+        let corners = self.corners.map(|corner| local.of(corner));
+        let diagonals = (0..4).map(|at| squared_distance(corners[at], corners[at + 4]));
+        let known = diagonals.fold(0.0, greater) - REACH_MARGIN;
+
+        // All points lie in the octagon whose sides touch the extremes, so none is farther from a point
+        // p than some corner c of that is. And |p - c|² < known where |p|² < 2 c·p + known - |c|².
+        let [
+            [east, _],
+            north_east,
+            [_, north],
+            north_west,
+            [west, _],
+            south_west,
+            [_, south],
+            south_east,
+        ] = corners;
+        let ([most_sum, least_sum], [most_rise, least_rise]) = (
+            [north_east, south_west].map(|[x, y]| x + y),
+            [north_west, south_east].map(|[x, y]| y - x),
+        );
+        let around = [
+            [east, most_sum - east],
+            [most_sum - north, north],
+            [north - most_rise, north],
+            [west, most_rise + west],
+            [west, least_sum - west],
+            [least_sum - south, south],
+            [south - least_rise, south],
+            [east, least_rise + east],
+        ];
+        let reaches = around
+            .map(|[x, y]| [(2.0 * x) as f32, (2.0 * y) as f32, (known - x * x - y * y) as f32]);
+        let edges = self.edges(&local, |_, _| [0.0; 2]);
+        filter::keep(arch, &Octagon { local, edges, reaches }, geometry, kept);
+    }
+
+    #[inline]
+    fn edges(
+        &self,
+        local: &LocalCoordinates<2>,
+        inset: impl Fn([f64; 2], [f64; 2]) -> [f64; 2],
+    ) -> [Edge; 8] {
         // A very short edge may point anywhere, so near neighbours count as one corner.
         let mut corners = self.corners;
-        let is_near = |p, q| step(p, q).iter().all(|part: &f64| part.abs() < 1e-5 * half_size);
+        let is_near = |p, q| step(p, q).iter().all(|part: &f64| part.abs() * local.scale < 1e-5);
         for next in 1..8 {
             if let Some(earlier) =
                 [0, next - 1].into_iter().find(|&at| is_near(corners[at], corners[next]))
@@ -72,122 +122,32 @@ impl ExtremePolygon {
         for (number, edge) in edges.iter_mut().enumerate() {
             let (from, to) = (corners[number], corners[(number + 1) % 8]);
             if from != to {
-                let inset = inset(from, to).map(|inset| inset + MARGIN * half_size);
-                *edge = edges::edge(step(centre, from), step(centre, to), inset);
+                let inset = inset(from, to).map(|inset| inset * local.scale + MARGIN);
+                *edge = edges::edge(local.of(from), local.of(to), inset);
             }
         }
-        filter::keep(arch, &Octagon { centre, edges }, geometry, kept);
+        edges
     }
 }
 
-struct Octagon {
-    centre: [f64; 2],
+struct Octagon<const REACHES: usize> {
+    local: LocalCoordinates<2>,
     edges: [Edge; 8],
+    /// A point also goes if its squared radius is less than its depth behind each of these.
+    reaches: [Edge; REACHES],
 }
 
-impl Filter for Octagon {
+impl<const REACHES: usize> Filter for Octagon<REACHES> {
     #[inline(always)]
     fn stays<S: Simd>(&self, simd: S, block: &[impl Position; BLOCK]) -> u32 {
-        let columns = filter::columns(block, |point| step(self.centre, point));
-        !edges::inside(simd, &columns, &self.edges)
-    }
-}
-
-/// Finds the extremes in one pass.
-///
-/// A key is a point's offset from the first point in one direction, with the point's index in place
-/// of its last 32 bits. So a plain maximum of keys also tells which point it belongs to.
-struct Search {
-    arch: Arch,
-    origin: Option<[f64; 2]>,
-    /// For east, north-east and so on. They start as those of the first point.
-    keys: [f64; 8],
-    /// 0, or NaN once a point or an offset was not finite.
-    poison: f64,
-    count: usize,
-}
-
-impl SliceVisitor for Search {
-    #[inline]
-    fn visit<P: Position>(&mut self, slice: &[P]) {
-        if let Some(first) = slice.first() {
-            let origin = *self.origin.get_or_insert_with(|| first.wide());
-            self.arch.dispatch(SearchSlice { search: self, slice, origin });
-            self.count += slice.len();
-        }
-    }
-}
-
-struct SearchSlice<'a, P> {
-    search: &'a mut Search,
-    slice: &'a [P],
-    origin: [f64; 2],
-}
-
-impl<P: Position> WithSimd for SearchSlice<'_, P> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
-        const MOST_LANES: usize = 8;
-        let (Self { search, slice, origin }, lanes) = (self, S::F64_LANES);
-        if slice.len() < lanes || lanes > MOST_LANES {
-            return search.add_one_by_one(slice, origin);
-        }
-        let split = |pairs: &[[f64; 2]; MOST_LANES]| {
-            let vectors = S::as_simd_f64s(pairs.as_flattened()).0;
-            simd.deinterleave_shfl_f64s([vectors[0], vectors[1]])
-        };
-        // Splitting x from y may reorder the lanes, so their numbers take the same way.
-        let numbers = std::array::from_fn(|lane| [f64::from_bits(lane as u64); 2]);
-        let numbers = simd.transmute_u64s_f64s(split(&numbers)[0]);
-        let [origin_x, origin_y] = [simd.splat_f64s(origin[0]), simd.splat_f64s(origin[1])];
-        let (zero, high_bits) = (simd.splat_f64s(0.0), simd.splat_u64s(!INDEX_BITS));
-
-        let (mut most, mut least, mut poison) = ([zero; 4], [zero; 4], zero);
-        for start in (0..slice.len()).step_by(lanes) {
-            // The last vector overlaps the one before it.
-            let start = start.min(slice.len() - lanes);
-            let (points, mut pairs) = (&slice[start..][..lanes], [[0.0; 2]; MOST_LANES]);
-            prefetch_after(points);
-            for lane in 0..lanes {
-                pairs[lane] = points[lane].wide();
+        let (columns, mut goes) = (filter::columns(block, |point| self.local.of(point)), 0);
+        if REACHES > 0 {
+            let limits = edges::least_depths(simd, &columns, &self.reaches);
+            goes = filter::less(simd, &filter::squared_radii(simd, &columns), &limits);
+            if goes == u32::MAX {
+                return 0;
             }
-            let [x, y] = split(&pairs);
-            let (x, y) = (simd.sub_f64s(x, origin_x), simd.sub_f64s(y, origin_y));
-            let offsets = [x, simd.add_f64s(x, y), y, simd.sub_f64s(y, x)];
-            let indices = simd.add_u64s(numbers, simd.splat_u64s((search.count + start) as u64));
-            for axis in 0..4 {
-                let bits = simd.and_u64s(simd.transmute_u64s_f64s(offsets[axis]), high_bits);
-                let key = simd.transmute_f64s_u64s(simd.or_u64s(bits, indices));
-                most[axis] = simd.max_f64s(most[axis], key);
-                least[axis] = simd.min_f64s(least[axis], key);
-            }
-            poison = simd.add_f64s(poison, simd.mul_f64s(offsets[1], zero));
         }
-        for axis in 0..4 {
-            search.add(axis, simd.reduce_max_f64s(most[axis]), simd.reduce_min_f64s(least[axis]));
-        }
-        search.poison += simd.reduce_sum_f64s(poison);
-    }
-}
-
-impl Search {
-    #[inline(always)]
-    fn add(&mut self, axis: usize, most: f64, least: f64) {
-        self.keys[axis] = greater(most, self.keys[axis]);
-        self.keys[axis + 4] = lesser(least, self.keys[axis + 4]);
-    }
-
-    #[inline(always)]
-    fn add_one_by_one(&mut self, slice: &[impl Position], origin: [f64; 2]) {
-        for (point, index) in slice.iter().zip(self.count as u64..) {
-            let [x, y] = step(origin, point.wide());
-            for (axis, offset) in [x, x + y, y, y - x].into_iter().enumerate() {
-                let key = f64::from_bits(offset.to_bits() & !INDEX_BITS | index);
-                self.add(axis, key, key);
-            }
-            self.poison += (x + y) * 0.0;
-        }
+        !(goes | edges::inside(simd, &columns, &self.edges))
     }
 }

@@ -11,6 +11,7 @@ mod buckets;
 mod convex_ring;
 mod edges;
 pub(crate) mod extreme_polygon;
+mod extremes;
 mod filter;
 mod grid;
 pub(crate) mod hull;

@@ -40,10 +40,16 @@ pub(crate) fn subdivide<O: Observer>(
         return Ok(without_plain_arithmetic(arch, &points, observer));
     };
     let mut points = Points::new();
-    polygon.keep_outside(arch, geometry, &mut points);
+    // The polygon is applied alone only to be seen.
+    if O::WANTS_EVERY_STAGE {
+        polygon.keep_outside(arch, geometry, &mut points);
+        renumber(&mut points);
+        observer.outline(Stage::ExtremePolygon, &polygon.corners);
+        observer.kept(Stage::ExtremePolygon, &points);
+        points.clear();
+    }
+    polygon.keep_far(arch, geometry, &mut points);
     renumber(&mut points);
-    observer.outline(Stage::ExtremePolygon, &polygon.corners);
-    observer.kept(Stage::ExtremePolygon, &points);
     if points.len() <= FEW && !O::WANTS_EVERY_STAGE {
         return Ok(all_pairs::of_points(arch, &points));
     }

@@ -82,6 +82,19 @@ fn the_sectors_keep_a_pair_that_barely_wins_in_any_direction() {
     }
 }
 
+/// The triangle's sides are within a hair of each other, in every position.
+#[test]
+fn the_first_recheck_keeps_a_pair_that_barely_wins() {
+    for turns in (0..360).map(|step| f64::from(step) / 360.0) {
+        let (sin, cos) = (turns * std::f64::consts::TAU).sin_cos();
+        let mut points = placed(&clouds::DISC.points(200, 0), (0.1, 0.0));
+        points.extend([[-1.0, -0.5], [1.0, -0.5], [0.0, 3_f64.sqrt() - 0.5 + 1e-9]]);
+        let points: Vec<_> =
+            points.iter().map(|&[x, y]| [cos * x - sin * y, sin * x + cos * y]).collect();
+        assert_exact(&points, oracle::exact(&points, None), "triangle");
+    }
+}
+
 #[test]
 fn a_ring_is_taken_for_convex_only_if_it_is() {
     let oval: Vec<_> =
