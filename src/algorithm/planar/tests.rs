@@ -197,7 +197,7 @@ fn each_stage_discards_points() {
     use Stage::{CellPairs, ExtremePolygon, PolarSectors, Recheck, Sieve};
 
     let kept = |points: &[[f64; 2]]| {
-        let trace = Tracer::new().without_sieve().trace(points).unwrap();
+        let trace = Tracer::new().without_sieve().grid_size(128).trace(points).unwrap();
         [Sieve, ExtremePolygon, PolarSectors, Recheck, CellPairs]
             .map(|stage| trace.kept(stage).len())
     };
