@@ -39,7 +39,7 @@ pub(super) fn is_this_form(text: &str) -> bool {
 pub(super) fn to_proj_string(text: &str) -> Result<String, String> {
     let text = text.to_ascii_uppercase();
     let (head, tail) = text.split_once("PARAMETERS").unwrap_or((&text, ""));
-    let lines = |part| str::lines(part).map(words).filter(|words| !words.is_empty());
+    let lines = |part| str::split(part, ['\r', '\n']).map(words).filter(|words| !words.is_empty());
     let get = |key: &str| {
         lines(head).find(|words| words[0] == key).and_then(|words| words.get(1).copied())
     };

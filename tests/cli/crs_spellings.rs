@@ -167,7 +167,7 @@ fn the_old_form_of_arcinfo_is_read() {
         (albers, "5070"),
         ("Projection    GEOGRAPHIC\r\nDatum NAD27\r\nUnits DD\r\nParameters", "4267"),
         (
-            "projection utm\nzone 33\ndatum wgs84\nunits meters\nyshift 10000000\nparameters",
+            "projection utm\rzone 33\rdatum wgs84\nunits meters\nyshift 10000000\nparameters",
             "32733",
         ),
     ] {

@@ -331,3 +331,19 @@ fn a_wrong_index_entry_is_mended_from_the_records() {
         run.has("distance", &["5", "10", "15"]).has("name", &["a", "b", "c"]);
     }
 }
+
+#[test]
+fn an_outdated_record_does_not_stand_in_for_one_that_is_cut_off() {
+    let mut edited = Shapefile::abc();
+    let (end, grown) = (edited.shp.len(), crate::build::triangle(9.0));
+    edited
+        .shp
+        .extend([2, grown.len() as u32 / 2].map(u32::to_be_bytes).concat().iter().chain(&grown));
+    let whole = edited.shp.len();
+    set_words(&mut edited.shp, 24, whole);
+    set_words(edited.shx.as_mut().unwrap(), 108, end);
+    for len in [end + 20, end] {
+        edited.shp.truncate(len);
+        edited.saved().run("a.shp").says(1, "feature 1").has("distance", &["5", "", "15"]);
+    }
+}

@@ -197,17 +197,15 @@ fn each_stage_discards_points() {
     use Stage::{CellPairs, ExtremePolygon, PolarSectors, Recheck, Sieve};
 
     let kept = |points: &[[f64; 2]]| {
-        let trace = Tracer::new().without_sieve().grid_size(128).trace(points).unwrap();
+        let trace = Tracer::new().without_sieve().trace(points).unwrap();
         [Sieve, ExtremePolygon, PolarSectors, Recheck, CellPairs]
             .map(|stage| trace.kept(stage).len())
     };
     let filled = kept(&PAPER[0].points(20_000, 3));
     assert!(filled[..4].is_sorted_by(|before, after| *before > 5 * after), "{filled:?}");
-    // The grid has work only where the sectors leave many rivals, as the rim of an oval does.
-    let rim: Vec<_> =
-        clouds::SHUFFLED_CIRCLE.points(20_000, 3).iter().map(|&[x, y]| [1.05 * x, y]).collect();
-    let rim = kept(&rim);
-    assert!(rim[4] < rim[3], "{rim:?}");
+    // At this size the other stages cannot run, and leave all the work to the grid.
+    let huge = kept(&placed(&PAPER[0].points(20_000, 3), (1e200, 0.0)));
+    assert!(huge[3] > 5 * huge[4], "{huge:?}");
     let long = PAPER[0].coords(MIN_SCANNED, 3);
     assert!(Tracer::new().trace(&long).unwrap().kept(Sieve).len() < 500);
 }

@@ -158,8 +158,7 @@ impl Batch for Records {
                 Err(_) => true,
             };
             if is_doubtful
-                && let Some(found) = self.files.found_by_walking(fid, &mut shapes)?
-                && found.offset != entry.offset
+                && let Some(found) = self.files.found_elsewhere(fid, entry, &mut shapes)?
             {
                 record.shape.clear();
                 outcome = shp::read(&mut shapes, found, &mut record.shape);
@@ -195,12 +194,27 @@ impl Records {
 }
 
 impl Files {
-    /// Where a walk of the `.shp` file finds the record whose number is that of feature `fid`.
-    fn found_by_walking(&self, fid: u64, shapes: &mut Window) -> Result<Option<Entry>, Problem> {
-        let Some(entry) = self.index.walked_entry(fid, &self.shp, self.table.as_ref())? else {
-            return Ok(None);
+    /// Where a walk of the `.shp` file finds the record of feature `fid`, if `entry` is not its place.
+    fn found_elsewhere(
+        &self,
+        fid: u64,
+        entry: Entry,
+        shapes: &mut Window,
+    ) -> Result<Option<Entry>, Problem> {
+        let mut is_own = |entry: Entry| -> Result<bool, Problem> {
+            let number = header::bytes_at(shapes.get(entry.offset, 4)?, 0).map(u32::from_be_bytes);
+            Ok(entry.offset > 0 && number.map(u64::from) == Some(fid + 1))
         };
-        let number = header::bytes_at(shapes.get(entry.offset, 4)?, 0).map(u32::from_be_bytes);
-        Ok((entry.offset > 0 && number.map(u64::from) == Some(fid + 1)).then_some(entry))
+        // An editor leaves the old record where it was. That must not stand in for a new one that is
+        // damaged, or lost with the end of the file.
+        let is_cut_off = (self.shp.len.saturating_sub(3)..stated_len(&read_header(&self.shp)?))
+            .contains(&entry.offset);
+        if is_cut_off || is_own(entry)? {
+            return Ok(None);
+        }
+        match self.index.walked_entry(fid, &self.shp, self.table.as_ref())? {
+            Some(found) if is_own(found)? => Ok(Some(found)),
+            _ => Ok(None),
+        }
     }
 }
