@@ -68,13 +68,13 @@ impl Datum {
             && (own.flattening - their.flattening).abs() < 1e-11
             && (self.meridian.1 - other.meridian.1).abs() < 1e-6
             && self.shift.as_ref().zip(other.shift.as_ref()).is_none_or(|(a, b)| a.is_same_as(b))
-            && self.editions().any(|own| {
-                other.editions().any(|their| own.is_named_as(their) || their.is_named_as(own))
-            })
+            && (self.is_or_was(other) || other.is_or_was(self))
     }
 
-    fn editions(&self) -> impl Iterator<Item = &Self> {
-        [self].into_iter().chain(self.former.as_deref())
+    /// Two datums that were one and have since been told apart are not the same.
+    fn is_or_was(&self, other: &Self) -> bool {
+        let mut editions = [self].into_iter().chain(self.former.as_deref());
+        editions.any(|own| own.is_named_as(other) || other.is_named_as(own))
     }
 
     /// Esri mostly names a datum as EPSG names it or its geographic system. A table has the others.

@@ -167,11 +167,7 @@ fn every_epsg_code_is_read_as_proj_reads_it_in_each_spelling() {
         lines.into_iter().for_each(|line| by_outcome.entry(line).or_default().push(known.code));
     }
     for (line, codes) in &by_outcome {
-        println!(
-            "{} {line}: {:?}",
-            codes.len(),
-            &codes[..codes.len().min(if codes.len() > 3000 { 0 } else { 60 })]
-        );
+        println!("{} {line}: {:?}", codes.len(), &codes[..codes.len().min(8)]);
     }
     assert!(by_outcome.keys().all(|line| !line.starts_with("FAULT")));
     assert!(by_outcome["built in, and as PROJ has it"].len() > 7000);

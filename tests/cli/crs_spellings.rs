@@ -81,6 +81,7 @@ fn two_spellings_are_one_system_unless_their_axes_differ() {
         (&edited, "32633"),
         ("4807", "4275"),
         ("2056", "21781"),
+        ("9793", "9794"),
         ("+proj=longlat +datum=WGS84 +pm=paris", "4326"),
         ("+proj=longlat +datum=WGS84 +geoc", "4326"),
     ] {
