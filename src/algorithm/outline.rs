@@ -5,6 +5,7 @@
 //! of the outline quarters its bulge.
 
 use std::ops::RangeInclusive;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use smallvec::SmallVec;
 
@@ -17,7 +18,7 @@ pub(crate) type Positions = SmallVec<[usize; 8]>;
 pub(super) type Rivals<const D: usize> = SmallVec<[(Candidate<D>, f64); 8]>;
 
 /// A geometry that has been indexed, so that others are measured against little of it.
-pub trait Shortlist: Send + Sync {
+pub trait Shortlist: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// The positions, ascending, of the vertices of `from` and of this geometry that may form the
     /// farthest pair between the two. `None` if the index cannot tell.
     fn shortlist(&self, from: &[Candidate<2>]) -> Option<[Positions; 2]>;
