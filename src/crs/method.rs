@@ -49,7 +49,15 @@ impl Method {
             let value = if is_length {
                 value * size.unwrap_or(unit.size())
             } else if !has(&["scal"])
-                && has(&["itude", "meridian", "parallel", "azimuth", "angle", "rotation"])
+                && has(&[
+                    "itude",
+                    "meridian",
+                    "parallel",
+                    "azimuth",
+                    "angle",
+                    "rotation",
+                    "zonewidth",
+                ])
             {
                 to_degrees(value, size.unwrap_or(angle))
             } else {
