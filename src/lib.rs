@@ -39,7 +39,8 @@
 //! |---|---|---|
 //! | `multithreading` | yes | large inputs use the caller's current `rayon` pool |
 //! | `geojson`, `shapefile` | yes | the traits on those crates' types, and the modules `read` (loaders), `crs` and `survey` (measures whole layers) |
-//! | `cli` | yes | the module `write` and the `maxdist` command |
+//! | `csv`, `flatgeobuf`, `geopackage`, `parquet`, `gzip` | with `cli` | the same modules, with a loader for that format |
+//! | `cli` | yes | all formats, the module `write` and the `maxdist` command |
 //! | `proj` | no | `crs::Projection`, and reprojection in `survey` |
 
 #![cfg_attr(docsrs, feature(doc_cfg), doc(auto_cfg(hide(feature = "_crs", feature = "_layers"))))]
@@ -56,15 +57,46 @@ mod algorithm;
 mod api;
 
 #[cfg(feature = "_crs")]
-#[cfg_attr(docsrs, doc(cfg(any(feature = "geojson", feature = "shapefile", feature = "proj"))))]
+#[cfg_attr(
+    docsrs,
+    doc(cfg(any(
+        feature = "csv",
+        feature = "flatgeobuf",
+        feature = "geojson",
+        feature = "geopackage",
+        feature = "parquet",
+        feature = "shapefile",
+        feature = "proj"
+    )))
+)]
 pub mod crs;
 
 #[cfg(feature = "_layers")]
-#[cfg_attr(docsrs, doc(cfg(any(feature = "geojson", feature = "shapefile"))))]
+#[cfg_attr(
+    docsrs,
+    doc(cfg(any(
+        feature = "csv",
+        feature = "flatgeobuf",
+        feature = "geojson",
+        feature = "geopackage",
+        feature = "parquet",
+        feature = "shapefile"
+    )))
+)]
 pub mod read;
 
 #[cfg(feature = "_layers")]
-#[cfg_attr(docsrs, doc(cfg(any(feature = "geojson", feature = "shapefile"))))]
+#[cfg_attr(
+    docsrs,
+    doc(cfg(any(
+        feature = "csv",
+        feature = "flatgeobuf",
+        feature = "geojson",
+        feature = "geopackage",
+        feature = "parquet",
+        feature = "shapefile"
+    )))
+)]
 pub mod survey;
 
 #[cfg(feature = "cli")]

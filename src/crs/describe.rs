@@ -13,7 +13,10 @@ const VERTICAL: &[&str] = &["VERT_CS", "VERTCS", "VERTCRS", "VERTICALCRS"];
 const COMPOUND: &[&str] = &["COMPD_CS", "COMPOUNDCRS"];
 
 pub(super) fn of_wkt(text: &str) -> Result<Description, String> {
-    let root = &wkt::parse(text)?;
+    of_tree(&wkt::parse(text)?)
+}
+
+pub(super) fn of_tree(root: &Node) -> Result<Description, String> {
     // Esri writes a vertical system after the horizontal one.
     if let Some(other) = root.children.iter().filter(|child| !child.is(VERTICAL)).nth(1) {
         return Err(format!("{:.40} is left over", other.keyword));

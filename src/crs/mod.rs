@@ -7,6 +7,7 @@ mod datum;
 mod describe;
 mod description;
 mod error;
+mod identify;
 mod method;
 mod method_names;
 mod normal_form;
@@ -17,6 +18,7 @@ mod proj_names;
 mod proj_string;
 #[cfg(feature = "proj")]
 mod projection;
+mod projjson;
 mod system;
 #[cfg(all(test, feature = "proj"))]
 mod tests;

@@ -7,7 +7,7 @@ use super::proj_names;
 /// One form for all spellings of a projection, without the parameters that hold their defaults.
 #[derive(Debug)]
 pub(super) struct Normalised {
-    name: String,
+    pub name: String,
     parameters: Vec<(String, f64)>,
     /// Where the method itself says which way the axes run.
     pub axes: Option<Axes>,
@@ -46,12 +46,12 @@ impl Normalised {
             && self.parameters.iter().zip(&other.parameters).all(agree)
     }
 
-    fn take(&mut self, name: &str) -> Option<f64> {
+    pub fn take(&mut self, name: &str) -> Option<f64> {
         let position = self.parameters.iter().position(|(own, _)| own == name)?;
         Some(self.parameters.remove(position).1)
     }
 
-    fn get(&self, name: &str) -> Option<f64> {
+    pub fn get(&self, name: &str) -> Option<f64> {
         self.parameters.iter().find(|(own, _)| own == name).map(|&(_, value)| value)
     }
 

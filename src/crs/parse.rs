@@ -8,7 +8,7 @@ use super::error::{CrsError, CrsErrorKind};
 #[cfg(feature = "proj")]
 use super::proj_library;
 use super::system::Crs;
-use super::{arc_info, code, describe, proj_names, proj_string};
+use super::{arc_info, code, describe, proj_names, proj_string, projjson};
 
 impl Crs {
     fn from_wkt(definition: &str, wkt: &str) -> Result<Self, String> {
@@ -17,7 +17,17 @@ impl Crs {
     }
 
     fn parse(text: &str) -> Result<Self, String> {
-        if arc_info::is_this_form(text) {
+        if text.starts_with('{') {
+            let json = serde_json::from_str(text).map_err(|error| error.to_string())?;
+            if let Some(code) = projjson::read::bare_code(&json) {
+                return Self::from_code(&code);
+            }
+            Ok(Self {
+                definition: text.to_owned(),
+                wkt: None,
+                description: projjson::read::described(&json)?,
+            })
+        } else if arc_info::is_this_form(text) {
             Self::from_proj_string(&arc_info::to_proj_string(text)?)
         } else if text.contains(['[', '(']) {
             Self::from_wkt(text, text)

@@ -6,13 +6,14 @@ use super::error::{CrsError, CrsErrorKind};
 #[cfg(feature = "proj")]
 use super::proj_library;
 use super::unit::Unit;
-use super::{code, describe, wkt1};
+use super::wkt::is_wkt1;
+use super::{code, describe, identify, projjson, wkt1};
 use crate::algorithm::geodesic::Ellipsoid;
 
 /// A coordinate reference system.
 ///
-/// It parses from an EPSG code (also as a URN or URL), Esri WKT, WKT1, WKT2, a PROJ string or
-/// ArcInfo's old `.prj` form. Of a compound system, the horizontal part is described. Coordinates are
+/// It parses from an EPSG code (also as a URN or URL), Esri WKT, WKT1, WKT2, PROJJSON, a PROJ
+/// string or ArcInfo's old `.prj` form. Of a compound system, the horizontal part is described. Coordinates are
 /// in the order that GDAL gives files: longitude before latitude, and easting before northing.
 ///
 /// ```
@@ -98,9 +99,6 @@ impl Crs {
 
     /// The text for a `.prj` file.
     pub(crate) fn wkt1(&self) -> String {
-        let is_wkt1 = |wkt: &&String| {
-            wkt.split(['[', '(']).next().is_some_and(|it| it.trim().to_uppercase().ends_with("CS"))
-        };
         let says_the_same = |wkt: &String| {
             describe::of_wkt(wkt)
                 .is_ok_and(|it| it.height.is_none() && it.is_same_as(&self.description))
@@ -110,7 +108,10 @@ impl Crs {
             .epsg_codes()
             .and(self.description.codes[0])
             .filter(|_| height.is_none_or(|it| it.datum.is_some()));
-        match (self.wkt.as_ref().filter(is_wkt1), code.and_then(code::wkt1).filter(says_the_same)) {
+        match (
+            self.wkt.as_ref().filter(|it| is_wkt1(it)),
+            code.and_then(code::wkt1).filter(says_the_same),
+        ) {
             (Some(given), _) => given.clone(),
             (None, Some(usual)) => wkt1::with_height(usual, &self.description),
             (None, None) => wkt1::of(&self.description),
@@ -135,6 +136,32 @@ impl Crs {
             (None, _) => Some((code, None)),
             (Some(own), Some(known)) => own.unit.is_same_as(&known.unit).then_some((code, None)),
         }
+    }
+
+    /// The one code that says all of it, whether or not its definition states that.
+    pub(crate) fn identified_code(&self) -> Option<u32> {
+        let own = &self.description;
+        let is_plain =
+            own.height.is_none() && own.datum.as_ref().is_some_and(|it| it.shift.is_none());
+        match self.epsg_codes() {
+            Some((code, None)) => Some(code),
+            _ => is_plain.then(|| identify::horizontal_code(own))?,
+        }
+    }
+
+    /// As it was given, if that was as PROJJSON. Where ours would say something else, it is WKT as a
+    /// JSON text, which GDAL and GeoPandas also take.
+    pub(crate) fn projjson(&self) -> serde_json::Value {
+        let given =
+            serde_json::from_str(&self.definition).ok().filter(serde_json::Value::is_object);
+        let says_the_same = |json: &_| {
+            projjson::read::described(json).is_ok_and(|it| it.is_same_as(&self.description))
+        };
+        let own = || {
+            Some(projjson::write::of(&self.description, self.identified_code()))
+                .filter(says_the_same)
+        };
+        given.or_else(own).unwrap_or_else(|| self.wkt().into())
     }
 
     /// The metres in a unit of Z: the vertical system's unit, else that of x and y, else the metre.

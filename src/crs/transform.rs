@@ -46,18 +46,24 @@ impl Transform {
 
     /// The same, held to the one operation that [`place`](Self::place) would choose for these vertices.
     pub fn chosen_for(&self, vertices: &[[f64; 3]]) -> Self {
+        self.choose(vertices).0
+    }
+
+    /// Also gives the converted vertices, where choosing has had to convert them.
+    fn choose(&self, vertices: &[[f64; 3]]) -> (Self, Option<Vec<[f64; 3]>>) {
         // PROJ chooses by a point. The leftmost does not depend on the order, and is on the hull.
         let leftmost =
             vertices.iter().min_by(|p, q| p[0].total_cmp(&q[0]).then(p[1].total_cmp(&q[1])));
         let Some(first) = leftmost.and_then(|&at| self.operation_at(at)) else {
-            return self.clone();
+            return (self.clone(), None);
         };
         // An operation may rest on a grid that the vertices leave. The one from out there may do for all.
-        match first.convert(&mut vertices.to_vec()) {
+        let mut converted = vertices.to_vec();
+        match first.convert(&mut converted) {
             Err(Error::Unprojectable { index }) => {
-                self.operation_at(vertices[index]).unwrap_or(first)
+                (self.operation_at(vertices[index]).unwrap_or(first), None)
             }
-            _ => first,
+            _ => (first, Some(converted)),
         }
     }
 
@@ -106,6 +112,10 @@ impl Placement for Transform {
     ///
     /// All go through one operation. A datum shift that changed among them would change their distance.
     fn place(&self, vertices: &mut [[f64; 3]]) -> Result<(), Error> {
-        self.chosen_for(vertices).convert(vertices)
+        match self.choose(vertices) {
+            (_, Some(converted)) => vertices.copy_from_slice(&converted),
+            (chosen, None) => chosen.convert(vertices)?,
+        }
+        Ok(())
     }
 }

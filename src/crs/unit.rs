@@ -53,6 +53,17 @@ impl Unit {
         &self.name
     }
 
+    /// As a definition spells it.
+    pub(super) fn long_name(&self) -> &str {
+        match self.name() {
+            "m" => "metre",
+            "km" => "kilometre",
+            "ft" => "foot",
+            "us-ft" => "US survey foot",
+            other => other,
+        }
+    }
+
     /// Its length in metres, unless it is an angle.
     pub fn metres(&self) -> Option<f64> {
         (!self.is_angle).then_some(self.size)

@@ -63,6 +63,13 @@ pub(super) fn parse(text: &str) -> Result<Node, String> {
     }
 }
 
+/// The first version's keywords for systems end in CS, and the second's in CRS.
+pub(super) fn is_wkt1(text: &str) -> bool {
+    text.split(['[', '('])
+        .next()
+        .is_some_and(|keyword| keyword.trim().to_uppercase().ends_with("CS"))
+}
+
 /// A name without what differs between dialects: only its letters and digits, in lower case.
 pub(super) fn simplified(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()

@@ -95,14 +95,7 @@ fn earth(Datum { name, ellipsoid, spheroid, meridian, shift, .. }: &Datum) -> St
 }
 
 fn unit(unit: &Unit) -> String {
-    let name = match unit.name() {
-        "m" => "metre",
-        "km" => "kilometre",
-        "ft" => "foot",
-        "us-ft" => "US survey foot",
-        other => other,
-    };
-    format!("UNIT[{},{}]", quoted(name), rounded(unit.size()))
+    format!("UNIT[{},{}]", quoted(unit.long_name()), rounded(unit.size()))
 }
 
 /// To 15 digits, which takes off what a change of unit has added.

@@ -109,6 +109,11 @@ impl TextDecoder {
     pub fn decode<'a>(&self, bytes: &'a [u8]) -> Cow<'a, str> {
         let decoded = match self.charset {
             Charset::Undeclared => str::from_utf8(bytes).ok().map(Cow::Borrowed),
+            Charset::Standard(encoding)
+                if encoding == UTF_8 || encoding.is_ascii_compatible() && bytes.is_ascii() =>
+            {
+                str::from_utf8(bytes).ok().map(Cow::Borrowed)
+            }
             Charset::Standard(encoding) => {
                 encoding.decode_without_bom_handling_and_without_replacement(bytes)
             }

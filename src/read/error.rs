@@ -58,6 +58,8 @@ pub enum ReadErrorKind {
     Layer,
     /// The request itself makes no sense, such as an unknown encoding or a folder for a file.
     Usage,
+    /// It is not clear which columns of a table hold the geometry.
+    Columns,
 }
 
 impl fmt::Display for ReadError {
@@ -66,9 +68,9 @@ impl fmt::Display for ReadError {
             write!(formatter, "{}: ", self.file)?;
         }
         if let Some(fid) = self.feature {
-            write!(formatter, "feature {fid}: ")?;
+            write!(formatter, "feature {}: ", fid.cast_signed())?;
         }
-        formatter.write_str(&self.problem.cause)
+        self.problem.fmt(formatter)
     }
 }
 
@@ -105,8 +107,26 @@ impl Problem {
     }
 }
 
+impl fmt::Display for Problem {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.cause)
+    }
+}
+
+impl std::error::Error for Problem {}
+
+/// So that a reader which unpacks can report one.
+impl From<Problem> for io::Error {
+    fn from(problem: Problem) -> Self {
+        Self::other(problem)
+    }
+}
+
 impl From<io::Error> for Problem {
     fn from(error: io::Error) -> Self {
+        if let Some(own) = error.get_ref().and_then(|inner| inner.downcast_ref::<Self>()) {
+            return own.clone();
+        }
         Self { io_error_kind: Some(error.kind()), ..Self::new(error).of_kind(ReadErrorKind::Io) }
     }
 }
@@ -120,6 +140,7 @@ pub(super) fn other_format(name: &str) -> Problem {
 
 pub(super) fn unknown_format() -> Problem {
     Problem::new(format!(
-        "this is not a shapefile, a zip or GeoJSON that this build reads; if GDAL reads it, {CONVERT}"
-    )).of_kind(ReadErrorKind::Format)
+        "this is not in a format that this build reads; if GDAL reads it, {CONVERT}"
+    ))
+    .of_kind(ReadErrorKind::Format)
 }

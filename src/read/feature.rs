@@ -6,7 +6,8 @@ use super::value::Value;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Feature {
-    /// The record's position from 0, as in GDAL. Deleted rows leave gaps.
+    /// The record's position from 0, where deleted rows leave gaps. In a GeoPackage it is the primary
+    /// key, which `cast_signed` gives back if it is negative.
     pub fid: u64,
     /// `None` for a null geometry or an empty point.
     pub geometry: Option<Geometry>,

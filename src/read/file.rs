@@ -3,8 +3,23 @@
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::error::Problem;
+
+/// The most bytes that one feature may take in a file.
+pub(super) const MAX_FEATURE_LEN: usize = 1 << 30;
+
+pub(super) fn too_long() -> Problem {
+    Problem::new(format!("it is longer than the limit of {} MiB", MAX_FEATURE_LEN >> 20))
+}
+
+/// How far this many packed bytes may swell.
+///
+/// Deflate reaches 1032 times on nothing but zeros, and about 300 on a table of mostly blank cells.
+pub(super) fn most_unpacked(packed: u64) -> u64 {
+    packed.saturating_mul(700).max(256 << 20)
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct SharedFile {
@@ -79,16 +94,67 @@ impl Seek for FileReader {
 
 pub(super) enum Input<'a> {
     File(FileReader),
-    Stream(Box<dyn Read + Send + 'a>),
+    Stream(Box<dyn Read + Send + 'a>, Progress),
 }
 
-impl Input<'_> {
+/// How much has been read of what a stream is made from.
+#[derive(Clone, Default)]
+pub(super) struct Progress {
+    done: Arc<AtomicU64>,
+    /// Known only for a file.
+    total: Option<u64>,
+}
+
+impl Progress {
+    pub fn done(&self) -> u64 {
+        self.done.load(Ordering::Relaxed)
+    }
+}
+
+/// An input that counts what is read from it.
+pub(super) struct Watched<'a>(Input<'a>, Progress);
+
+impl Read for Watched<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0
+            .read(buffer)
+            .inspect(|&count| _ = self.1.done.fetch_add(count as u64, Ordering::Relaxed))
+    }
+}
+
+impl<'a> Input<'a> {
+    pub fn stream(reader: impl Read + Send + 'a) -> Self {
+        Self::Stream(Box::new(reader), Progress::default())
+    }
+
+    /// For making another stream of it.
+    pub fn watched(self) -> (Watched<'a>, Progress) {
+        let total = if let Self::File(reader) = &self { Some(reader.file.len) } else { None };
+        let progress = Progress { total, ..Progress::default() };
+        (Watched(self, progress.clone()), progress)
+    }
+
+    /// The share that has been read. It is known unless the input comes from a pipe.
+    pub fn progress(&self) -> Option<f64> {
+        let (done, total) = match self {
+            Self::File(reader) => (reader.position, reader.file.len),
+            Self::Stream(_, progress) => (progress.done(), progress.total?),
+        };
+        Some(done as f64 / total.max(1) as f64)
+    }
+
+    /// Reads `len` more bytes unless it ends before, and returns how many. Memory grows only as they come.
+    pub fn append(&mut self, bytes: &mut Vec<u8>, len: usize) -> io::Result<usize> {
+        bytes.try_reserve_exact(len.min(1 << 20))?;
+        self.take(len as u64).read_to_end(bytes)
+    }
+
     /// Up to `count` of the next bytes, which stay to be read.
     pub fn peek(&mut self, count: u64) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
         match self {
             Self::File(reader) => drop(reader.clone().take(count).read_to_end(&mut bytes)?),
-            Self::Stream(stream) => {
+            Self::Stream(stream, _) => {
                 stream.take(count).read_to_end(&mut bytes)?;
                 let rest = std::mem::replace(stream, Box::new(io::empty()));
                 *stream = Box::new(io::Cursor::new(bytes.clone()).chain(rest));
@@ -101,7 +167,7 @@ impl Input<'_> {
     pub fn fork(&mut self) -> Result<FileReader, Problem> {
         let reader = match self {
             Self::File(reader) => reader.clone(),
-            Self::Stream(stream) => SharedFile::spool(stream)?.reader(0),
+            Self::Stream(stream, _) => SharedFile::spool(stream)?.reader(0),
         };
         *self = Self::File(reader.clone());
         Ok(reader)
@@ -112,7 +178,7 @@ impl Read for Input<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         match self {
             Self::File(reader) => reader.read(buffer),
-            Self::Stream(stream) => stream.read(buffer),
+            Self::Stream(stream, _) => stream.read(buffer),
         }
     }
 }

@@ -46,7 +46,8 @@ pub(crate) struct WaitingLayer {
 impl Inputs {
     /// Opens each file, and `against` as the second layer. The path `-` stands for standard input.
     ///
-    /// Of the `options`, the second layer takes the encoding, and the layer name if it needs one.
+    /// Of the `options`, the second layer takes the encoding and the columns if it can, and the layer
+    /// name if it needs one.
     ///
     /// # Errors
     ///
@@ -69,18 +70,7 @@ impl Inputs {
             layer.rest();
             layers.push(layer);
         }
-        // The options may be meant for the input alone, and then the second layer does without them.
-        let [layer, encoding] = [options.layer.clone(), options.encoding.clone()];
-        let attempts =
-            [(None, encoding.clone()), (layer.clone(), encoding), (None, None), (layer, None)];
-        let second = against.map(|path| {
-            let open = |(layer, encoding)| {
-                WaitingLayer::open(path, &ReadOptions { layer, encoding, ignore_crs: false })
-            };
-            let [first, others @ ..] = attempts;
-            let others = others.into_iter().filter(|_| path.is_file());
-            others.fold(open(first), |opened, next| opened.or_else(|_| open(next)))
-        });
+        let second = against.map(|path| WaitingLayer::open_second(path, options));
         Ok(Self { layers, second: second.transpose()?, reads_standard_input: streams > 0 })
     }
 }
@@ -106,6 +96,23 @@ impl WaitingLayer {
         }
         let file = path.is_file().then(|| (path.to_owned(), options.clone()));
         Ok(Self { file, ..Self::new(Layer::open_with(path, options)?) })
+    }
+
+    /// The options may be meant for the input alone, and then the second layer does without them.
+    fn open_second(path: &Path, given: &ReadOptions) -> Result<Self, ReadError> {
+        let attempt = |[has_layer, has_encoding, has_columns]: [bool; 3]| {
+            let mut options = if has_columns { given.clone() } else { ReadOptions::default() };
+            options.layer =
+                given.against_layer.clone().or(given.layer.clone().filter(|_| has_layer));
+            (options.encoding, options.ignore_crs) =
+                (given.encoding.clone().filter(|_| has_encoding), false);
+            Self::open(path, &options)
+        };
+        let others = (1..8)
+            .filter(|_| path.is_file())
+            .map(|bits| attempt([bits & 1 != 0, bits & 2 == 0, bits & 4 == 0]));
+        attempt([false, true, true])
+            .or_else(|error| { others }.find(Result::is_ok).unwrap_or(Err(error)))
     }
 
     pub fn get(&mut self) -> Result<&mut Layer, ReadError> {

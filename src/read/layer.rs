@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::error::{Problem, ReadError};
 use super::feature::Feature;
 use super::file::Input;
-use super::formats;
+use super::formats::{self, Origin};
 use super::options::ReadOptions;
 use super::source::{Batch, Field, FieldSearch, Notes, Selection, Source};
 
@@ -83,7 +83,8 @@ impl Layer {
 impl<'a> Layer<Reading<'a>> {
     /// Reads from a byte slice or any other reader, owned or borrowed. Messages call it `name`.
     ///
-    /// GeoJSON is read as it arrives. Other formats are first copied to a temporary file.
+    /// GeoJSON, CSV and FlatGeobuf are read as they arrive. Other formats are first copied to a
+    /// temporary file.
     ///
     /// ```
     /// use geo_max_distance::read::{Layer, ReadOptions};
@@ -103,7 +104,7 @@ impl<'a> Layer<Reading<'a>> {
         options: &ReadOptions,
     ) -> Result<Self, ReadError> {
         Self::new(name, |notes| {
-            formats::open(Input::Stream(Box::new(reader)), None, options, notes)
+            formats::open(Input::stream(reader), Origin::default(), options, notes)
         })
     }
 
@@ -125,9 +126,10 @@ impl<'a> Layer<Reading<'a>> {
         })
     }
 
-    /// The `.prj` text or GeoJSON's `crs` name, which [`Crs`](crate::crs::Crs) parses.
+    /// The CRS as the file spells it, which [`Crs`](crate::crs::Crs) parses.
     ///
-    /// It is `EPSG:4326` for plain GeoJSON, and `None` for a shapefile that does not say.
+    /// It is `EPSG:4326` for plain GeoJSON and for columns of longitude and latitude, and `None` for
+    /// a file that does not say.
     pub fn crs_text(&self) -> Option<&str> {
         self.reading.0.crs_text()
     }
@@ -162,8 +164,11 @@ impl<'a> Layer<Reading<'a>> {
         self.reading.0.is_empty()
     }
 
-    pub(crate) fn next_batch(&mut self) -> Result<Option<Box<dyn Batch>>, ReadError> {
-        self.reading.0.next_batch().map_err(|problem| problem.in_file(&self.name))
+    pub(crate) fn next_batch(
+        &mut self,
+        wanted: &Selection,
+    ) -> Result<Option<Box<dyn Batch>>, ReadError> {
+        self.reading.0.next_batch(wanted).map_err(|problem| problem.in_file(&self.name))
     }
 
     /// The share that has been read, if the size is known.
@@ -173,7 +178,7 @@ impl<'a> Layer<Reading<'a>> {
 
     /// Returns whether there may be more.
     fn decode_batch(&mut self) -> Result<bool, ReadError> {
-        let Some(batch) = self.next_batch()? else { return Ok(false) };
+        let Some(batch) = self.next_batch(&Selection::everything())? else { return Ok(false) };
         let (selection, mut records) = (&mut self.selection, Vec::new());
         let outcome = batch.decode(selection, &mut |record| records.push(std::mem::take(record)));
 

@@ -1,23 +1,38 @@
-//! Streaming loaders for shapefiles, zipped shapefiles, GeoJSON and GeoJSON sequences.
+//! Streaming loaders for shapefiles, GeoJSON, GeoPackage, Parquet, FlatGeobuf and CSV, also in zip
+//! archives or gzipped.
 //!
-//! The format is known by content, not by name. `docs/formats.md` says what is read, the limits,
-//! and what each kind of damage gets.
+//! Each format is a cargo feature, and is known by content, not by name. `docs/formats.md` says what
+//! is read, the limits, and what each kind of damage gets.
 
 mod charset;
+#[cfg(feature = "csv")]
+mod csv;
+mod decoder;
 mod error;
 mod feature;
 mod file;
+#[cfg(feature = "flatgeobuf")]
+mod flatgeobuf;
 mod formats;
 #[cfg(feature = "geojson")]
 mod geojson;
+mod geometry;
+#[cfg(feature = "geopackage")]
+pub(crate) mod geopackage;
+#[cfg(feature = "gzip")]
+mod gzip;
 mod inputs;
 mod layer;
 mod options;
-mod shape;
+#[cfg(feature = "parquet")]
+mod parquet;
 #[cfg(feature = "shapefile")]
 mod shapefile;
 mod sidecar;
 mod source;
+mod table;
+#[cfg(any(feature = "csv", feature = "geojson"))]
+mod text;
 mod value;
 #[cfg(feature = "shapefile")]
 mod zip;
@@ -25,13 +40,14 @@ mod zip;
 pub(crate) use error::Problem;
 pub use error::{ReadError, ReadErrorKind};
 pub use feature::Feature;
+pub(crate) use geometry::shape::{Part, Piece, Shape, Walk};
+pub(crate) use geometry::wkb::read as read_wkb;
 pub use inputs::Inputs;
 pub(crate) use inputs::WaitingLayer;
 pub use layer::{Layer, Reading};
 pub use options::ReadOptions;
-pub(crate) use shape::{Part, Shape};
 pub use sidecar::read_prj;
 pub(crate) use sidecar::sidecars;
 pub(crate) use source::{Batch, Field, FieldSearch, Record, Selection};
 pub use value::Value;
-pub(crate) use value::{Kind, write_real};
+pub(crate) use value::{Kind, hexadecimal, write_real};

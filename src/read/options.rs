@@ -14,8 +14,16 @@ use super::error::{Problem, ReadErrorKind};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
-    /// Which layer of a zip archive, by its name with or without folder and extension.
+    /// Which layer of a GeoPackage or a zip archive. In an archive, folder and extension may be left out.
     pub layer: Option<String>,
+    /// The same for the second layer of [`Inputs`](super::Inputs), where that needs another name.
+    pub against_layer: Option<String>,
+    /// The columns of a CSV or Parquet table that hold x and y, or longitude and latitude.
+    pub xy: Option<[String; 2]>,
+    /// The column that holds Z beside them.
+    pub z: Option<String>,
+    /// The column of such a table that holds a geometry, as WKT or WKB. It goes before `xy`.
+    pub wkt: Option<String>,
     /// The text encoding, in any spelling that a `.cpg` file may use. A byte-order mark overrides it.
     pub encoding: Option<String>,
     /// Pay no heed to what the file says of its CRS, nor to contradictions in that.

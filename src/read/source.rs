@@ -1,12 +1,18 @@
 //! What each format provides: batches that are cheap to cut and can be decoded on any thread.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 
 use indexmap::IndexSet;
 
 use super::error::Problem;
-use super::shape::Shape;
+use super::geometry::shape::Shape;
 use super::value::{Kind, Value};
+use crate::crs::Crs;
+
+/// About how much a batch holds. It is small enough to stay in the cache between reading and decoding.
+pub(super) const BATCH_BYTES: usize = 1 << 19;
+pub(super) const BATCH_RECORDS: usize = 4096;
 
 /// What opening finds out besides the source.
 #[derive(Default)]
@@ -18,10 +24,19 @@ pub(super) struct Notes {
 pub(super) trait Source: Send {
     fn crs_text(&self) -> Option<&str>;
     fn fields(&mut self, search: FieldSearch) -> Result<Vec<Field>, Problem>;
-    fn next_batch(&mut self) -> Result<Option<Box<dyn Batch>>, Problem>;
+    /// The batch need hold only the attributes that are `wanted`, which are the same in every call.
+    fn next_batch(&mut self, wanted: &Selection) -> Result<Option<Box<dyn Batch>>, Problem>;
     fn progress(&self) -> Option<f64>;
-    /// Whether it has no records. Valid before the first batch is taken.
-    fn is_empty(&self) -> bool;
+    /// Whether it has no records, where that may be why it has no fields. Valid before the first batch.
+    fn is_empty(&self) -> bool {
+        false
+    }
+}
+
+/// Of several spellings of a layer's CRS, the first that is understood, or else the first.
+pub(super) fn first_understood<const N: usize>(spellings: [Option<String>; N]) -> Option<String> {
+    let mut all = spellings.iter().flatten().filter(|text| !text.trim().is_empty());
+    all.clone().find(|text| text.parse::<Crs>().is_ok()).or(all.next()).cloned()
 }
 
 pub(crate) trait Batch: Send {
@@ -43,6 +58,23 @@ pub(crate) struct Field {
     pub name: String,
     /// Known only where the format declares it.
     pub kind: Option<Kind>,
+}
+
+/// `name`, with a suffix if it is `taken`.
+pub(super) fn distinct_name(name: &str, taken: &mut HashSet<String>) -> String {
+    // Counting on from a long run of one name would take quadratic time.
+    let suffixes = (1..1000).chain(taken.len()..).map(|suffix| format!("{name}_{suffix}"));
+    [name.to_owned()]
+        .into_iter()
+        .chain(suffixes)
+        .find(|name| taken.insert(name.clone()))
+        .unwrap_or_default()
+}
+
+pub(super) fn with_distinct_names(mut fields: Vec<Field>) -> Vec<Field> {
+    let mut taken = HashSet::new();
+    fields.iter_mut().for_each(|field| field.name = distinct_name(&field.name, &mut taken));
+    fields
 }
 
 /// How far to look for attribute names in a format that does not declare them.
@@ -109,6 +141,14 @@ impl Selection {
 
     pub(super) fn wants_nothing(&self) -> bool {
         self.names.is_empty() && !self.is_open
+    }
+
+    pub(super) fn wants(&self, name: &str) -> bool {
+        self.is_open || self.names.contains(name)
+    }
+
+    pub(super) fn slots(&mut self, fields: &[Field]) -> Vec<Option<usize>> {
+        fields.iter().map(|field| self.slot(&field.name)).collect()
     }
 
     pub(super) fn slot(&mut self, name: &str) -> Option<usize> {

@@ -11,7 +11,7 @@ use std::fmt;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Value {
-    /// JSON's `null`, or a blank DBF cell.
+    /// No value, such as JSON's `null` or a blank cell.
     Null,
     /// True or false.
     Boolean(bool),
@@ -19,22 +19,29 @@ pub enum Value {
     Integer(i128),
     /// Any other number, including NaN and infinity.
     Real(f64),
-    /// Text, and any DBF cell that is not of its column's type.
+    /// Text, and any cell that is not of its column's type.
     Text(String),
-    /// A DBF date, as `YYYY-MM-DD`.
+    /// A date, as `YYYY-MM-DD`.
     Date(String),
-    /// An array, an object or an integer past `i128`, as JSON.
+    /// An array, an object or a number with more digits than the other variants keep, as JSON.
     Json(String),
+    /// A date with a time of day and perhaps a zone, as in ISO 8601.
+    DateTime(String),
+    /// Binary data. It displays in hexadecimal.
+    Bytes(Vec<u8>),
 }
 
-/// The type of a DBF column.
+/// The type of a column.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Kind {
     Boolean,
     Integer,
     Real,
     Date,
+    DateTime,
     Text,
+    Json,
+    Bytes,
 }
 
 impl Value {
@@ -48,12 +55,47 @@ impl Value {
         let verbatim = |_| Self::Json(format!("{sign}{}", digits.trim_start_matches('0')));
         Some(text.parse().map_or_else(verbatim, Self::Integer))
     }
+
+    /// A date or a date with a time, if `text` has the form of one.
+    pub(super) fn moment(text: String) -> Self {
+        let form: Vec<_> =
+            text.bytes().map(|byte| if byte.is_ascii_digit() { b'9' } else { byte }).collect();
+        match form.strip_prefix(b"9999-99-99") {
+            Some([]) => Self::Date(text),
+            Some([b'T' | b' ', time @ ..]) if time.iter().all(|byte| b"9:.+-Z".contains(byte)) => {
+                Self::DateTime(text)
+            }
+            _ => Self::Text(text),
+        }
+    }
+
+    /// JSON on one line, if `text` is JSON at all.
+    pub(super) fn json(text: String) -> Self {
+        match serde_json::from_str::<&serde_json::value::RawValue>(&text) {
+            Ok(_) => Self::Json(text.replace(['\r', '\n'], "")),
+            Err(_) => Self::Text(text),
+        }
+    }
+
+    pub(super) fn to_json(&self) -> String {
+        match self {
+            Self::Null => "null".into(),
+            Self::Real(number) => serde_json::Value::from(*number).to_string(),
+            Self::Boolean(_) | Self::Integer(_) | Self::Json(_) => self.to_string(),
+            _ => serde_json::Value::from(self.to_string()).to_string(),
+        }
+    }
 }
 
 /// The shortest text that reads back as `value`, without a needless `.0`.
 pub(crate) fn write_real(value: f64, buffer: &mut zmij::Buffer) -> &str {
     let text = buffer.format(value);
     text.strip_suffix(".0").unwrap_or(text)
+}
+
+pub(crate) fn hexadecimal(bytes: &[u8]) -> String {
+    let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
+    digits.map(|digit| char::from(b"0123456789ABCDEF"[usize::from(digit)])).collect()
 }
 
 impl fmt::Display for Value {
@@ -63,7 +105,10 @@ impl fmt::Display for Value {
             Self::Boolean(value) => value.fmt(formatter),
             Self::Integer(value) => value.fmt(formatter),
             Self::Real(value) => formatter.pad(write_real(*value, &mut zmij::Buffer::new())),
-            Self::Text(text) | Self::Date(text) | Self::Json(text) => formatter.pad(text),
+            Self::Text(text) | Self::Date(text) | Self::DateTime(text) | Self::Json(text) => {
+                formatter.pad(text)
+            }
+            Self::Bytes(bytes) => formatter.pad(&hexadecimal(bytes)),
         }
     }
 }

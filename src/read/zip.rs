@@ -6,16 +6,12 @@ use std::io::{BufReader, Read};
 use zip::ZipArchive;
 
 use super::error::{Problem, ReadErrorKind, other_format};
-use super::file::{FileReader, SharedFile};
+use super::file::{FileReader, SharedFile, most_unpacked};
 use super::options::ReadOptions;
 use super::shapefile::Parts;
 
 /// The most that a `.shp` file's offsets can reach.
 const MAX_MEMBER: u64 = 8 << 30;
-/// A member may pass this size only while it stays under `MAX_RATIO` times its packed size.
-const ANY_RATIO_UP_TO: u64 = 256 << 20;
-/// Deflate reaches 1032 on nothing but zeros; a table of mostly blank cells, about 300.
-const MAX_RATIO: u64 = 700;
 
 type Archive = ZipArchive<BufReader<FileReader>>;
 
@@ -35,21 +31,30 @@ impl Member {
 
 pub(super) enum Unpacked {
     Shapefile(Parts),
-    /// A layer that is one file, in a format that its content tells.
-    File(SharedFile),
+    /// A layer that is one file, in a format that its content tells, and the options left for it.
+    File(SharedFile, ReadOptions),
 }
 
 pub(super) fn unpack_layer(file: &SharedFile, options: &ReadOptions) -> Result<Unpacked, Problem> {
     let mut archive = ZipArchive::new(BufReader::new(file.reader(0)))
         .map_err(|error| Problem::new(error).within("the zip archive is damaged or cut short"))?;
     let members = members(&archive);
-    let layer = choose_layer(&members, options.layer.as_deref())?;
+    let (layer, inner_name) = match choose_layer(&members, options.layer.as_deref()) {
+        Ok(layer)
+            if layer.extension == "gpkg" && options.layer.as_deref() == Some(layer.base_name()) =>
+        {
+            (layer, options.layer.clone())
+        }
+        Ok(layer) => (layer, None),
+        // The name may be that of a table in the archive's only GeoPackage.
+        Err(problem) => match choose_layer(&members, None) {
+            Ok(only) if only.extension == "gpkg" => (only, options.layer.clone()),
+            _ => return Err(problem),
+        },
+    };
     let main = unpack(&mut archive, layer)?;
     if layer.extension != "shp" {
-        if main.head(2)? == b"PK" {
-            return Err(Problem::new("it holds another zip archive; unpack it first"));
-        }
-        return Ok(Unpacked::File(main));
+        return Ok(Unpacked::File(main, ReadOptions { layer: inner_name, ..options.clone() }));
     }
     let parts = Parts::gather(main, |extension| {
         let same_name = |member: &&Member| {
@@ -77,10 +82,18 @@ fn choose_layer<'a>(members: &'a [Member], wanted: Option<&str>) -> Result<&'a M
     let with = |extensions: &[&str]| -> Vec<_> {
         members.iter().filter(|member| extensions.contains(&member.extension.as_str())).collect()
     };
-    let mut layers = with(&["shp"]);
-    if layers.is_empty() {
-        layers = with(&["geojson", "geojsonl", "geojsons", "json"]);
-    }
+    // Without a name, only the first of these kinds that it has counts. Later ones may be notes on it.
+    let kinds = [
+        &["shp"][..],
+        &["geojson", "geojsonl", "geojsons", "json"],
+        &["gpkg", "fgb", "parquet", "geoparquet"],
+        &["csv", "tsv"],
+    ]
+    .map(with);
+    let layers = match wanted {
+        Some(_) => kinds.concat(),
+        None => kinds.into_iter().find(|kind| !kind.is_empty()).unwrap_or_default(),
+    };
     let names = |layers: &[&Member]| {
         layers.iter().map(|layer| layer.stem.as_str()).collect::<Vec<_>>().join(", ")
     };
@@ -101,13 +114,16 @@ fn choose_layer<'a>(members: &'a [Member], wanted: Option<&str>) -> Result<&'a M
                 )
             })
         };
+        let rank = |layer: &Member| {
+            Some((layer.extension != "shp", rank(layer)?, layer.extension.ends_with("sv")))
+        };
         let best = layers.iter().filter_map(|layer| rank(layer)).min();
         chosen.retain(|layer| best.is_some() && rank(layer) == best);
     }
     let cause = match chosen[..] {
         [only] => return Ok(only),
         [] if layers.is_empty() => {
-            return Err(other_format("a zip archive without a shapefile or GeoJSON"));
+            return Err(other_format("a zip archive without a layer in a known format"));
         }
         [] => {
             format!("it has no layer \"{}\", only {}", wanted.unwrap_or_default(), names(&layers))
@@ -121,9 +137,7 @@ fn unpack(archive: &mut Archive, member: &Member) -> Result<SharedFile, Problem>
     let mut attempt = || {
         let mut packed = archive.by_index(member.number).map_err(Problem::new)?;
         let size = packed.size();
-        if size > MAX_MEMBER
-            || size > ANY_RATIO_UP_TO.max(packed.compressed_size().saturating_mul(MAX_RATIO))
-        {
+        if size > MAX_MEMBER.min(most_unpacked(packed.compressed_size())) {
             return Err(Problem::new(format!(
                 "it would expand to {size} bytes, past the limit; unpack it yourself if you trust it"
             )));

@@ -64,6 +64,8 @@ pub enum Error {
     EmptySecondLayer(String),
     /// The vertices of the second layer, which has this name, cannot be used as a whole.
     UnusableSecondLayer(String, Cause),
+    /// These two settings make no sense together.
+    Conflict(Setting, Setting),
 }
 
 /// How the settings and a layer's CRS disagree.
@@ -106,6 +108,9 @@ impl Message for Error {
     fn worded(&self, name: fn(Setting) -> String) -> String {
         match self {
             Self::Read(error) => error.worded(name),
+            Self::Conflict(one, other) => {
+                format!("{} cannot be used with {}", name(*one), name(*other))
+            }
             Self::NoInput => "there is no input to measure".into(),
             Self::Mismatch { file, mismatch, not_understood: None } => {
                 format!("{file}: {}", mismatch.worded(name))

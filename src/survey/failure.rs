@@ -73,7 +73,7 @@ impl Message for Failure {
         match self {
             Self::Unreadable(error) => error.worded(name),
             Self::Feature { file, fid, cause } => {
-                format!("{file}: feature {fid}: {}", cause.worded(name))
+                format!("{file}: feature {}: {}", fid.cast_signed(), cause.worded(name))
             }
             Self::Group { key, cause } if key.is_empty() => {
                 format!("the whole input: {}", cause.worded(name))

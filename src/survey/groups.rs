@@ -114,7 +114,7 @@ where
                 failed.push(Failure::Group { key: key.collect(), cause });
                 None
             });
-            Row { input: 0, fid: None, attributes, line, has_failed }
+            Row { input: 0, fid: None, attributes, line, has_failed, shape: None }
         };
         (lines.into_iter().map(row).collect(), failed)
     }

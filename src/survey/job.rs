@@ -12,7 +12,7 @@ use super::settings::{Grouping, Survey};
 use super::warning::{Hint, Warning};
 use super::{choice, hints};
 use crate::crs::{Crs, CrsError};
-use crate::read::{Inputs, Layer, Selection, WaitingLayer};
+use crate::read::{Inputs, Layer, ReadError, ReadErrorKind, Selection, WaitingLayer};
 
 /// A [`Survey`] whose inputs are open and checked. The [module](super) has an example.
 pub struct Job {
@@ -46,6 +46,7 @@ impl Job {
         if layers.is_empty() {
             return Err(Error::NoInput);
         }
+        survey.conflict().map_or(Ok(()), |[one, other]| Err(Error::Conflict(one, other)))?;
         let (mut inputs, mut measurers, mut found, mut files, mut warnings) =
             (vec![], vec![], vec![], vec![], vec![]);
         for waiting in &mut layers {
@@ -71,6 +72,7 @@ impl Job {
             key_len,
             is_grouped: survey.grouping != Grouping::ByFeature,
             is_3d: survey.three_d,
+            keeps_geometry: survey.keep_geometry,
             has_chosen_unit: survey.unit.is_some(),
             files,
             reads_standard_input,
@@ -86,7 +88,9 @@ impl Job {
         if let Some(mut second) = second {
             let layer = second.take()?;
             layout.files.extend_from_slice(layer.files());
-            warnings.extend(layer.warnings().iter().cloned().map(Warning::Read));
+            // Columns that were named for the input are no mistake here.
+            let is_due = |warning: &&ReadError| warning.kind() != ReadErrorKind::Usage;
+            warnings.extend(layer.warnings().iter().filter(is_due).cloned().map(Warning::Read));
             let name = layer.name().to_string();
             let stated = match layer.crs_text() {
                 _ if survey.plain_numbers => None,
@@ -94,7 +98,9 @@ impl Job {
                 None => survey.crs.clone(),
             };
             let systems = Systems { survey: &survey, input: layout.inputs[0].crs.as_ref(), stated };
-            with_measurer!(&mut measurers[0], |it| second_layer::read(layer, &systems, it))?;
+            let met =
+                with_measurer!(&mut measurers[0], |it| second_layer::read(layer, &systems, it))?;
+            warnings.extend(met.into_iter().map(Warning::Read));
             let has_clamped = with_measurer!(&measurers[0], |it| it.take_has_clamped());
             warnings.extend(has_clamped.then_some(Warning::Hint(name, Hint::PastPole)));
         }

@@ -19,6 +19,7 @@ pub struct Layout {
     pub(crate) key_len: usize,
     pub(crate) is_grouped: bool,
     pub(crate) is_3d: bool,
+    pub(crate) keeps_geometry: bool,
     /// Whether the unit was asked for, and so must not be changed for display.
     pub(crate) has_chosen_unit: bool,
     /// Every file that is read, sidecars too.

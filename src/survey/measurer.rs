@@ -154,6 +154,12 @@ where
         self.has_clamped.swap(false, Ordering::Relaxed)
     }
 
+    /// That of one feature.
+    #[inline]
+    pub fn line_of(&self, shape: &mut Shape) -> Result<Option<LongestLine>, Cause> {
+        self.longest_line(&self.vertices_of(shape)?)
+    }
+
     /// `None` if there are no vertices.
     #[inline(always)]
     pub fn longest_line(&self, vertices: &[V]) -> Result<Option<LongestLine>, Cause> {

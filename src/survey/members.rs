@@ -9,13 +9,21 @@ use super::row_metric::{RowMetric, RowVertex};
 use crate::api::vertices::Vertices;
 use crate::read::{Record, Value};
 
-/// Features that follow each other and are of one group count as one member.
+/// How many members can be found again by their keys.
+const REMEMBERED: usize = 4096;
+
+/// A batch's features of one group mostly count as one member, also where the groups take turns.
 pub(super) struct Members<V> {
     pub list: Vec<Member<V>>,
     pub keys: String,
     /// Those of each member in turn.
     pub attributes: Vec<Option<Value>>,
+    /// In the order they came, and after [`thin`](Self::thin) by member.
     pub vertices: Vec<V>,
+    /// The member and the length of each run of those vertices.
+    runs: Vec<(usize, usize)>,
+    /// By the hash of a key, the last member that has it. A clash only makes one member more.
+    recent: Vec<u32>,
 }
 
 pub(super) struct Member<V> {
@@ -29,7 +37,8 @@ pub(super) struct Member<V> {
 
 impl<V> Default for Members<V> {
     fn default() -> Self {
-        Self { list: Vec::new(), keys: String::new(), attributes: Vec::new(), vertices: Vec::new() }
+        let (list, attributes, vertices, runs) = Default::default();
+        Self { list, keys: String::new(), attributes, vertices, runs, recent: vec![0; REMEMBERED] }
     }
 }
 
@@ -49,25 +58,54 @@ where
         let failures = u64::from(outcome.is_err() || record.fault.is_some());
         record.values[..key_len].iter().for_each(|value| write_identity(value, &mut self.keys));
 
-        match self.list.last_mut() {
-            Some(last) if self.keys[last.key.clone()] == self.keys[key_start..] => {
-                self.keys.truncate(key_start);
-                last.vertices.end = self.vertices.len();
-                last.failures += failures;
-                let first_attribute = self.attributes.len() - record.values.len();
-                keep_shared(&mut self.attributes[first_attribute..], &record.values);
-            }
-            _ => {
-                let (key, vertices) =
-                    (key_start..self.keys.len(), first_vertex..self.vertices.len());
-                self.list.push(Member { key, vertices, thinned: None, failures });
-                self.attributes.append(&mut record.values);
-            }
+        let key = &self.keys[key_start..];
+        let hash = key
+            .bytes()
+            .fold(0_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x9e37_79b1));
+        let recent = &mut self.recent[(hash >> 20) as usize % REMEMBERED];
+        if self
+            .list
+            .get(*recent as usize)
+            .is_some_and(|member| self.keys[member.key.clone()] == *key)
+        {
+            self.keys.truncate(key_start);
+            let shared = &mut self.attributes[*recent as usize * record.values.len()..];
+            keep_shared(&mut shared[key_len..], &record.values[key_len..]);
+        } else {
+            *recent = self.list.len() as u32;
+            self.list.push(Member {
+                key: key_start..self.keys.len(),
+                vertices: 0..0,
+                thinned: None,
+                failures: 0,
+            });
+            self.attributes.append(&mut record.values);
+        }
+        let (number, count) = (*recent as usize, self.vertices.len() - first_vertex);
+        self.list[number].failures += failures;
+        self.list[number].vertices.end += count;
+        match self.runs.last_mut() {
+            Some((last, len)) if *last == number => *len += count,
+            _ => self.runs.push((number, count)),
         }
         outcome
     }
 
+    /// Ends the batch.
     pub fn thin(&mut self, measurer: &Measurer<impl RowMetric<V>, V>) {
+        let mut end = 0;
+        for member in &mut self.list {
+            member.vertices = end..end + member.vertices.len();
+            end = member.vertices.end;
+        }
+        if self.runs.len() > self.list.len() {
+            let mut free: Vec<_> = self.list.iter().map(|member| member.vertices.start).collect();
+            let (came, mut start) = (self.vertices.clone(), 0);
+            for &(number, len) in &self.runs {
+                self.vertices[free[number]..][..len].copy_from_slice(&came[start..][..len]);
+                (free[number], start) = (free[number] + len, start + len);
+            }
+        }
         for member in &mut self.list {
             member.thinned = measurer.thinned(&self.vertices[member.vertices.clone()]);
         }
@@ -92,9 +130,14 @@ pub(super) fn keep_shared(shared: &mut [Option<Value>], new: &[Option<Value>]) {
 fn write_identity(value: &Option<Value>, out: &mut String) {
     // Writing to a string cannot fail.
     let _ = match value {
-        None | Some(Value::Null) => write!(out, "null,"),
-        Some(Value::Real(number)) if number.fract() == 0.0 => write!(out, "{:.0},", number + 0.0),
-        Some(Value::Text(text) | Value::Date(text)) => write!(out, "text {} {text},", text.len()),
-        Some(other) => write!(out, "{other},"),
+        None | Some(Value::Null) => out.write_str("null"),
+        Some(Value::Real(number)) if number.fract() == 0.0 => write!(out, "{:.0}", number + 0.0),
+        // A single zero ends a value, so no text can pass for two.
+        Some(Value::Text(text) | Value::Date(text) | Value::DateTime(text)) => {
+            text.split('\0').for_each(|piece| out.extend(["\0\0", piece]));
+            Ok(())
+        }
+        Some(other) => write!(out, "{other}"),
     };
+    out.push_str("\0,");
 }

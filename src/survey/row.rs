@@ -9,7 +9,7 @@ use crate::read::{Shape, Value};
 pub struct Row {
     /// The position of its file among the inputs; for a group, 0.
     pub input: usize,
-    /// The feature's position in its file from 0. A group has none.
+    /// As in [`Feature::fid`](crate::read::Feature::fid). A group has none.
     pub fid: Option<u64>,
     /// In the order of [`Job::field_names`](super::Job::field_names). `None` where the feature
     /// lacks the attribute.
@@ -18,6 +18,8 @@ pub struct Row {
     pub line: Option<LongestLine>,
     /// Whether it could not be measured. A [`Failure`](super::Failure) has said why.
     pub has_failed: bool,
+    /// The feature's own geometry, if the survey keeps that and it could be read.
+    pub(crate) shape: Option<Box<Shape>>,
 }
 
 /// The farthest pair of a [`Row`]. The [module](super) has an example.

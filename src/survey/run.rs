@@ -1,5 +1,7 @@
 //! The flow of a job: one thread cuts batches and takes results in order, the pool does the rest.
 
+use std::sync::{Mutex, PoisonError};
+
 use super::error::Error;
 use super::failure::{Cause, Failure};
 use super::groups::Groups;
@@ -46,30 +48,78 @@ impl Job {
     /// The first error of `deliver`, or that of an input which turns out unreadable part of the way.
     /// The rows before it have been delivered.
     pub fn measure<T: Send, E: From<Error>>(
-        mut self,
+        self,
         prepare: impl Fn(Rows) -> T + Sync,
         mut deliver: impl FnMut(Update<T>) -> Result<(), E>,
     ) -> Result<(), E> {
-        self.warnings.drain(..).map(Update::Warning).try_for_each(&mut deliver)?;
+        // The caller's types stay in this function, so that the rest is compiled once and not with each caller.
+        let (arrived, mut refusal) = (&Mutex::new(None), None);
+        let arrived = move || arrived.lock().unwrap_or_else(PoisonError::into_inner);
+        let pack = |rows| -> Parcel {
+            let prepared = prepare(rows);
+            Box::new(move || *arrived() = Some(prepared))
+        };
+        let outcome = self.run_packed(&pack, &mut |update| {
+            let update = match update {
+                Update::Rows(unpack) => {
+                    unpack();
+                    Update::Rows(arrived().take().ok_or(Halt::Refused)?)
+                }
+                Update::Warning(warning) => Update::Warning(warning),
+                Update::Failure(failure) => Update::Failure(failure),
+                Update::Progress { features, share } => Update::Progress { features, share },
+            };
+            refusal = deliver(update).err();
+            if refusal.is_some() { Err(Halt::Refused) } else { Ok(()) }
+        });
+        match outcome {
+            Err(Halt::Failed(error)) => Err(error.into()),
+            _ => refusal.map_or(Ok(()), Err),
+        }
+    }
+
+    fn run_packed<'p>(
+        mut self,
+        prepare: &(dyn Fn(Rows) -> Parcel<'p> + Sync),
+        deliver: &mut dyn FnMut(Update<Parcel<'p>>) -> Result<(), Halt>,
+    ) -> Result<(), Halt> {
+        self.warnings.drain(..).map(Update::Warning).try_for_each(&mut *deliver)?;
         let mut layers = std::mem::take(&mut self.layers).into_inner().unwrap_or_default();
-        let mut run = Run { job: &self, prepare: &prepare, deliver: &mut deliver, features: 0 };
+        let mut run = Run { job: &self, prepare, deliver, features: 0 };
         if self.layout.is_grouped {
             return with_measurer!(&self.measurers[0], |it| run.by_group(&mut layers, it));
         }
         for (input, layer) in layers.iter_mut().enumerate() {
-            let measurer = self.measurers.get(input).unwrap_or(&self.measurers[0]);
-            with_measurer!(measurer, |it| run.by_feature(input, layer, it))?;
+            run.by_feature(input, layer, self.measurers.get(input).unwrap_or(&self.measurers[0]))?;
         }
         Ok(())
     }
 }
 
-struct Run<'a, T, E> {
+/// A prepared batch of rows. Calling it puts the batch where [`Job::measure`] takes it from.
+type Parcel<'p> = Box<dyn FnOnce() + Send + 'p>;
+
+enum Halt {
+    Failed(Error),
+    /// The caller has not taken an update.
+    Refused,
+}
+
+impl<T: Into<Error>> From<T> for Halt {
+    fn from(error: T) -> Self {
+        Self::Failed(error.into())
+    }
+}
+
+struct Run<'a, 'p> {
     job: &'a Job,
-    prepare: &'a (dyn Fn(Rows) -> T + Sync),
-    deliver: &'a mut dyn FnMut(Update<T>) -> Result<(), E>,
+    prepare: &'a (dyn Fn(Rows) -> Parcel<'p> + Sync),
+    deliver: &'a mut dyn FnMut(Update<Parcel<'p>>) -> Result<(), Halt>,
     features: u64,
 }
+
+/// Turns a record into a row, or adds it to what its batch gathers.
+type Take<'a, S> = dyn Fn(&mut Record, &mut Vec<Row>, &mut S) -> Result<(), Cause> + Sync + 'a;
 
 /// What decoding one batch has shown, besides its rows.
 #[derive(Default)]
@@ -81,38 +131,37 @@ struct Findings {
     fatal: Option<Problem>,
 }
 
-impl<T: Send, E: From<Error>> Run<'_, T, E> {
-    fn by_feature<M: RowMetric<V>, V: RowVertex>(
+impl Run<'_, '_> {
+    fn by_feature(
         &mut self,
         input: usize,
         layer: &mut WaitingLayer,
-        measurer: &Measurer<M, V>,
-    ) -> Result<(), E>
-    where
-        [V]: Vertices<f64, V>,
-    {
+        measurer: &AnyMeasurer,
+    ) -> Result<(), Halt> {
+        let keeps_geometry = self.job.layout.keeps_geometry;
         let take = |record: &mut Record, rows: &mut Vec<Row>, _: &mut ()| {
+            let is_kept = keeps_geometry && record.fault.is_none();
+            let shape = is_kept.then(|| Box::new(record.shape.plain().into_owned()));
             let line = match record.fault {
                 Some(_) => Ok(None),
-                None => (measurer.vertices_of(&mut record.shape))
-                    .and_then(|vertices| measurer.longest_line(&vertices)),
+                None => with_measurer!(measurer, |it| it.line_of(&mut record.shape)),
             };
             let (line, outcome) =
                 line.map_or_else(|cause| (None, Err(cause)), |line| (line, Ok(())));
             let attributes = std::mem::take(&mut record.values);
             let has_failed = outcome.is_err() || record.fault.is_some();
-            rows.push(Row { input, fid: Some(record.fid), attributes, line, has_failed });
+            rows.push(Row { input, fid: Some(record.fid), attributes, line, has_failed, shape });
             outcome
         };
-        self.read(input, layer, take, |_| {}, drop)?;
-        self.warn_if(measurer.take_has_clamped(), input, Hint::PastPole)
+        self.read(input, layer, &take, &|_| {}, &mut drop)?;
+        self.warn_if(with_measurer!(measurer, |it| it.take_has_clamped()), input, Hint::PastPole)
     }
 
     fn by_group<M: RowMetric<V>, V: RowVertex>(
         &mut self,
         layers: &mut [WaitingLayer],
         measurer: &Measurer<M, V>,
-    ) -> Result<(), E>
+    ) -> Result<(), Halt>
     where
         [V]: Vertices<f64, V>,
     {
@@ -122,13 +171,9 @@ impl<T: Send, E: From<Error>> Run<'_, T, E> {
             members.add(record, key_len, measurer)
         };
         for (input, layer) in layers.iter_mut().enumerate() {
-            self.read(
-                input,
-                layer,
-                take,
-                |members| members.thin(measurer),
-                |members| groups.add(members),
-            )?;
+            self.read(input, layer, &take, &|members| members.thin(measurer), &mut |members| {
+                groups.add(members)
+            })?;
             self.warn_if(measurer.take_has_clamped(), input, Hint::PastPole)?;
         }
         let mut pages = groups.take_pages().into_iter();
@@ -146,7 +191,7 @@ impl<T: Send, E: From<Error>> Run<'_, T, E> {
         )
     }
 
-    fn warn_if(&mut self, applies: bool, input: usize, hint: Hint) -> Result<(), E> {
+    fn warn_if(&mut self, applies: bool, input: usize, hint: Hint) -> Result<(), Halt> {
         let warning = || Warning::Hint(self.job.layout.inputs[input].name.to_string(), hint);
         applies.then(warning).map(Update::Warning).map_or(Ok(()), &mut self.deliver)
     }
@@ -157,15 +202,15 @@ impl<T: Send, E: From<Error>> Run<'_, T, E> {
         &mut self,
         input: usize,
         layer: &mut WaitingLayer,
-        take: impl Fn(&mut Record, &mut Vec<Row>, &mut S) -> Result<(), Cause> + Sync,
-        complete: impl Fn(&mut S) + Sync,
-        mut gather: impl FnMut(S),
-    ) -> Result<(), E> {
+        take: &Take<S>,
+        complete: &(dyn Fn(&mut S) + Sync),
+        gather: &mut dyn FnMut(S),
+    ) -> Result<(), Halt> {
         let Self { job, prepare, .. } = *self;
         let (about, input_count) = (&job.layout.inputs[input], job.layout.inputs.len());
-        let mut layer = layer.take().map_err(Error::from)?;
+        let mut layer = layer.take()?;
         let next = || {
-            let batch = layer.next_batch().map_err(Error::from)?;
+            let batch = layer.next_batch(&job.selections[input])?;
             let share = layer.progress().map(|share| (input as f64 + share) / input_count as f64);
             let may_block = batch.as_ref().is_some_and(|batch| batch.precedes_wait());
             Ok(batch.map(|batch| ((batch, share), may_block)))
@@ -181,7 +226,7 @@ impl<T: Send, E: From<Error>> Run<'_, T, E> {
         };
 
         let (mut evidence, mut said) = (Evidence::default(), Vec::new());
-        pipeline::run(next, work, |(rows, gathered, findings, share)| -> Result<(), E> {
+        pipeline::run(next, work, |(rows, gathered, findings, share)| -> Result<(), Halt> {
             self.features += findings.features;
             evidence.merge(findings.evidence);
             gather(gathered);
@@ -194,9 +239,7 @@ impl<T: Send, E: From<Error>> Run<'_, T, E> {
             findings.failures.into_iter().map(Update::Failure).try_for_each(&mut self.deliver)?;
             (self.deliver)(Update::Progress { features: self.features, share })?;
             (self.deliver)(Update::Rows(rows))?;
-            findings
-                .fatal
-                .map_or(Ok(()), |problem| Err(Error::from(problem.in_file(&about.name)).into()))
+            findings.fatal.map_or(Ok(()), |problem| Err(problem.in_file(&about.name).into()))
         })?;
         (evidence.hints(&job.survey, about.crs.as_ref(), job.has_second_layer))
             .map(|hint| Update::Warning(Warning::Hint(about.name.to_string(), hint)))

@@ -15,7 +15,7 @@ use super::spool::{List, Spool};
 use crate::api::metrics::placed::{Placement, widened};
 use crate::api::vertices::Vertices;
 use crate::crs::{Crs, Transform};
-use crate::read::{Batch, Layer, Record, Selection, Shape};
+use crate::read::{Batch, Layer, Problem, ReadError, Record, Selection, Shape};
 
 /// The coordinate systems that decide how the second layer gets into the input's.
 pub(super) struct Systems<'a> {
@@ -25,18 +25,19 @@ pub(super) struct Systems<'a> {
     pub stated: Option<Crs>,
 }
 
+/// Returns the warnings that reading gave.
 pub(super) fn read<M: RowMetric<V>, V: RowVertex>(
     mut layer: Layer,
     systems: &Systems,
     measurer: &mut Measurer<M, V>,
-) -> Result<(), Error>
+) -> Result<Vec<ReadError>, Error>
 where
     [V]: Vertices<f64, V>,
 {
     let (name, shared) = (Arc::clone(layer.name()), &*measurer);
     let mut transform = None;
     let next = || {
-        let Some(batch) = layer.next_batch()? else { return Ok(None) };
+        let Some(batch) = layer.next_batch(&Selection::of([]))? else { return Ok(None) };
         if transform.is_none()
             && let Some(first) = first_vertex(&*batch)
         {
@@ -46,14 +47,18 @@ where
         Ok(Some(((batch, transform.clone().flatten()), false)))
     };
     let work = |(batch, transform): (Box<dyn Batch>, Option<Arc<Reprojection>>)| {
-        let all = vertices_of(&*batch, &name, transform.as_deref(), shared)?;
-        Ok((shared.thinned(&all), all))
+        let (all, warnings) = vertices_of(&*batch, &name, transform.as_deref(), shared)?;
+        Ok((shared.thinned(&all), all, warnings))
     };
 
     let unusable = |cause| Error::UnusableSecondLayer(name.to_string(), cause);
     let (mut kept, mut spool, mut list) = (shared.accumulator(), Spool::default(), List::default());
+    let mut warnings = Vec::new();
     pipeline::run(next, work, |outcome: Result<_, Error>| {
-        let (thinned, all): (Option<Vec<V>>, Vec<V>) = outcome?;
+        let (thinned, all, met): (Option<Vec<V>>, Vec<V>, Vec<Problem>) = outcome?;
+        for warning in met.into_iter().map(|warning| warning.in_file(&name)) {
+            warnings.extend((!warnings.contains(&warning)).then_some(warning));
+        }
         if shared.has_regional_limit() {
             spool.add(&mut list, 0, &all);
         }
@@ -63,7 +68,10 @@ where
         return Err(Error::EmptySecondLayer(name.to_string()));
     }
     let kept = kept.vertices().to_vec();
-    measurer.measure_against(Arc::clone(&name), kept, (spool, list)).map_err(unusable)
+    measurer
+        .measure_against(Arc::clone(&name), kept, (spool, list))
+        .map(|()| warnings)
+        .map_err(unusable)
 }
 
 fn first_vertex(batch: &dyn Batch) -> Option<Coord> {
@@ -75,13 +83,13 @@ fn first_vertex(batch: &dyn Batch) -> Option<Coord> {
     first
 }
 
-/// Those of a whole batch, in the input's CRS.
+/// Those of a whole batch, in the input's CRS, and its warnings.
 fn vertices_of<M: RowMetric<V>, V: RowVertex>(
     batch: &dyn Batch,
     name: &Arc<str>,
     transform: Option<&Reprojection>,
     measurer: &Measurer<M, V>,
-) -> Result<Vec<V>, Error>
+) -> Result<(Vec<V>, Vec<Problem>), Error>
 where
     [V]: Vertices<f64, V>,
 {
@@ -98,8 +106,7 @@ where
             first_failure = first_failure.take().or(failure);
         });
     first_failure.map_or(Ok(()), |failure| Err(Error::SecondLayer(failure)))?;
-    decoded.map_err(|problem| problem.in_file(name))?;
-    Ok(all)
+    Ok((all, decoded.map_err(|problem| problem.in_file(name))?))
 }
 
 struct Reprojection {

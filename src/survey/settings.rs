@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::wording::Setting;
 use crate::crs::{Crs, Unit};
 use crate::read::ReadOptions;
 
@@ -36,6 +37,8 @@ pub struct Survey {
     pub unit: Option<Unit>,
     /// Send each feature's shape along with the rows, as a plot needs.
     pub keep_shapes: bool,
+    /// Let each row carry its feature's own geometry, which a written layer then has instead of the line.
+    pub keep_geometry: bool,
 }
 
 /// What a row stands for. The [module](super) has an example.
@@ -121,6 +124,18 @@ pub enum Target {
     Auto,
 }
 
+impl Survey {
+    /// Two settings that make no sense together, if there are any.
+    pub(super) fn conflict(&self) -> Option<[Setting; 2]> {
+        let grouping = match self.grouping {
+            Grouping::ByFeature => None,
+            Grouping::ByFields(_) => Some(Setting::GroupByFields),
+            Grouping::All => Some(Setting::GroupAll),
+        };
+        grouping.filter(|_| self.keep_geometry).map(|grouping| [Setting::KeepGeometry, grouping])
+    }
+}
+
 #[expect(deprecated, reason = "the fields still need values")]
 impl Default for Survey {
     /// One row for each feature, without attributes, in the automatic metric.
@@ -138,6 +153,7 @@ impl Default for Survey {
             three_d: false,
             unit: None,
             keep_shapes: false,
+            keep_geometry: false,
         }
     }
 }

@@ -32,6 +32,12 @@ pub enum Setting {
     Output,
     /// A report's `overwrite`.
     Overwrite,
+    /// [`ReadOptions::xy`](crate::read::ReadOptions::xy)
+    Xy,
+    /// [`ReadOptions::wkt`](crate::read::ReadOptions::wkt)
+    Wkt,
+    /// [`Survey::keep_geometry`](super::Survey::keep_geometry)
+    KeepGeometry,
 }
 
 impl Setting {
@@ -51,6 +57,9 @@ impl Setting {
             Self::Encoding => "encoding",
             Self::Output => "output",
             Self::Overwrite => "overwrite",
+            Self::Xy => "xy",
+            Self::Wkt => "wkt",
+            Self::KeepGeometry => "keep_geometry",
         }
     }
 }
@@ -96,6 +105,13 @@ impl Message for ReadError {
             ReadErrorKind::Crs => ("say what the coordinates are in", Setting::Crs),
             ReadErrorKind::Encoding => ("name the right encoding", Setting::Encoding),
             ReadErrorKind::Layer => ("choose one", Setting::Layer),
+            ReadErrorKind::Columns => {
+                return format!(
+                    "{self}; name the right ones with {} or {}",
+                    name(Setting::Xy),
+                    name(Setting::Wkt)
+                );
+            }
             _ => return self.to_string(),
         };
         format!("{self}; {advice} with {}", name(setting))

@@ -1,6 +1,6 @@
 use std::borrow::Cow;
 
-use crate::read::{Value, write_real};
+use crate::read::{Value, hexadecimal, write_real};
 
 /// A [`Value`] that borrows its text, or its absence.
 #[derive(Clone, Copy)]
@@ -12,7 +12,9 @@ pub(super) enum Cell<'a> {
     Real(f64),
     Text(&'a str),
     Date(&'a str),
+    DateTime(&'a str),
     Json(&'a str),
+    Bytes(&'a [u8]),
 }
 
 impl<'a> From<&'a Option<Value>> for Cell<'a> {
@@ -25,14 +27,16 @@ impl<'a> From<&'a Option<Value>> for Cell<'a> {
             Some(Value::Real(value)) => Self::Real(*value),
             Some(Value::Text(text)) => Self::Text(text),
             Some(Value::Date(text)) => Self::Date(text),
+            Some(Value::DateTime(text)) => Self::DateTime(text),
             Some(Value::Json(text)) => Self::Json(text),
+            Some(Value::Bytes(bytes)) => Self::Bytes(bytes),
         }
     }
 }
 
-/// Room for the digits of one number.
+/// Room for the digits of one value.
 #[derive(Default)]
-pub(super) struct Digits(itoa::Buffer, zmij::Buffer);
+pub(super) struct Digits(itoa::Buffer, zmij::Buffer, String);
 
 impl<'a> Cell<'a> {
     /// Unquoted, and with numbers that read back exactly.
@@ -50,13 +54,19 @@ impl<'a> Cell<'a> {
                 Err(_) => digits.0.format(value),
             },
             Self::Real(value) => write_real(value, &mut digits.1),
-            Self::Text(text) | Self::Date(text) | Self::Json(text) => text,
+            Self::Text(text) | Self::Date(text) | Self::DateTime(text) | Self::Json(text) => text,
+            Self::Bytes(bytes) => {
+                digits.2 = hexadecimal(bytes);
+                &digits.2
+            }
         }
     }
 
     pub fn to_text(self) -> Cow<'a, str> {
         match self {
-            Self::Text(text) | Self::Date(text) | Self::Json(text) => text.into(),
+            Self::Text(text) | Self::Date(text) | Self::DateTime(text) | Self::Json(text) => {
+                text.into()
+            }
             other => other.text(&mut Digits::default()).to_owned().into(),
         }
     }

@@ -8,9 +8,13 @@ use super::error::Refusal;
 use super::report::{Format, Report};
 use super::warning::Warning;
 use super::{files, shapefile};
+use crate::read::geopackage::layer_names;
 use crate::survey::Layout;
 
 pub(super) fn check(report: &Report, layout: &Layout) -> Result<(), Refusal> {
+    if layout.keeps_geometry && !report.format.is_layer() {
+        return Err(Refusal::NoPlaceForGeometry);
+    }
     if report.format.is_layer() || report.plot.is_some() {
         layout.mixed_crs().map_or(Ok(()), |mixed| Err(Refusal::MixedCrs(mixed)))?;
     } else if report.is_ranked() && !layout.has_one_unit() {
@@ -24,7 +28,7 @@ pub(super) fn check(report: &Report, layout: &Layout) -> Result<(), Refusal> {
     }
     let mut targets = match (&report.output, report.format) {
         (Some(shp), Format::Shapefile) => shapefile::all_files(shp),
-        (None, Format::Shapefile) => return Err(Refusal::NeedsOutputFile),
+        (None, format) if format.is_staged() => return Err(Refusal::NeedsOutputFile),
         (output, _) => output.iter().cloned().collect(),
     };
     if let Some(plot) = &report.plot {
@@ -57,7 +61,8 @@ fn check_target(path: &Path, layout: &Layout, overwrite: bool) -> Result<(), Ref
     if overwrite || files::descriptor(path).is_some() {
         Ok(())
     } else {
-        Err(Refusal::Exists(path.into()))
+        Err(layer_names(path)
+            .map_or(Refusal::Exists(path.into()), |names| Refusal::HoldsLayers(path.into(), names)))
     }
 }
 

@@ -90,7 +90,9 @@ impl Columns {
     pub fn cell<'a>(&'a self, row: &'a Row, content: Content) -> Cell<'a> {
         match (content, &row.line) {
             (Content::File, _) => Cell::Text(&self.file_names[row.input]),
-            (Content::Fid, _) => row.fid.map_or(Cell::Null, |fid| Cell::Integer(fid.into())),
+            (Content::Fid, _) => {
+                row.fid.map_or(Cell::Null, |fid| Cell::Integer(fid.cast_signed().into()))
+            }
             (Content::Attribute(slot), _) => Cell::from(&row.attributes[slot]),
             (_, None) => Cell::Null,
             (Content::Distance, Some(line)) => Cell::Real(line.distance),
@@ -121,7 +123,7 @@ impl Columns {
             _ => None,
         });
         match row.fid {
-            Some(fid) => named.unwrap_or_else(|| format!("feature {fid}")),
+            Some(fid) => named.unwrap_or_else(|| format!("feature {}", fid.cast_signed())),
             None => names.collect::<Vec<_>>().join(", "),
         }
     }

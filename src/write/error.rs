@@ -50,6 +50,12 @@ pub enum Refusal {
     SharesParts(PathBuf, PathBuf),
     /// The attributes do not fit in this `.dbf` file.
     TooManyFields(PathBuf),
+    /// This GeoPackage exists with these layers, and the report may not overwrite.
+    HoldsLayers(PathBuf, Vec<String>),
+    /// The rows carry their features' geometries, and the format holds none.
+    NoPlaceForGeometry,
+    /// This shapefile would have to hold geometries of these types, and can hold only one kind.
+    MixedGeometry(PathBuf, Vec<String>),
 }
 
 impl Refusal {
@@ -79,8 +85,32 @@ impl Message for Refusal {
                 name(Setting::Unit)
             ),
             Self::NeedsOutputFile => {
-                format!("a shapefile needs a name; give it with {}", name(Setting::Output))
+                format!(
+                    "a GeoPackage, a Parquet file or a shapefile needs a name; give it with {}",
+                    name(Setting::Output)
+                )
             }
+            Self::HoldsLayers(path, names) => {
+                let (overwrite, names) = (name(Setting::Overwrite), names.join(", "));
+                about(
+                    path,
+                    &format!(
+                        "it exists; add {overwrite} to replace it and lose all its layers: {names}"
+                    ),
+                )
+            }
+            Self::NoPlaceForGeometry => format!(
+                "{} needs a layer to write; name a .gpkg, .parquet, .geojson or .shp file with {}",
+                name(Setting::KeepGeometry),
+                name(Setting::Output)
+            ),
+            Self::MixedGeometry(path, types) => about(
+                path,
+                &format!(
+                    "a shapefile holds only points, only lines or only polygons, and the features are of the types {}; write a .gpkg file",
+                    types.join(", ")
+                ),
+            ),
             Self::OutputIsPlot(path) => about(path, "it cannot be both the output and the plot"),
             Self::IsFolder(path) => about(path, "this is a folder; name a file"),
             Self::IsInput(path) => {

@@ -88,6 +88,19 @@ impl Draft {
         Ok((file, Some(Aside { _entry: Entry(temporary.to_path_buf()), temporary, target })))
     }
 
+    /// Where it is being written, unless it is a device or a pipe.
+    pub fn temporary(&self) -> Option<&Path> {
+        self.aside.as_ref().map(|aside| &*aside.temporary)
+    }
+
+    /// A file without a name on the same disk, which has room for the output if any has.
+    pub fn scratch_file(&self) -> Result<File, Error> {
+        let folder = self.temporary().and_then(Path::parent);
+        folder
+            .map_or_else(tempfile::tempfile, tempfile::tempfile_in)
+            .map_err(|error| self.failed(error))
+    }
+
     pub fn failed(&self, error: io::Error) -> Error {
         Error::File(self.name.clone(), error)
     }

@@ -1,4 +1,4 @@
-//! Rows as JSON objects, bare or as the properties of GeoJSON lines.
+//! Rows as JSON objects, bare or as the properties of GeoJSON features.
 //!
 //! `serde_json` writes the text and `geojson` the geometry. `geojson::Feature` is not used, because
 //! its properties are sorted by name and cannot hold an integer past 64 bits.
@@ -9,9 +9,9 @@ use serde_json::value::RawValue;
 
 use super::cell::Cell;
 use super::columns::Columns;
-use super::line;
 use crate::crs::Crs;
-use crate::survey::{Input, LongestLine, Row};
+use crate::read::{Part, Piece, Shape, Walk};
+use crate::survey::Row;
 
 #[derive(Serialize)]
 #[serde(tag = "type")]
@@ -61,7 +61,10 @@ impl Serialize for Cell<'_> {
             Self::Integer(value) => serializer.serialize_i128(value),
             // This keeps the `.0` that marks the type, and writes null for what JSON cannot say.
             Self::Real(value) => serializer.serialize_f64(value),
-            Self::Text(text) | Self::Date(text) => serializer.serialize_str(text),
+            Self::Text(text) | Self::Date(text) | Self::DateTime(text) => {
+                serializer.serialize_str(text)
+            }
+            Self::Bytes(_) => serializer.serialize_str(&self.to_text()),
             Self::Json(text) => match serde_json::from_str::<&RawValue>(text) {
                 Ok(json) => json.serialize(serializer),
                 Err(_) => serializer.serialize_str(text),
@@ -83,12 +86,14 @@ pub(super) fn encode_object(columns: &Columns, row: &Row, out: &mut Vec<u8>) {
 
 pub(super) fn encode_feature(
     columns: &Columns,
-    input: &Input,
+    shape: &Shape,
     crs: Option<&CrsMember>,
     row: &Row,
     out: &mut Vec<u8>,
 ) {
-    let geometry = row.line.as_ref().map(|longest| geometry(longest, input));
+    // JSON has no word for a coordinate that is not finite, and its feature has failed.
+    let is_finite = shape.coords.iter().all(|at| at.x.is_finite() && at.y.is_finite());
+    let geometry = geometry(&mut shape.walk()).filter(|_| is_finite);
     encode(&Feature { crs, properties: Object(columns, row), geometry }, out);
 }
 
@@ -96,16 +101,30 @@ fn encode(value: &impl Serialize, out: &mut Vec<u8>) {
     serde_json::to_writer(out, value).expect("memory takes every write, and every key is text");
 }
 
-fn geometry(longest: &LongestLine, input: &Input) -> Geometry {
-    let position = |(end, coord): (usize, &geo_types::Coord)| match longest.z {
-        Some(z) => Position::from([coord.x, coord.y, z[end]]),
-        None => Position::from([coord.x, coord.y]),
-    };
-    let pieces = line::pieces(longest, input, 1);
-    let mut pieces: Vec<Vec<_>> =
-        pieces.iter().map(|piece| piece.iter().enumerate().map(position).collect()).collect();
-    Geometry::new(match pieces.len() {
-        1 => GeometryValue::LineString { coordinates: pieces.remove(0) },
-        _ => GeometryValue::MultiLineString { coordinates: pieces },
-    })
+/// The next geometry of a plain shape. `None` for an empty point.
+fn geometry(walk: &mut Walk) -> Option<Geometry> {
+    fn positions(run: Piece) -> Vec<Position> {
+        let position = |(at, z): (geo_types::Coord, Option<f64>)| match z.filter(|z| z.is_finite())
+        {
+            Some(z) => Position::from([at.x, at.y, z]),
+            None => Position::from([at.x, at.y]),
+        };
+        run.vertices().map(position).collect()
+    }
+    let lines = |walk: &mut Walk, count| walk.take(count).map(positions).collect();
+    let piece @ Piece { part, count, .. } = walk.next()?;
+    Some(Geometry::new(match part {
+        Part::Point => GeometryValue::Point { coordinates: positions(piece).pop()? },
+        Part::MultiPoint => GeometryValue::MultiPoint { coordinates: positions(piece) },
+        Part::MultiLineString => GeometryValue::MultiLineString { coordinates: lines(walk, count) },
+        Part::Polygon => GeometryValue::Polygon { coordinates: lines(walk, count) },
+        Part::MultiPolygon => {
+            let polygon = |_| walk.next().map(|polygon| lines(walk, polygon.count));
+            GeometryValue::MultiPolygon { coordinates: (0..count).filter_map(polygon).collect() }
+        }
+        Part::Collection => GeometryValue::GeometryCollection {
+            geometries: (0..count).filter_map(|_| geometry(walk)).collect(),
+        },
+        _ => GeometryValue::LineString { coordinates: positions(piece) },
+    }))
 }

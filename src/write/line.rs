@@ -4,7 +4,19 @@ use geo_types::Coord;
 use geographiclib_rs::{DirectGeodesic, InverseGeodesic};
 
 use crate::algorithm::geodesic::lon_lat::OVERSHOOT;
+use crate::read::{Part, Shape};
 use crate::survey::{Input, LongestLine};
+
+/// As the geometry of a layer.
+pub(super) fn shape(line: &LongestLine, input: &Input) -> Shape {
+    let (pieces, mut shape) = (pieces(line, input, 1), Shape::default());
+    shape.parts.extend((pieces.len() > 1).then_some((Part::MultiLineString, pieces.len())));
+    for piece in pieces {
+        shape.parts.push((Part::LineString, piece.len()));
+        piece.iter().zip(0..).for_each(|(at, end)| shape.push(at.x, at.y, line.z.map(|z| z[end])));
+    }
+    shape
+}
 
 /// The line in one piece or, where a geodesic leaves the map at one side, in two.
 ///

@@ -1,4 +1,4 @@
-//! Writes a survey's rows as a table, as CSV or JSON, as a layer of lines, or as a picture.
+//! Writes a survey's rows as a table, as CSV or JSON, as a layer, or as a picture.
 //!
 //! This module is handed rows and drives nothing. A [`Writer`] takes them in order, after its
 //! [`Encoder`] has formatted them on the threads that measured them. `docs/command-line.md`
@@ -36,16 +36,22 @@ mod deprecated;
 mod encoder;
 mod error;
 mod files;
+mod geopackage;
 mod json;
+mod layer;
 mod line;
 mod output;
+mod parquet;
 mod plot;
 mod ranking;
 mod report;
 mod shapefile;
+mod staging;
+mod summary;
 mod table;
 mod text;
 mod warning;
+mod wkb;
 mod writer;
 
 #[expect(deprecated)]

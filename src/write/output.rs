@@ -1,16 +1,20 @@
 //! Sends formatted rows to the stream or the output file.
 
+use std::fs::File;
 use std::io::{ErrorKind, Write};
 
 use super::encoder::Encoder;
 use super::error::Error;
 use super::files::Draft;
+use super::layer::Layer;
 use super::report::Format;
-use super::shapefile::ShapefileWriter;
+use super::staging::Staged;
+use super::summary::Summary;
 use super::table::Table;
 use super::text::harmless;
 use super::warning::Warning;
-use crate::survey::{Layout, Row};
+use super::{geopackage, parquet, shapefile};
+use crate::survey::Row;
 
 pub(super) struct Output<'a> {
     body: Body,
@@ -18,9 +22,13 @@ pub(super) struct Output<'a> {
 }
 
 enum Body {
-    Text { has_rows: bool, tail: &'static str },
+    Text {
+        has_rows: bool,
+        tail: &'static str,
+    },
     Table(Box<Table>),
-    Shapefile(Box<ShapefileWriter>),
+    /// The rows wait in this file until the last has come.
+    Staged(File),
 }
 
 enum Destination<'a> {
@@ -60,22 +68,20 @@ impl<'a> Output<'a> {
     pub fn new(encoder: &Encoder, stream: &'a mut dyn Write) -> Result<Self, Error> {
         let Encoder { report, layout, .. } = encoder;
         let ((head, tail), columns) = (encoder.head_and_tail(), encoder.columns.clone());
-        let body = match (report.format, &report.output) {
-            (Format::Table, _) => Body::Table(Box::new(Table::new(report, layout, columns))),
-            (Format::Shapefile, Some(shp)) => {
-                Body::Shapefile(Box::new(ShapefileWriter::create(shp, layout, columns)?))
-            }
-            _ => Body::Text { has_rows: false, tail },
-        };
         let mut destination = match &report.output {
-            Some(path) if report.format != Format::Shapefile => {
-                Destination::File(Draft::create(path)?)
-            }
-            _ => Destination::Stream {
+            Some(path) => Destination::File(Draft::create(path)?),
+            None => Destination::Stream {
                 stream,
                 escapes_controls: report.terminal_width.is_some() && report.format != Format::Table,
                 may_close: report.plot.is_some(),
             },
+        };
+        let body = match (report.format, &destination) {
+            (Format::Table, _) => Body::Table(Box::new(Table::new(report, layout, columns))),
+            (format, Destination::File(draft)) if format.is_staged() => {
+                Body::Staged(draft.scratch_file()?)
+            }
+            _ => Body::Text { has_rows: false, tail },
         };
         destination.write(&head)?;
         Ok(Self { body, destination })
@@ -89,7 +95,7 @@ impl<'a> Output<'a> {
     }
 
     /// Each format takes either the encoded `text` or the `rows`.
-    pub fn add(&mut self, layout: &Layout, text: &[u8], rows: Vec<Row>) -> Result<(), Error> {
+    pub fn add(&mut self, text: &[u8], rows: Vec<Row>) -> Result<(), Error> {
         match &mut self.body {
             Body::Text { has_rows, tail } => {
                 let is_first_of_array =
@@ -101,9 +107,10 @@ impl<'a> Output<'a> {
                 rows.into_iter().for_each(|row| table.add(row, &mut text));
                 self.destination.write(text.as_bytes())
             }
-            Body::Shapefile(shapefile) => {
-                rows.iter().try_for_each(|row| shapefile.add(row, &layout.inputs[row.input]))
-            }
+            Body::Staged(file) => file.write_all(text).map_err(|error| match &self.destination {
+                Destination::File(draft) => draft.failed(error),
+                Destination::Stream { .. } => Error::Stream(error),
+            }),
         }
     }
 
@@ -116,17 +123,46 @@ impl<'a> Output<'a> {
         self.destination.write(text.as_bytes())
     }
 
-    pub fn finish(mut self, warnings: &mut Vec<Warning>) -> Result<Vec<Draft>, Error> {
-        let mut text = String::new();
-        match self.body {
+    pub fn finish(
+        self,
+        encoder: &Encoder,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Vec<Draft>, Error> {
+        let (mut text, Self { body, mut destination }) = (String::new(), self);
+        let mut staged = None;
+        match body {
             Body::Text { tail, .. } => text.push_str(tail),
             Body::Table(table) => table.finish(&mut text),
-            Body::Shapefile(shapefile) => return shapefile.finish(warnings),
+            Body::Staged(file) => staged = Some(file),
         }
-        self.destination.write(text.as_bytes())?;
-        Ok(match self.destination {
-            Destination::File(draft) => vec![draft],
-            Destination::Stream { .. } => Vec::new(),
-        })
+        destination.write(text.as_bytes())?;
+        match (destination, staged) {
+            (Destination::File(draft), Some(file)) => write_layer(file, draft, encoder, warnings),
+            (Destination::File(draft), None) => Ok(vec![draft]),
+            (Destination::Stream { .. }, _) => Ok(Vec::new()),
+        }
     }
+}
+
+fn write_layer(
+    file: File,
+    mut draft: Draft,
+    encoder: &Encoder,
+    warnings: &mut Vec<Warning>,
+) -> Result<Vec<Draft>, Error> {
+    let (columns, layout) = (&encoder.columns.all[..], &encoder.layout);
+    let rows = Staged { file, columns: columns.len() };
+    let layer = Layer {
+        summary: Summary::of(&rows).map_err(|error| draft.failed(error))?,
+        layout,
+        columns,
+        rows,
+    };
+    let outcome = match encoder.report.format {
+        Format::GeoPackage => geopackage::write(&layer, &draft, warnings),
+        Format::Parquet => parquet::write(&layer, &draft.name, &mut draft.out, warnings),
+        _ => return shapefile::write(&layer, draft, warnings),
+    };
+    outcome.map_err(|error| draft.failed(error))?;
+    Ok(vec![draft])
 }

@@ -25,6 +25,10 @@ pub enum Format {
     GeoJsonSeq,
     /// The longest lines as a shapefile. It needs [`Report::output`].
     Shapefile,
+    /// The longest lines as the one layer of a GeoPackage. It needs [`Report::output`].
+    GeoPackage,
+    /// The longest lines as GeoParquet 1.1. It needs [`Report::output`].
+    Parquet,
 }
 
 impl Format {
@@ -37,13 +41,20 @@ impl Format {
             "geojson" => Self::GeoJson,
             "geojsonl" | "geojsons" | "jsonl" | "ndjson" => Self::GeoJsonSeq,
             "shp" => Self::Shapefile,
+            "gpkg" => Self::GeoPackage,
+            "parquet" | "geoparquet" => Self::Parquet,
             _ => return None,
         })
     }
 
     /// Whether it holds geometry, and so one CRS.
     pub fn is_layer(self) -> bool {
-        matches!(self, Self::GeoJson | Self::GeoJsonSeq | Self::Shapefile)
+        matches!(self, Self::GeoJson | Self::GeoJsonSeq) || self.is_staged()
+    }
+
+    /// Whether its file declares types, and so can be written only once all rows have come.
+    pub(super) fn is_staged(self) -> bool {
+        matches!(self, Self::Shapefile | Self::GeoPackage | Self::Parquet)
     }
 }
 

@@ -32,6 +32,12 @@ pub enum Warning {
     WrittenAsText(PathBuf, String),
     /// This file has this many fields, which is more than some software reads.
     ManyFields(PathBuf, usize),
+    /// In this file, the field with the first name has the second, since SQL would confuse it with another.
+    FieldTaken(PathBuf, String, String),
+    /// This file lacks the measures (M) of the geometries that it keeps.
+    MeasuresLost(PathBuf),
+    /// This file lacks the heights of the geometries in which only some vertices have one.
+    HeightsLost(PathBuf),
 }
 
 impl Message for Warning {
@@ -64,6 +70,17 @@ impl Message for Warning {
                 "{}: it has {count} fields, and some software reads only {MAX_DBF_FIELDS}; choose some with {}",
                 path.display(),
                 name(Setting::Fields)
+            ),
+            Self::FieldTaken(path, old, new) => format!(
+                "{}: the field \"{old}\" is named {new}, since SQL would confuse it with another",
+                path.display()
+            ),
+            Self::MeasuresLost(path) => {
+                format!("{}: the geometries lose their measures (M)", path.display())
+            }
+            Self::HeightsLost(path) => format!(
+                "{}: geometries with Z on only some vertices are written without",
+                path.display()
             ),
             Self::NotFinite(path, field) => {
                 format!("{}: values of {field} that are not finite are left empty", path.display())

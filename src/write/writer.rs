@@ -11,6 +11,7 @@ use super::ranking::Ranking;
 use super::report::{Format, Report};
 use super::warning::Warning;
 use super::{checks, files, shapefile};
+use crate::read::geopackage::journals;
 use crate::survey::Layout;
 
 /// How many sorted rows go out in one write.
@@ -62,15 +63,13 @@ impl Writer<'_> {
         if let Some(plot) = &mut self.plot {
             plot.add(batch.outlines, &batch.rows);
         }
-        for slot in batch.not_finite {
-            let file = self.encoder.report.output.clone().unwrap_or("the output".into());
-            let warning = Warning::NotFinite(file, self.encoder.layout.fields[slot].name.clone());
+        for warning in batch.warnings {
             self.warnings.extend((!self.warnings.contains(&warning)).then_some(warning));
         }
         self.output.count(&batch.rows);
         match &mut self.ranking {
             Some(ranking) => batch.rows.into_iter().for_each(|row| ranking.add(row)),
-            None => self.output.add(&self.encoder.layout, &batch.text, batch.rows)?,
+            None => self.output.add(&batch.text, batch.rows)?,
         }
         if batch.are_from_pipe { self.flush() } else { Ok(()) }
     }
@@ -99,12 +98,14 @@ impl Writer<'_> {
         let mut ranked = self.ranking.into_iter().flat_map(Ranking::into_rows).peekable();
         while ranked.peek().is_some() {
             let rows: Vec<_> = ranked.by_ref().take(RANKED_BATCH).collect();
-            self.output.add(layout, &self.encoder.text(&rows), rows)?;
+            self.output.add(&self.encoder.text(&rows), rows)?;
         }
-        let mut drafts = self.output.finish(&mut self.warnings)?;
+        let mut drafts = self.output.finish(&self.encoder, &mut self.warnings)?;
         drafts.extend(self.plot.map(|plot| plot.finish(layout, columns, report.top)).transpose()?);
         let stale = match (&report.output, report.format) {
             (Some(shp), Format::Shapefile) => shapefile::stale_files(shp, &drafts),
+            // SQLite would apply the changes that wait in these to the new file.
+            (Some(path), Format::GeoPackage) => journals(path).into(),
             _ => Vec::new(),
         };
         files::publish(drafts, &stale)?;

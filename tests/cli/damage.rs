@@ -6,6 +6,8 @@ use rand::RngExt;
 
 use crate::build::{Shapefile, collection, degree_feature, feature, projected, zipped};
 use crate::clouds;
+use crate::encode::{gzipped, three_lines};
+use crate::every_format::in_every_format;
 use crate::run::Folder;
 
 /// The distances, and whether anything was said against the file.
@@ -31,7 +33,13 @@ fn layers() -> Vec<Vec<(String, Vec<u8>)>> {
     let abc = Shapefile::abc();
     let lines =
         projected(&[feature(r#""a":[1,"\u00e9"],"b":true"#, "[0,0,1],[3,4]"), degree_feature("")]);
+    let (tables, _) = in_every_format(&three_lines());
+    let saved = |name: &str| std::fs::read(tables.path(name)).unwrap();
     vec![
+        vec![("a.gpkg".into(), saved("a.gpkg"))],
+        vec![("a.fgb".into(), saved("a.fgb"))],
+        vec![("a.parquet".into(), saved("a.parquet"))],
+        vec![("a.csv.gz".into(), gzipped(saved("a.csv")))],
         abc.files("a"),
         Shapefile { shx: None, ..abc.clone() }.files("a"),
         Shapefile { shx: None, dbf: None, ..abc.clone() }.files("a"),

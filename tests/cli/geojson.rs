@@ -215,10 +215,7 @@ fn other_formats_are_named_with_a_way_to_convert_them() {
         (r#"{"geometryType":"esriGeometryPoint","features":[]}"#, "Esri JSON"),
         (r#"{"features":[{"attributes":{},"geometry":{"x":1,"y":2}}]}"#, "Esri JSON"),
         ("<?xml version=\"1.0\"?><kml/>", "KML"),
-        ("SQLite format 3\0", "GeoPackage"),
-        ("fgb\x03fgb\0", "FlatGeobuf"),
-        ("x,y\n1,2\n", "not a shapefile, a zip or GeoJSON"),
-        (r#"{"name":"a package"}"#, "not a shapefile, a zip or GeoJSON"),
+        (r#"{"name":"a package"}"#, "not in a format that this build reads"),
     ];
     for (text, name) in cases {
         measure(text, "").says(2, name).says(2, "ogr2ogr -f GeoJSON");

@@ -22,7 +22,7 @@ fn a_layer_measures_as_its_input_did() {
         "6247",
     ] {
         let expected = folder.run(&format!("a.json --3d --crs {crs}")).clean().stdout;
-        for layer in ["b.shp", "b.geojson", "b.geojsonl"] {
+        for layer in ["b.shp", "b.geojson", "b.geojsonl", "b.gpkg", "b.parquet"] {
             assert_eq!(
                 folder.run(&format!("a.json --3d --crs {crs} -o {layer} --overwrite")).status,
                 Some(0)

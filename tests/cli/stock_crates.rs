@@ -9,6 +9,7 @@ use shapefile::dbase::{self, FieldValue};
 
 use crate::build::{Shapefile, collection, degree_feature, triangle};
 use crate::clouds::DISC;
+use crate::encode;
 
 /// The lengths and names that the `shapefile` crate finds.
 fn read(shapefile: &Shapefile) -> Vec<(f64, FieldValue)> {
@@ -61,6 +62,38 @@ fn a_geojson_feature_sorts_its_properties_and_rounds_long_integers() {
     let feature: geojson::Feature =
         degree_feature(r#""b":1,"a":18446744073709551617"#).parse().unwrap();
     assert!(feature.to_string().contains(r#"{"a":1.8446744073709552e+19,"b":1}"#), "{feature}");
+}
+
+#[test]
+fn the_wkt_reader_refuses_what_postgis_writes_and_ignores_what_is_left_over() {
+    let is_read = |text: &str| text.parse::<wkt::Wkt>().is_ok();
+    let texts = [
+        "SRID=4326;POINT(1 2)",
+        "POINT(1 2 3)",
+        "CIRCULARSTRING(0 0,1 1,2 0)",
+        "POINT(1 2) POINT(3 4)",
+    ];
+    assert_eq!(texts.map(is_read), [false, false, false, true]);
+}
+
+#[test]
+fn the_flatgeobuf_reader_takes_a_file_that_is_cut_in_its_index_for_empty() {
+    use flatgeobuf::{FallibleStreamingIterator, FgbReader};
+
+    let cut = &encode::flatgeobuf(&encode::three_lines(), 3, 16)[..200];
+    let mut features = FgbReader::open(cut).unwrap().select_all_seq().unwrap();
+    assert!(features.next().unwrap().is_none());
+}
+
+#[test]
+fn the_projjson_reader_takes_only_projected_systems() {
+    let json = |code| {
+        epsg_utils::parse_wkt2(epsg_utils::epsg_to_wkt2(code).unwrap()).unwrap().to_projjson()
+    };
+    assert_eq!(
+        [32633, 4326].map(|code| epsg_utils::parse_projjson(&json(code).to_string()).is_ok()),
+        [true, false]
+    );
 }
 
 #[test]

@@ -26,7 +26,7 @@ fn what_cannot_be_read_is_named_with_its_cause() {
             "@countries.shp --fields nmae",
             "there is no field \"nmae\"; it has continent, name, iso_a3, pop_est",
         ),
-        ("@countries.shp -o lines.gpkg", "lines.gpkg: its extension names no format"),
+        ("@countries.shp -o lines.kml", "lines.kml: its extension names no format"),
         ("@countries.shp -o no/such.csv", "no/such.csv: cannot write"),
         ("@countries.shp --plot a.png", ".svg"),
         ("@countries.shp --all --group-by name", "cannot be used with"),

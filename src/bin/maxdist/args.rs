@@ -13,9 +13,10 @@ const EXAMPLES: &str = "\
 Examples:
   maxdist parcels.shp                         measure every feature
   maxdist lakes.zip --top 10 --units km       which are the longest?
-  maxdist fixes.geojson --group-by animal     the range of each animal
+  maxdist fixes.csv --group-by animal         the range of each animal
   maxdist wards.shp --against depot.geojson   how far from the depot?
   maxdist parcels.shp -o lines.geojson        the longest lines as a layer
+  maxdist a.gpkg --keep-geometry -o b.gpkg    or the features with their measures
   maxdist islands.shp --plot islands.svg      and as a picture
 
 Exit status: 0 if all went well, 1 if some features failed, 2 for bad usage or
@@ -30,7 +31,7 @@ const READING: &str = "Reading";
 #[derive(Parser)]
 #[command(name = "maxdist", version, after_help = EXAMPLES, arg_required_else_help = true, max_term_width = 100)]
 pub struct Args {
-    /// Shapefiles, zipped shapefiles, GeoJSON or GeoJSON sequences; - for standard input
+    /// Shapefile, GeoJSON, GeoPackage, Parquet, FlatGeobuf or CSV, also zipped or gzipped; - for standard input
     #[arg(value_name = "INPUT", required_unless_present_any = ["completions", "man"], value_hint = ValueHint::FilePath)]
     pub inputs: Vec<PathBuf>,
 
@@ -66,9 +67,12 @@ pub struct Args {
     /// Default: table on a terminal, else csv
     #[arg(long, help_heading = OUTPUT)]
     format: Option<FormatArg>,
-    /// Write to a .csv, .json, .geojson, .geojsonl, .shp or .txt file
+    /// Write to a .csv, .json, .geojson, .geojsonl, .gpkg, .parquet, .shp or .txt file
     #[arg(short, long, value_name = "FILE", help_heading = OUTPUT)]
     output: Option<PathBuf>,
+    /// In a layer, write each feature's own geometry instead of its line
+    #[arg(long, help_heading = OUTPUT)]
+    keep_geometry: bool,
     /// Draw the features and their longest lines
     #[arg(long, value_name = "FILE.svg", help_heading = OUTPUT)]
     plot: Option<PathBuf>,
@@ -85,9 +89,18 @@ pub struct Args {
     #[arg(long, help_heading = OUTPUT)]
     raw_text: bool,
 
-    /// Which layer of a zip archive
+    /// Which layer of a GeoPackage or a zip archive
     #[arg(long, value_name = "NAME", help_heading = READING)]
     layer: Option<String>,
+    /// The same for the file of --against, where that differs
+    #[arg(long, value_name = "NAME", requires = "against", help_heading = READING)]
+    against_layer: Option<String>,
+    /// The columns of a table that hold its points, longitude first
+    #[arg(long, value_name = "X,Y[,Z]", value_parser = parse_axes, help_heading = READING)]
+    xy: Option<([String; 2], Option<String>)>,
+    /// The column of a table that holds its geometry, as WKT or WKB
+    #[arg(long, value_name = "NAME", conflicts_with = "xy", help_heading = READING)]
+    wkt: Option<String>,
     /// The attributes' encoding, such as UTF-8 or CP1251
     #[arg(long, value_name = "NAME", help_heading = READING)]
     encoding: Option<String>,
@@ -153,7 +166,7 @@ impl Args {
             (Some(format), _) | (None, Some((_, Some(format)))) => format,
             (None, Some((path, None))) => {
                 return Err(format!(
-                    "{path}: its extension names no format; use .csv, .json, .geojson, .geojsonl, .shp or .txt, or --format"
+                    "{path}: its extension names no format; use .csv, .json, .geojson, .geojsonl, .gpkg, .parquet, .shp or .txt, or --format"
                 ));
             }
             (None, None) if terminal_width.is_some() => Format::Table,
@@ -181,6 +194,9 @@ impl Args {
     pub fn read_options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.layer = self.layer.clone();
+        options.against_layer = self.against_layer.clone();
+        (options.xy, options.z) = self.xy.clone().map_or((None, None), |(xy, z)| (Some(xy), z));
+        options.wkt = self.wkt.clone();
         options.encoding = self.encoding.clone();
         options.ignore_crs = self.crs.is_some();
         options
@@ -202,6 +218,7 @@ impl Args {
             None => None,
         };
         survey.keep_shapes = self.plot.is_some();
+        survey.keep_geometry = self.keep_geometry;
         survey.three_d = self.three_d;
         survey.grouping = match &self.group_by[..] {
             _ if self.all => Grouping::All,
@@ -250,6 +267,9 @@ pub fn flag(setting: Setting) -> String {
         Setting::Encoding => "--encoding",
         Setting::Output => "-o",
         Setting::Overwrite => "--overwrite",
+        Setting::Xy => "--xy X,Y",
+        Setting::Wkt => "--wkt NAME",
+        Setting::KeepGeometry => "--keep-geometry",
         other => other.in_library(),
     }
     .into()
@@ -257,6 +277,15 @@ pub fn flag(setting: Setting) -> String {
 
 fn trimmed(names: &[String]) -> Vec<String> {
     names.iter().map(|name| name.trim().to_owned()).collect()
+}
+
+fn parse_axes(text: &str) -> Result<([String; 2], Option<String>), &'static str> {
+    match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
+        [x, y, ref z @ ..] if z.len() < 2 && x != y => {
+            Ok(([x, y].map(String::from), z.first().map(|&z| z.into())))
+        }
+        _ => Err("name two or three different columns, with commas between them"),
+    }
 }
 
 fn parse_crs(option: &str, text: &str) -> Result<Crs, String> {

@@ -6,7 +6,7 @@ use super::geometry::{part_named, read_coordinates};
 use super::property;
 use crate::read::charset::TextDecoder;
 use crate::read::error::Problem;
-use crate::read::shape::Part;
+use crate::read::geometry::shape::Part;
 use crate::read::source::{Record, Selection};
 use crate::read::value::Value;
 

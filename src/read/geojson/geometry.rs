@@ -3,7 +3,7 @@
 use geo_types::Coord;
 
 use super::cursor::{Cursor, Stop};
-use crate::read::shape::{Part, Shape};
+use crate::read::geometry::shape::{Part, Shape};
 
 pub(super) fn part_named(type_name: &[u8]) -> Option<Part> {
     const TYPES: [(&[u8], Part); 7] = [
@@ -78,6 +78,7 @@ fn read_further_values(cursor: &mut Cursor, shape: &mut Shape) -> Result<(), Sto
         }
     }
     while cursor.next_element(false)? {
+        shape.had_measures = true;
         cursor.skip(0)?;
     }
     Ok(())

@@ -10,17 +10,14 @@ mod position;
 mod property;
 mod split;
 
-use std::io::Read;
 use std::sync::Arc;
 
-use encoding_rs::UTF_8;
-use encoding_rs_io::DecodeReaderBytesBuilder;
-
-use super::charset::{Charset, marked_encoding};
-use super::error::{Problem, ReadErrorKind};
+use super::charset::Charset;
+use super::error::Problem;
 use super::file::Input;
 use super::options::ReadOptions;
 use super::source::{Batch, Field, FieldSearch, Record, Selection, Source};
+use super::text::to_ascii_compatible;
 use chunk::{Wanted, decode};
 use layer_crs::LayerCrs;
 use split::{Chunk, Splitter};
@@ -38,7 +35,12 @@ pub(super) fn open<'a>(
     input: Input<'a>,
     options: &ReadOptions,
 ) -> Result<Box<dyn Source + 'a>, Problem> {
+    let is_from_file = input.progress().is_some();
     let (mut input, charset) = to_ascii_compatible(input, options.charset()?)?;
+    // A file may name its CRS after the features, so what is unpacked from one must be a file too.
+    if is_from_file {
+        input.fork()?;
+    }
     let mut splitter = Splitter::new();
     let mut first = splitter.next_chunk(&mut input)?;
     // A long preamble may fill a chunk before any feature.
@@ -53,38 +55,6 @@ pub(super) fn open<'a>(
     let crs =
         LayerCrs::find(first.as_ref(), charset, &splitter, &input, !options.ignore_crs)?.into();
     Ok(Box::new(GeoJson { input, splitter, first, charset, crs }))
-}
-
-/// The parser needs each ASCII byte to be that character, which UTF-16 and Shift JIS do not give.
-fn to_ascii_compatible(
-    mut input: Input<'_>,
-    chosen: Option<Charset>,
-) -> Result<(Input<'_>, Charset), Problem> {
-    let head = input.peek(4)?;
-    let marked = match head[..] {
-        [0xff, 0xfe, 0, 0] | [0, 0, ..] | [_, 0, 0, 0]
-            if head.contains(&b'{') || head.contains(&0xff) =>
-        {
-            return Err(Problem::new(
-                "this is UTF-32; convert it with `iconv -f UTF-32 -t UTF-8 FILE`",
-            )
-            .of_kind(ReadErrorKind::Format));
-        }
-        _ => marked_encoding(&head),
-    };
-    match marked.map(Charset::Standard).or(chosen).unwrap_or(Charset::Undeclared) {
-        Charset::Standard(encoding) if encoding != UTF_8 && !encoding.is_single_byte() => {
-            let was_file = matches!(input, Input::File(_));
-            let decoded: Box<dyn Read + Send> =
-                Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(input));
-            let mut input = Input::Stream(decoded);
-            if was_file {
-                input.fork()?;
-            }
-            Ok((input, Charset::Standard(UTF_8)))
-        }
-        charset => Ok((input, charset)),
-    }
 }
 
 impl Source for GeoJson<'_> {
@@ -116,7 +86,7 @@ impl Source for GeoJson<'_> {
         Ok(seen.names().map(|name| Field { name: name.to_owned(), kind: None }).collect())
     }
 
-    fn next_batch(&mut self) -> Result<Option<Box<dyn Batch>>, Problem> {
+    fn next_batch(&mut self, _: &Selection) -> Result<Option<Box<dyn Batch>>, Problem> {
         let next = self
             .first
             .take()
@@ -131,10 +101,7 @@ impl Source for GeoJson<'_> {
     }
 
     fn progress(&self) -> Option<f64> {
-        match &self.input {
-            Input::File(reader) => Some(reader.position as f64 / reader.file.len.max(1) as f64),
-            Input::Stream(_) => None,
-        }
+        self.input.progress()
     }
 }
 

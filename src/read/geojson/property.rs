@@ -33,12 +33,7 @@ fn strict_json(mut cursor: Cursor, text: &TextDecoder) -> Result<String, Stop> {
             cursor.at += 1;
             continue;
         }
-        json += &match read(&mut cursor, text)? {
-            Value::Text(text) => serde_json::Value::from(text).to_string(),
-            Value::Real(number) => serde_json::Value::from(number).to_string(),
-            Value::Null => "null".into(),
-            other => other.to_string(),
-        };
+        json += &read(&mut cursor, text)?.to_json();
     }
     Ok(json)
 }

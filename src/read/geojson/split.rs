@@ -11,11 +11,10 @@ use super::cursor::{Cursor, Stop, is_key};
 use super::geometry;
 use super::position::Position;
 use crate::read::error::{Problem, ReadErrorKind, other_format, unknown_format};
-use crate::read::file::{Input, grow};
+use crate::read::file::{Input, MAX_FEATURE_LEN, grow, too_long};
 
 const CHUNK_LEN: usize = 1 << 18;
 const PIPE_LEN: usize = 1 << 16;
-const MAX_FEATURE_LEN: usize = 1 << 30;
 
 pub(super) struct Chunk {
     pub text: Vec<u8>,
@@ -87,7 +86,7 @@ impl Splitter {
         let mut done = 0;
         loop {
             let arrived = self.fill(&mut chunk.text, input)?;
-            chunk.precedes_wait = matches!(input, Input::Stream(_)) && arrived < PIPE_LEN;
+            chunk.precedes_wait = matches!(input, Input::Stream(..)) && arrived < PIPE_LEN;
             let text = std::mem::take(&mut chunk.text);
             let halt = loop {
                 let mut cursor = Cursor { bytes: &text, at: done };
@@ -129,15 +128,10 @@ impl Splitter {
     fn fill(&mut self, text: &mut Vec<u8>, input: &mut Input) -> Result<usize, Problem> {
         let old_len = text.len();
         if old_len > MAX_FEATURE_LEN {
-            let cause = format!(
-                "feature {} is longer than the limit of {} MiB",
-                self.next_fid,
-                MAX_FEATURE_LEN >> 20
-            );
-            return Err(Problem::new(cause));
+            return Err(too_long().within(format!("feature {}", self.next_fid)));
         }
         self.chunk_len = self.chunk_len.max(2 * old_len).min(MAX_FEATURE_LEN + 1);
-        let must_not_wait = matches!(input, Input::Stream(_)) && old_len < PIPE_LEN;
+        let must_not_wait = matches!(input, Input::Stream(..)) && old_len < PIPE_LEN;
         grow(text, if must_not_wait { old_len + CHUNK_LEN } else { self.chunk_len })?;
         let mut len = old_len;
         while len < text.len() && (len == old_len || !must_not_wait) {

@@ -6,7 +6,7 @@ use super::header::bytes_at;
 use crate::read::charset::{Charset, TextDecoder};
 use crate::read::error::Problem;
 use crate::read::file::{SharedFile, Window};
-use crate::read::source::{Field, Record, Selection};
+use crate::read::source::{Field, Record, Selection, distinct_name};
 use crate::read::value::{Kind, Value};
 
 const DESCRIPTOR_LEN: usize = 32;
@@ -58,13 +58,8 @@ impl Table {
         let (text, mut columns, mut offset) = (TextDecoder::new(charset), Vec::<Column>::new(), 1);
         let mut taken = HashSet::new();
         for descriptor in descriptors {
-            let stated_name = text.decode_cut(trimmed(&descriptor[..11]));
             // Cutting names to ten bytes can make two alike.
-            let (mut name, mut suffix) = (stated_name.to_string(), 0);
-            while !taken.insert(name.clone()) {
-                suffix += 1;
-                name = format!("{stated_name}_{suffix}");
-            }
+            let name = distinct_name(&text.decode_cut(trimmed(&descriptor[..11])), &mut taken);
             let (type_code, len) =
                 (descriptor[11].to_ascii_uppercase(), width(descriptor, has_long_text));
             columns.push(Column { name, type_code, has_decimals: descriptor[17] > 0, offset, len });

@@ -101,7 +101,7 @@ impl Source for Shapefile {
         Ok(self.files.table.iter().flat_map(Table::fields).collect())
     }
 
-    fn next_batch(&mut self) -> Result<Option<Box<dyn Batch>>, Problem> {
+    fn next_batch(&mut self, _: &Selection) -> Result<Option<Box<dyn Batch>>, Problem> {
         let row_len = self.files.table.as_ref().map_or(0, |table| table.row_len as u64);
         let mut entries = self.files.index.entries(self.next_fid, BATCH_RECORDS)?;
         let mut bytes = 0;

@@ -41,8 +41,8 @@ impl Parts {
             let Some(sidecar) = path.and_then(|path| find_sidecar(path, extension)) else {
                 return Ok(None);
             };
-            let file = File::open(&sidecar).and_then(SharedFile::new);
-            let file = file.map_err(|error| Problem::from(error).within(sidecar.display()))?;
+            let file =
+                open_sidecar(&sidecar).map_err(|problem| problem.within(sidecar.display()))?;
             notes.files.push(sidecar);
             Ok(Some(file))
         })
@@ -50,9 +50,20 @@ impl Parts {
 }
 
 fn find_sidecar(shp: &Path, extension: &str) -> Option<PathBuf> {
-    let expected = shp.with_extension(extension);
-    if expected.is_file() {
-        return Some(expected);
+    let existing =
+        |extension: &str| Some(shp.with_extension(extension)).filter(|path| path.is_file());
+    // Gzip packs each part on its own.
+    let packed = || existing(&format!("{extension}.gz")).filter(|_| cfg!(feature = "gzip"));
+    existing(extension).or_else(|| sidecars(shp, extension).into_iter().next()).or_else(packed)
+}
+
+fn open_sidecar(path: &Path) -> Result<SharedFile, Problem> {
+    let file = SharedFile::new(File::open(path)?)?;
+    #[cfg(feature = "gzip")]
+    if path.extension().is_some_and(|extension| extension == "gz") {
+        return SharedFile::spool(crate::read::gzip::unpack(crate::read::file::Input::File(
+            file.reader(0),
+        )));
     }
-    sidecars(shp, extension).into_iter().next()
+    Ok(file)
 }

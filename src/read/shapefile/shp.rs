@@ -7,7 +7,7 @@ use super::header::{Entry, HEADER_LEN, bytes_at, words_at};
 use crate::numeric::bounds::Bounds;
 use crate::read::error::Problem;
 use crate::read::file::Window;
-use crate::read::shape::{Part, Shape};
+use crate::read::geometry::shape::{Part, Shape};
 
 pub(super) const RECORD_HEADER_LEN: u64 = 8;
 /// A null shape.
@@ -145,7 +145,13 @@ pub(super) fn read(window: &mut Window, entry: Entry, shape: &mut Shape) -> Resu
             Ok(layout.number)
         };
     }
-    read_parts(&layout, content, shape).map(|()| layout.number)
+    read_parts(&layout, content, shape)?;
+    if layout.has_measures() && is_stated(layout.len_with_measures) {
+        // Writers that have no measures fill their place with zeros or with "no data".
+        let last = bytes_at(window.get(start + layout.len_with_measures - 8, 8)?, 0);
+        shape.had_measures = last.map(f64::from_le_bytes).is_some_and(|m| m > -1e38 && m != 0.0);
+    }
+    Ok(layout.number)
 }
 
 fn misfit(layout: &Layout) -> Problem {

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use geo_types::Coord;
 
 use crate::numeric::bounds::Bounds;
-use crate::read::{Part, Shape};
+use crate::read::{Part, Piece, Shape};
 
 /// Detail below this share of the extent does not show.
 const RESOLUTION: f64 = 1.0 / 1000.0;
@@ -28,20 +28,22 @@ pub(in crate::write) struct Outline {
 
 impl Outline {
     pub fn of(shape: &Shape) -> impl Iterator<Item = Self> {
-        shape.runs().filter(|(_, run)| !run.is_empty()).map(|(part, run)| {
-            let style = match part {
-                Part::Point | Part::MultiPoint => Style::Dots,
-                Part::Shell => Style::Shell,
-                Part::Hole => Style::Hole,
-                Part::Ring if twice_area(run) > 0.0 && shape.parts[0].1 > 1 => Style::Hole,
-                Part::Ring => Style::Shell,
-                _ => Style::Line,
-            };
-            let bounds = Bounds::of(run.iter().map(|&coord| coord.into()));
-            let mut outline = Self { style, coords: run.to_vec(), bounds };
-            outline.coarsen(size(&bounds) * RESOLUTION);
-            outline
-        })
+        shape.runs().filter(|run| run.count > 0).map(
+            |piece @ Piece { part, coords: run, .. }| {
+                let style = match part {
+                    Part::Point | Part::MultiPoint => Style::Dots,
+                    Part::Shell => Style::Shell,
+                    Part::Hole => Style::Hole,
+                    Part::Ring if piece.is_anticlockwise() && shape.parts[0].1 > 1 => Style::Hole,
+                    Part::Ring => Style::Shell,
+                    _ => Style::Line,
+                };
+                let bounds = Bounds::of(run.iter().map(|&coord| coord.into()));
+                let mut outline = Self { style, coords: run.to_vec(), bounds };
+                outline.coarsen(size(&bounds) * RESOLUTION);
+                outline
+            },
+        )
     }
 
     /// Drops vertices that are within `tolerance` of the one before.
@@ -52,13 +54,6 @@ impl Outline {
             });
         }
     }
-}
-
-/// Positive for an anticlockwise ring.
-fn twice_area(ring: &[Coord]) -> f64 {
-    ring.windows(2)
-        .map(|edge| (edge[0].x - edge[1].x) * (edge[0].y + edge[1].y - 2.0 * ring[0].y))
-        .sum()
 }
 
 fn size(bounds: &Bounds<2>) -> f64 {

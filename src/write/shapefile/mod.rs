@@ -1,25 +1,21 @@
-//! The longest lines as a polyline shapefile, with a null shape for each row that has none.
-//!
-//! The `shapefile` crate encodes each line. Its writer is not used, because it cannot put a null
-//! shape among lines.
+//! A shapefile, with a null shape for each row that has no geometry.
 
 mod dbf;
+mod record;
 
-use std::io::{self, Seek};
+use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use shapefile::record::WritableShape;
-use shapefile::{NO_DATA, Point, PointZ, Polyline, PolylineZ, ShapeType};
+use shapefile::ShapeType;
 
-use super::columns::Columns;
-use super::error::Error;
+use super::error::{Error, Refusal};
 use super::files::Draft;
-use super::line;
+use super::layer::Layer;
+use super::summary::decoded;
 use super::warning::Warning;
+use super::wkb;
 use crate::numeric::bounds::Bounds;
-use crate::read::sidecars;
-use crate::survey::{Input, Layout, Row};
-use dbf::DbfWriter;
+use crate::read::{Part, Shape, sidecars};
 
 const HEADER_LEN: u64 = 100;
 /// Offsets are signed 32-bit counts of 16-bit words.
@@ -60,102 +56,76 @@ pub(super) fn shadowed_by(path: &Path) -> Option<PathBuf> {
     is_part.then(|| sidecars(path, &extension).into_iter().find(is_twin))?
 }
 
-pub(super) struct ShapefileWriter {
-    shp: Draft,
-    shx: Draft,
-    dbf: DbfWriter,
-    texts: Vec<Draft>,
-    shape_type: ShapeType,
-    bounds: Bounds<3>,
-    records: u32,
-    len: u64,
+pub(super) fn write(
+    layer: &Layer,
+    mut shp: Draft,
+    warnings: &mut Vec<Warning>,
+) -> Result<Vec<Draft>, Error> {
+    let mut types: Vec<_> = layer
+        .summary
+        .types
+        .iter()
+        .filter(|it| !it.2)
+        .map(|&(part, has_z, _)| (part, has_z))
+        .collect();
+    types.extend(types.is_empty().then_some((Part::LineString, layer.layout.is_3d)));
+    let Some(shape_type) = record::common_type(&types) else {
+        let names = types.iter().map(|&(part, _)| wkb::type_of(part).1.into());
+        return Err(Refusal::MixedGeometry(shp.name, names.collect()).into());
+    };
+    let start = |extension: &str, text: &str| {
+        let mut draft = Draft::create(&sidecar(&shp.name, extension))?;
+        draft.write(text.as_bytes()).map(|()| draft)
+    };
+    let mut drafts = vec![start("cpg", "UTF-8")?];
+    drafts.extend(
+        layer.layout.inputs[0].crs.as_ref().map(|crs| start("prj", &crs.wkt1())).transpose()?,
+    );
+    let (mut dbf, mut shx) = (start("dbf", "")?, start("shx", "")?);
+    write_shapes(layer, shape_type, &mut shp, &mut shx).map_err(|error| shp.failed(error))?;
+    dbf::write(layer, &mut dbf, warnings)?;
+    // The `.shp` file is named last, so a new shapefile is never seen without its parts.
+    drafts.extend([dbf, shx, shp]);
+    Ok(drafts)
 }
 
-impl ShapefileWriter {
-    pub fn create(path: &Path, layout: &Layout, columns: Columns) -> Result<Self, Error> {
-        let start = |path: &Path, bytes: &[u8]| {
-            let mut draft = Draft::create(path)?;
-            draft.write(bytes).map(|()| draft)
-        };
-        let mut texts = vec![start(&sidecar(path, "cpg"), b"UTF-8")?];
-        if let Some(crs) = &layout.inputs[0].crs {
-            texts.push(start(&sidecar(path, "prj"), crs.wkt1().as_bytes())?);
+fn write_shapes(
+    layer: &Layer,
+    shape_type: ShapeType,
+    shp: &mut Draft,
+    shx: &mut Draft,
+) -> io::Result<()> {
+    let (mut shape, mut content, mut len, mut records) =
+        (Shape::default(), Vec::new(), HEADER_LEN, 0_u32);
+    shp.out.write_all(&[0; HEADER_LEN as usize])?;
+    shx.out.write_all(&header(layer, shape_type, HEADER_LEN + 8 * layer.summary.rows))?;
+    layer.rows.replay(&mut |_, wkb| {
+        content.clear();
+        record::encode(decoded(wkb, &mut shape)?, shape_type, &mut content);
+        shx.out.write_all([words(len), words(content.len() as u64)].as_flattened())?;
+        (len, records) = (len + 8 + content.len() as u64, records + 1);
+        if len > MAX_LEN {
+            return Err(io::Error::other("a shapefile holds at most 4 GiB; write a .gpkg file"));
         }
-        Ok(Self {
-            shp: start(path, &[0; HEADER_LEN as usize])?,
-            shx: start(&sidecar(path, "shx"), &[0; HEADER_LEN as usize])?,
-            dbf: DbfWriter::create(&sidecar(path, "dbf"), columns)?,
-            texts,
-            shape_type: if layout.is_3d { ShapeType::PolylineZ } else { ShapeType::Polyline },
-            bounds: Bounds::EMPTY,
-            records: 0,
-            len: HEADER_LEN,
-        })
-    }
+        shp.out.write_all([records.to_be_bytes(), words(content.len() as u64)].as_flattened())?;
+        shp.out.write_all(&content)
+    })?;
+    shp.out.rewind()?;
+    shp.out.write_all(&header(layer, shape_type, len))
+}
 
-    pub fn add(&mut self, row: &Row, input: &Input) -> Result<(), Error> {
-        let content =
-            self.content(row, input).map_err(|error| self.shp.failed(io::Error::other(error)))?;
-        let offset = self.len;
-        self.len += 8 + content.len() as u64;
-        if self.len > MAX_LEN {
-            return Err(self
-                .shp
-                .failed(io::Error::other("a shapefile holds at most 4 GiB; write .geojsonl")));
-        }
-        self.records += 1;
-        self.shp.write([self.records.to_be_bytes(), words(content.len() as u64)].as_flattened())?;
-        self.shp.write(&content)?;
-        self.shx.write([words(offset), words(content.len() as u64)].as_flattened())?;
-        self.dbf.add(row)
-    }
-
-    fn content(&mut self, row: &Row, input: &Input) -> Result<Vec<u8>, shapefile::Error> {
-        let Some(longest) = &row.line else {
-            return Ok((ShapeType::NullShape as i32).to_le_bytes().into());
-        };
-        let (pieces, z) = (line::pieces(longest, input, 1), longest.z.unwrap_or_default());
-        let vertices =
-            pieces.iter().map(|piece| piece.iter().zip(z).map(|(at, z)| [at.x, at.y, z]));
-        vertices.clone().flatten().for_each(|vertex| self.bounds.include(vertex));
-
-        let mut content = Vec::from((self.shape_type as i32).to_le_bytes());
-        if longest.z.is_some() {
-            let points = vertices.flatten().map(|[x, y, z]| PointZ::new(x, y, z, NO_DATA));
-            PolylineZ::new(points.collect()).write_to(&mut content)?;
-            // The range of the measures and their two values are optional, and there are none.
-            content.truncate(content.len() - 4 * size_of::<f64>());
-        } else {
-            let parts = vertices.map(|piece| piece.map(|[x, y, _]| Point::new(x, y)).collect());
-            Polyline::with_parts(parts.collect()).write_to(&mut content)?;
-        }
-        Ok(content)
-    }
-
-    pub fn finish(mut self, warnings: &mut Vec<Warning>) -> Result<Vec<Draft>, Error> {
-        let Bounds { min, max } = self.bounds;
-        let extent = [min[0], min[1], max[0], max[1], min[2], max[2], 0.0, 0.0];
-        for (draft, len) in
-            [(&mut self.shp, self.len), (&mut self.shx, HEADER_LEN + 8 * u64::from(self.records))]
-        {
-            let mut header = Vec::from(9994_i32.to_be_bytes());
-            header.resize(24, 0);
-            header.extend(
-                [words(len), 1000_i32.to_le_bytes(), (self.shape_type as i32).to_le_bytes()]
-                    .as_flattened(),
-            );
-            header.extend(
-                extent
-                    .map(|side| if side.is_finite() { side } else { 0.0 }.to_le_bytes())
-                    .as_flattened(),
-            );
-            draft.out.rewind().map_err(|error| draft.failed(error))?;
-            draft.write(&header)?;
-        }
-        // The `.shp` file is named last, so a new shapefile is never seen without its parts.
-        self.texts.extend([self.dbf.finish(self.records, warnings)?, self.shx, self.shp]);
-        Ok(self.texts)
-    }
+fn header(layer: &Layer, shape_type: ShapeType, len: u64) -> Vec<u8> {
+    let Bounds { min, max } = layer.summary.bounds;
+    let extent = [min[0], min[1], max[0], max[1], min[2], max[2], 0.0, 0.0];
+    let mut header = Vec::from(9994_i32.to_be_bytes());
+    header.resize(24, 0);
+    header.extend(
+        [words(len), 1000_i32.to_le_bytes(), (shape_type as i32).to_le_bytes()].as_flattened(),
+    );
+    header.extend(
+        extent.map(|side| if side.is_finite() { side } else { 0.0 }.to_le_bytes()).as_flattened(),
+    );
+    header
 }
 
 fn words(bytes: u64) -> [u8; 4] {

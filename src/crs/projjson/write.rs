@@ -1,0 +1,223 @@
+//! Writes a [`Description`] as PROJJSON, in EPSG's own words wherever it has any.
+
+use serde_json::{Value as Json, json};
+
+use crate::crs::axes::Axes;
+use crate::crs::datum::{Datum, Shift};
+use crate::crs::description::{CrsKind, Description, Height};
+use crate::crs::method::Method;
+use crate::crs::method_names::{LATITUDE, LONGITUDE, PARALLELS, PARAMETERS, SCALE, gdal_name};
+use crate::crs::unit::Unit;
+use crate::crs::{code, identify};
+
+/// For each method in its normal form, a system whose definition lends it EPSG's names.
+const MODELS: [(&str, u32); 20] = [
+    ("Albers_Conic_Equal_Area", 5070),
+    ("Azimuthal_Equidistant", 27701),
+    ("Cassini_Soldner", 3068),
+    ("Colombia_Urban", 6247),
+    ("Cylindrical_Equal_Area", 6933),
+    ("Equirectangular", 4087),
+    ("Hotine_Oblique_Mercator", 3375),
+    ("Hotine_Oblique_Mercator_Azimuth_Center", 2056),
+    ("Krovak", 5513),
+    ("Laborde_Oblique_Mercator", 8441),
+    ("Lambert_Azimuthal_Equal_Area", 3035),
+    ("Lambert_Conformal_Conic_2SP", 2154),
+    ("Mercator_1SP", 3395),
+    ("New_Zealand_Map_Grid", 27200),
+    ("Oblique_Stereographic", 28992),
+    ("Polar_Stereographic", 3031),
+    ("Polyconic", 5880),
+    ("Popular_Visualisation_Pseudo_Mercator", 3857),
+    ("Transverse_Mercator", 32633),
+    ("Transverse_Mercator_South_Orientated", 2053),
+];
+
+/// `code` says all of the system, if one does.
+pub(in crate::crs) fn of(system: &Description, code: Option<u32>) -> Json {
+    let mut json = code.and_then(listed).unwrap_or_else(|| with_height(horizontal(system), system));
+    json["$schema"] = "https://proj.org/schemas/v0.7/projjson.schema.json".into();
+    json
+}
+
+fn listed(code: u32) -> Option<Json> {
+    let mut json = epsg_utils::parse_wkt2(code::current(code)?).ok()?.to_projjson();
+    json.as_object_mut()?.remove("$schema");
+    Some(json)
+}
+
+fn with_height(mut horizontal: Json, system: &Description) -> Json {
+    let shift = system.datum.as_ref().and_then(|datum| datum.shift.as_ref());
+    let Some(Height { name, datum, unit, is_depth, code }) = &system.height else {
+        return bound(horizontal, shift);
+    };
+    let direction = if *is_depth { "down" } else { "up" };
+    let Some(datum) = datum else {
+        horizontal.as_object_mut().map(|members| members.remove("id"));
+        let axes = horizontal["coordinate_system"]["axis"].as_array_mut();
+        axes.into_iter()
+            .for_each(|axes| axes.push(axis("Ellipsoidal height", "h", direction, unit)));
+        return bound(horizontal, shift);
+    };
+    let vertical = code.and_then(listed).unwrap_or_else(|| {
+        let axes = json!({"subtype": "vertical", "axis": [axis("Gravity-related height", "H", direction, unit)]});
+        json!({"type": "VerticalCRS", "name": name, "datum": {"type": "VerticalReferenceFrame", "name": datum}, "coordinate_system": axes})
+    });
+    json!({"type": "CompoundCRS", "name": format!("{} + {name}", system.name), "components": [bound(horizontal, shift), vertical]})
+}
+
+fn horizontal(system: &Description) -> Json {
+    if let Some(json) = identify::horizontal_code(system).and_then(listed) {
+        return json;
+    }
+    let directions = system.axes.0.map(|direction| direction.name().to_lowercase());
+    let named = |[x, y]: [&str; 2]| {
+        vec![axis(x, "x", &directions[0], &system.unit), axis(y, "y", &directions[1], &system.unit)]
+    };
+    let (kind, subtype, axes) = match system.kind {
+        CrsKind::Geographic if system.is_planetocentric => (
+            "GeodeticCRS",
+            "spherical",
+            named(["Planetocentric longitude", "Planetocentric latitude"]),
+        ),
+        CrsKind::Geographic => ("GeographicCRS", "ellipsoidal", named(["Longitude", "Latitude"])),
+        CrsKind::Geocentric => {
+            let axes = ["X", "Y", "Z"].map(|it| {
+                axis(&format!("Geocentric {it}"), it, &format!("geocentric{it}"), &system.unit)
+            });
+            ("GeodeticCRS", "Cartesian", axes.into())
+        }
+        CrsKind::Projected => ("ProjectedCRS", "Cartesian", named(["Easting", "Northing"])),
+        CrsKind::Local => ("EngineeringCRS", "Cartesian", named(["Easting", "Northing"])),
+    };
+    let mut json = json!({"type": kind, "name": system.name, "coordinate_system": {"subtype": subtype, "axis": axes}});
+    match (&system.datum, &system.method) {
+        (Some(datum), Some(method)) => {
+            let (name, codes) = (datum.base.0.clone(), [datum.base.1, None]);
+            let base = Description {
+                name,
+                codes,
+                kind: CrsKind::Geographic,
+                unit: Unit::DEGREE,
+                axes: Axes::USUAL,
+                method: None,
+                ..system.clone()
+            };
+            (json["base_crs"], json["conversion"]) =
+                (horizontal(&base), conversion(method, datum, system.axes));
+        }
+        (Some(Datum { name, ellipsoid, spheroid, meridian, .. }), None) => {
+            let shape = match spheroid.1 {
+                0.0 => json!({"name": spheroid.0, "radius": ellipsoid.radius}),
+                inverse => {
+                    json!({"name": spheroid.0, "semi_major_axis": ellipsoid.radius, "inverse_flattening": inverse})
+                }
+            };
+            let meridian = json!({"name": meridian.0, "longitude": meridian.1});
+            json["datum"] = json!({"type": "GeodeticReferenceFrame", "name": name, "ellipsoid": shape, "prime_meridian": meridian});
+        }
+        (None, _) => json["datum"] = json!({"name": "unknown"}),
+    }
+    json
+}
+
+fn axis(name: &str, abbreviation: &str, direction: &str, unit: &Unit) -> Json {
+    let unit = match unit.name() {
+        "m" => "metre".into(),
+        "degree" => "degree".into(),
+        _ => {
+            json!({"type": if unit.metres().is_some() { "LinearUnit" } else { "AngularUnit" }, "name": unit.long_name(), "conversion_factor": unit.size()})
+        }
+    };
+    json!({"name": name, "abbreviation": abbreviation, "direction": direction, "unit": unit})
+}
+
+fn conversion(method: &Method, datum: &Datum, axes: Axes) -> Json {
+    let mut form = method.normalised(datum.ellipsoid.flattening);
+    // The normal form joins some methods that EPSG keeps apart.
+    let model = match &form.name[..] {
+        "Lambert_Conformal_Conic_2SP" if form.get(SCALE).is_some() => Some(27572),
+        "Polar_Stereographic" if form.get(LATITUDE).is_some_and(|it| it.abs() == 90.0) => {
+            Some(5041)
+        }
+        "Krovak" if axes == Axes::USUAL => Some(5514),
+        name => MODELS.iter().find(|model| model.0 == name).map(|model| model.1),
+    };
+    if let Some(mut conversion) = model.and_then(listed).map(|mut model| model["conversion"].take())
+    {
+        let mut parameters = conversion["parameters"].take();
+        for parameter in parameters.as_array_mut().into_iter().flatten() {
+            let name = parameter["name"]
+                .as_str()
+                .and_then(|name| gdal_name(&PARAMETERS, name))
+                .unwrap_or_default();
+            let value = form.take(if name == PARALLELS[1] { PARALLELS[0] } else { name });
+            (parameter["value"], parameter["unit"]) =
+                (value.unwrap_or(f64::from(name == SCALE)).into(), unit_of(name).into());
+        }
+        return json!({"name": "unknown", "method": conversion["method"], "parameters": parameters});
+    } else if let Some(text) = &method.proj_string {
+        return json!({"name": "unknown", "method": {"name": format!("PROJ-based operation method: {text}")}, "parameters": []});
+    }
+    let (name, parameters) = method.in_wkt1(&Unit::METRE);
+    let parameter = |(name, value): (String, f64)| {
+        let usual = gdal_name(&PARAMETERS, &name).unwrap_or(&name);
+        let spelled = match usual {
+            _ if name.contains(' ') => &name,
+            LATITUDE => "Latitude of natural origin",
+            LONGITUDE => "Longitude of natural origin",
+            SCALE => "Scale factor at natural origin",
+            "standard_parallel_1" => "Latitude of 1st standard parallel",
+            "standard_parallel_2" => "Latitude of 2nd standard parallel",
+            _ => &name,
+        };
+        json!({"name": spelled.replace('_', " "), "value": value, "unit": unit_of(usual)})
+    };
+    json!({"name": "unknown", "method": {"name": name.replace('_', " ")}, "parameters": parameters.into_iter().map(parameter).collect::<Vec<_>>()})
+}
+
+fn unit_of(parameter: &str) -> &'static str {
+    match parameter.to_lowercase() {
+        name if ["easting", "northing", "height", "ordinate"]
+            .iter()
+            .any(|it| name.contains(it)) =>
+        {
+            "metre"
+        }
+        name if name.contains("scal") => "unity",
+        _ => "degree",
+    }
+}
+
+fn bound(source: Json, shift: Option<&Shift>) -> Json {
+    let (method, code, parameters) = match shift {
+        None => return source,
+        Some(Shift::Grids(names)) => (
+            "NTv2",
+            9615,
+            vec![json!({"name": "Latitude and longitude difference file", "value": names})],
+        ),
+        Some(Shift::Helmert(values)) => {
+            let arc_second = json!({"type": "AngularUnit", "name": "arc-second", "conversion_factor": Unit::DEGREE.size() / 3600.0});
+            let millionth = json!({"type": "ScaleUnit", "name": "parts per million", "conversion_factor": 1e-6});
+            let parameter = |(at, value): (usize, &f64)| {
+                let (name, unit) = match (at / 3, ["X", "Y", "Z"][at % 3]) {
+                    (0, axis) => (format!("{axis}-axis translation"), &"metre".into()),
+                    (1, axis) => (format!("{axis}-axis rotation"), &arc_second),
+                    _ => ("Scale difference".into(), &millionth),
+                };
+                json!({"name": name, "value": value, "unit": unit, "id": {"authority": "EPSG", "code": 8605 + at}})
+            };
+            (
+                "Position Vector transformation (geog2D domain)",
+                9606,
+                values.iter().enumerate().map(parameter).collect(),
+            )
+        }
+    };
+    let method = json!({"name": method, "id": {"authority": "EPSG", "code": code}});
+    let transformation =
+        json!({"name": "Transformation to WGS 84", "method": method, "parameters": parameters});
+    json!({"type": "BoundCRS", "source_crs": source, "target_crs": listed(4326), "transformation": transformation})
+}

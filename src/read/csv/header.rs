@@ -1,0 +1,117 @@
+//! Finds the delimiter and the row of names, below any titles and comments.
+
+use super::cells::Cells;
+use super::split::{BYTE_ORDER_MARK, Spans, Splitter};
+use crate::read::charset::TextDecoder;
+use crate::read::error::{Problem, unknown_format};
+use crate::read::file::Input;
+use crate::read::options::ReadOptions;
+use crate::read::source::BATCH_BYTES;
+use crate::read::table::GeometryColumns;
+
+/// Of those that give equally many cells, the last wins. So a lone column of WKT may hold commas.
+const DELIMITERS: [u8; 4] = *b",;|\t";
+/// How far down the names may stand.
+const MAX_LINES: u64 = 1000;
+
+/// A row that may be the header.
+struct Candidate {
+    names: Vec<String>,
+    is_comment: bool,
+    has_geometry: bool,
+    delimiter: u8,
+    range: std::ops::Range<usize>,
+    /// The position and the line of the row after it.
+    next: (usize, u64),
+}
+
+/// The names, and a splitter for the rows below them.
+///
+/// Where no row has the names of coordinates, it gives the first of the widest, so that the error
+/// can list them.
+pub(super) fn find(
+    input: &mut Input,
+    options: &ReadOptions,
+    decoder: &TextDecoder,
+) -> Result<(Vec<String>, Splitter), Problem> {
+    let mut bytes = Vec::new();
+    let is_last = input.append(&mut bytes, BATCH_BYTES)? < BATCH_BYTES;
+    let text = bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&bytes);
+    // Excel's way to name the delimiter.
+    let delimiters = match text.strip_prefix(b"\"").unwrap_or(text) {
+        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', stated, ..]
+            if !b"\r\n\"".contains(stated) =>
+        {
+            &[*stated]
+        }
+        _ => &DELIMITERS[..],
+    };
+    let mut splitters: Vec<_> = delimiters.iter().map(|&it| (it, Cells::new(it))).collect();
+
+    let (mut best, mut start) = (None::<Candidate>, 0);
+    for line in 1..=MAX_LINES {
+        let read = |(delimiter, cells): &mut (u8, Cells)| {
+            let mut spans = Spans { text, delimiter: *delimiter, is_last, start, line };
+            let span = spans.next()?;
+            let row = &text[span.range.clone()];
+            let names = cells
+                .split(row, span.has_quotes)
+                .iter()
+                .map(|name| decoder.decode(name).trim().to_owned());
+            let names: Vec<_> = names.collect();
+            let (is_comment, has_geometry) =
+                (row.starts_with(b"#"), GeometryColumns::may_be_in(&names, options));
+            Some(Candidate {
+                names,
+                is_comment,
+                has_geometry,
+                delimiter: *delimiter,
+                range: span.range,
+                next: (spans.start, spans.line),
+            })
+        };
+        let own = splitters
+            .iter_mut()
+            .filter_map(read)
+            .max_by_key(|it| (it.has_geometry, it.names.len()));
+        best = match (best, own) {
+            (Some(best), Some(own)) => Some(if own.rank() > best.rank() { own } else { best }),
+            (best, own) => best.or(own),
+        };
+        // A title may have a quote that never closes, so the next try starts on the next line.
+        let end = memchr::memchr2(b'\n', b'\r', &text[start..]).map(|len| start + len);
+        match end.filter(|_| !best.as_ref().is_some_and(|it| it.has_geometry && !it.is_comment)) {
+            Some(end) => start = end + if text[end..].starts_with(b"\r\n") { 2 } else { 1 },
+            None => break,
+        }
+    }
+
+    let is_text = !text.iter().take(1024).any(|byte| matches!(byte, 0..=8 | 14..=25));
+    let found = best.filter(|it| it.has_geometry || is_text && it.names.len() > 1);
+    let Candidate { mut names, delimiter, range, next: (start, line), .. } =
+        found.ok_or_else(unknown_format)?;
+    // NumPy writes the header as a comment.
+    if let Some(name) = names[0].strip_prefix('#').map(str::trim).filter(|name| !name.is_empty()) {
+        names[0] = name.to_owned();
+    }
+    Ok((
+        names,
+        Splitter {
+            delimiter,
+            header: text[range].to_vec(),
+            rest: text[start..].to_vec(),
+            line,
+            next_fid: 0,
+        },
+    ))
+}
+
+impl Candidate {
+    fn rank(&self) -> (bool, bool, usize) {
+        (
+            self.has_geometry,
+            !self.is_comment,
+            self.names.iter().filter(|name| !name.is_empty()).count(),
+        )
+    }
+}

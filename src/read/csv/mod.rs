@@ -1,0 +1,145 @@
+//! Delimited text as people save it, with points in two columns or a geometry in one.
+
+mod cells;
+mod header;
+mod numbers;
+mod rows;
+mod split;
+
+use std::sync::Arc;
+
+use super::charset::{Charset, TextDecoder};
+use super::decoder::{Srids, first_srid};
+use super::error::Problem;
+use super::file::Input;
+use super::geometry::wkt;
+use super::options::ReadOptions;
+use super::source::{Batch, Field, FieldSearch, Notes, Selection, Source, with_distinct_names};
+use super::table::{GeometryColumns, is_missing};
+use super::text::to_ascii_compatible;
+use cells::Cells;
+use numbers::{Notation, Style};
+use rows::{Rows, Schema};
+use split::{Chunk, Splitter};
+
+/// How many rows are looked at to learn how the file is written.
+const SAMPLE_ROWS: usize = 1000;
+
+struct Csv<'a> {
+    input: Input<'a>,
+    splitter: Splitter,
+    schema: Arc<Schema>,
+    crs_text: Option<String>,
+    /// Read ahead to learn the schema.
+    first: Option<Rows>,
+}
+
+pub(super) fn open<'a>(
+    input: Input<'a>,
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<Box<dyn Source + 'a>, Problem> {
+    let (mut input, charset) = to_ascii_compatible(input, options.charset()?)?;
+    let (names, mut splitter) = header::find(&mut input, options, &TextDecoder::new(charset))?;
+    // Only the names count here, and not the titles that were tried before them.
+    let decoder = TextDecoder::new(charset);
+    decoder.decode(&splitter.header);
+    notes.warnings.extend(decoder.warning());
+
+    let chunk = splitter.next_chunk(&mut input)?;
+    let mut schema = learn(names, chunk.as_ref(), splitter.delimiter, charset, options)?;
+    let mut first = chunk.map(|chunk| Rows { schema: schema.clone().into(), chunk });
+    let is_encoded = matches!(schema.geometry, GeometryColumns::Encoded(_));
+    let srid = first.as_ref().filter(|_| is_encoded).and_then(|first| first_srid(first));
+    if !options.ignore_crs {
+        schema.srids = Srids::Of(srid);
+    }
+    let crs_text = schema.geometry.crs_text(srid).filter(|_| !options.ignore_crs);
+    let schema = Arc::new(schema);
+    first.iter_mut().for_each(|first| first.schema = Arc::clone(&schema));
+    Ok(Box::new(Csv { input, splitter, schema, crs_text, first }))
+}
+
+fn learn(
+    mut names: Vec<String>,
+    first: Option<&Chunk>,
+    delimiter: u8,
+    charset: Charset,
+    options: &ReadOptions,
+) -> Result<Schema, Problem> {
+    let (mut cells, mut sample) = (Cells::new(delimiter), Vec::<Vec<Vec<u8>>>::new());
+    for (chunk, span) in first
+        .iter()
+        .flat_map(|chunk| chunk.rows.iter().take(SAMPLE_ROWS).map(move |span| (chunk, span)))
+    {
+        sample.push(
+            cells
+                .split(&chunk.text[span.range.clone()], span.has_quotes)
+                .iter()
+                .map(Vec::from)
+                .collect(),
+        );
+    }
+    let column =
+        |column: usize| sample.iter().filter_map(move |row| row.get(column)).map(Vec::as_slice);
+
+    // A spreadsheet pads every row to the width of the widest.
+    while names.last().is_some_and(String::is_empty)
+        && column(names.len() - 1).all(<[u8]>::is_empty)
+    {
+        names.pop();
+    }
+    let least_cells = names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
+    let geometry = GeometryColumns::find(&names, options, |at| column(at).any(wkt::is_likely))?;
+    let notation = match geometry {
+        GeometryColumns::Points { x, y, is_lon_lat, .. } => {
+            let coordinates: Vec<_> =
+                column(x).chain(column(y)).filter(|cell| !is_missing(cell)).collect();
+            Notation::of(&coordinates, delimiter, is_lon_lat)
+        }
+        GeometryColumns::Encoded(_) => Notation::of(&[], delimiter, false),
+    };
+    let styles: Vec<_> = (0..names.len()).map(|at| Style::of(column(at), notation.mark)).collect();
+    let field = |(at, name): (usize, String)| Field {
+        name: if name.is_empty() { format!("field_{}", at + 1) } else { name },
+        kind: Some(styles[at].kind()),
+    };
+    let columns = with_distinct_names(names.into_iter().enumerate().map(field).collect());
+    Ok(Schema {
+        delimiter,
+        charset,
+        columns,
+        styles,
+        least_cells,
+        geometry,
+        notation,
+        srids: Srids::Ignored,
+    })
+}
+
+impl Source for Csv<'_> {
+    fn crs_text(&self) -> Option<&str> {
+        self.crs_text.as_deref()
+    }
+
+    fn fields(&mut self, _: FieldSearch) -> Result<Vec<Field>, Problem> {
+        let columns = self.schema.columns.iter().enumerate();
+        Ok(columns
+            .filter(|&(at, _)| self.schema.geometry.leaves(at))
+            .map(|(_, field)| field.clone())
+            .collect())
+    }
+
+    fn next_batch(&mut self, _: &Selection) -> Result<Option<Box<dyn Batch>>, Problem> {
+        let rows = match self.first.take() {
+            None => (self.splitter.next_chunk(&mut self.input)?)
+                .map(|chunk| Rows { schema: Arc::clone(&self.schema), chunk }),
+            first => first,
+        };
+        Ok(rows.map(|rows| Box::new(rows) as _))
+    }
+
+    fn progress(&self) -> Option<f64> {
+        self.input.progress()
+    }
+}

@@ -1,0 +1,97 @@
+//! Groups the rings and patches of a shapefile's record into polygons.
+
+use geo::{BoundingRect, Contains, Intersects, Winding};
+use geo_types::{Coord, LineString, Polygon};
+
+use super::shape::{Part, Shape};
+
+struct Ring {
+    /// Without holes, for geo's predicates.
+    outline: Option<Polygon>,
+    vertices: Vec<(Coord, Option<f64>)>,
+}
+
+impl Ring {
+    fn closed(mut vertices: Vec<(Coord, Option<f64>)>) -> Self {
+        if let [first, .., last] = vertices[..]
+            && first.0 != last.0
+        {
+            vertices.push(first);
+        }
+        Self { outline: None, vertices }
+    }
+
+    fn line(&self) -> LineString {
+        self.vertices.iter().map(|vertex| vertex.0).collect()
+    }
+
+    fn outline(&mut self) -> &Polygon {
+        let outline = self.outline.take().unwrap_or_else(|| Polygon::new(self.line(), Vec::new()));
+        self.outline.insert(outline)
+    }
+}
+
+pub(super) fn to_polygons(surface: &Shape) -> Shape {
+    let polygons = grouped(surface);
+    let mut shape = Shape { had_measures: surface.had_measures, ..Shape::default() };
+    shape.parts.extend((polygons.len() != 1).then_some((Part::MultiPolygon, polygons.len())));
+    for rings in polygons {
+        shape.parts.push((Part::Polygon, rings.len()));
+        for (number, ring) in rings.into_iter().enumerate() {
+            shape
+                .parts
+                .push((if number == 0 { Part::Shell } else { Part::Hole }, ring.vertices.len()));
+            ring.vertices.into_iter().for_each(|(Coord { x, y }, z)| shape.push(x, y, z));
+        }
+    }
+    shape
+}
+
+/// Each polygon as its shell and then its holes.
+fn grouped(surface: &Shape) -> Vec<Vec<Ring>> {
+    let (mut polygons, mut anticlockwise) = (Vec::<Vec<Ring>>::new(), Vec::new());
+    // geo's predicates may panic on NaN, and overflow makes NaN.
+    let is_tame = surface.coords.iter().all(|coord| coord.x.abs() < 1e150 && coord.y.abs() < 1e150);
+    let may_have_holes = is_tame && surface.parts.len() > 2;
+    for run in surface.runs() {
+        let vertices: Vec<_> = run.vertices().collect();
+        let triangle = |corners: [_; 3]| vec![Ring::closed(corners.into())];
+        match (run.part, polygons.last_mut()) {
+            (Part::TriangleStrip, _) => {
+                polygons.extend(vertices.windows(3).map(|it| triangle([it[0], it[1], it[2]])));
+            }
+            (Part::TriangleFan, _) => polygons.extend(
+                vertices.windows(2).skip(1).map(|it| triangle([vertices[0], it[0], it[1]])),
+            ),
+            (Part::Hole, Some(polygon)) => polygon.push(Ring::closed(vertices)),
+            _ => {
+                let mut ring = Ring::closed(vertices);
+                if run.part == Part::Ring && may_have_holes && ring.outline().exterior().is_ccw() {
+                    anticlockwise.push(ring);
+                } else {
+                    polygons.push(vec![ring]);
+                }
+            }
+        }
+    }
+    if anticlockwise.is_empty() {
+        return polygons;
+    }
+    // An anticlockwise ring that no shell holds is a shell wound the wrong way.
+    let boxes: Vec<_> = polygons.iter_mut().map(|it| it[0].outline().bounding_rect()).collect();
+    for mut ring in anticlockwise {
+        let own_box = ring.outline().bounding_rect();
+        let shells = boxes.iter().zip(&mut polygons).enumerate();
+        let holders = shells.filter_map(|(number, (outer, polygon))| {
+            let outer = outer.filter(|outer| own_box.is_some_and(|own| outer.contains(&own)))?;
+            let holds =
+                ring.vertices.iter().take(2).all(|it| polygon[0].outline().intersects(&it.0));
+            holds.then_some((number, outer.width() * outer.height()))
+        });
+        match holders.min_by(|a, b| a.1.total_cmp(&b.1)) {
+            Some((innermost, _)) => polygons[innermost].push(ring),
+            None => polygons.push(vec![ring]),
+        }
+    }
+    polygons
+}

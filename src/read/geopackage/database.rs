@@ -1,0 +1,96 @@
+//! Opens a GeoPackage so that neither it nor its folder changes.
+
+use std::fmt::Write;
+use std::fs::File;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use rusqlite::config::DbConfig;
+use rusqlite::{Connection, OpenFlags};
+
+use crate::read::error::Problem;
+use crate::read::file::Input;
+
+pub(super) struct Database {
+    pub connection: Connection,
+    /// The folder of a copy, where that could not be removed while the copy is open.
+    _copy: Option<tempfile::TempDir>,
+}
+
+impl From<rusqlite::Error> for Problem {
+    fn from(error: rusqlite::Error) -> Self {
+        match error.sqlite_error_code() {
+            Some(rusqlite::ErrorCode::DatabaseCorrupt | rusqlite::ErrorCode::NotADatabase) => {
+                Self::new(error).within("this GeoPackage is damaged or was cut short")
+            }
+            _ => Self::new(error).within("SQLite cannot read it"),
+        }
+    }
+}
+
+/// The files in which SQLite keeps changes that have not reached the database at `path`.
+pub(crate) fn journals(path: &Path) -> [PathBuf; 3] {
+    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    ["-wal", "-shm", "-journal"].map(|suffix| {
+        let mut name = path.clone().into_os_string();
+        name.push(suffix);
+        name.into()
+    })
+}
+
+impl Database {
+    /// `path` is where `input` lies, if it is a file as it stands.
+    pub fn open(mut input: Input, path: Option<&Path>) -> Result<Self, Problem> {
+        let header = input.peek(20)?;
+        let Some(path) = path else { return Self::copy(input, None, &header) };
+        let [log, log_index, _] = journals(path);
+        let has_log = log.metadata().is_ok_and(|log| log.len() > 0);
+        // In write-ahead mode even a reader makes the log and its index, unless told that nobody writes.
+        let is_at_rest = header.get(19) == Some(&2) && !has_log && !log_index.exists();
+        if has_log && !log_index.exists() {
+            return Self::copy(input, Some(&log), &header);
+        }
+        Ok(Self { connection: connect(path, is_at_rest, &header)?, _copy: None })
+    }
+
+    fn copy(mut input: Input, log: Option<&Path>, header: &[u8]) -> Result<Self, Problem> {
+        let folder = tempfile::tempdir()
+            .map_err(|error| Problem::from(error).within("cannot make a temporary copy"))?;
+        let path = folder.path().join("copy");
+        io::copy(&mut input, &mut File::create(&path)?)?;
+        if let Some(log) = log {
+            io::copy(&mut File::open(log)?, &mut File::create(&journals(&path)[0])?)?;
+        }
+        let connection = connect(&path, log.is_none(), header)?;
+        // Unix keeps an open file that has lost its name, and then no interruption can leave it behind.
+        Ok(Self { connection, _copy: Some(folder).filter(|_| !cfg!(unix)) })
+    }
+}
+
+fn connect(path: &Path, is_at_rest: bool, header: &[u8]) -> Result<Connection, Problem> {
+    // SQLite would read the rest of a page that is cut as zeros.
+    let page_len = match header.get(16..18) {
+        Some([0, 1]) => 1 << 16,
+        Some(&[high, low]) => u16::from_be_bytes([high, low]).into(),
+        _ => 0,
+    };
+    if !path.metadata()?.len().is_multiple_of(page_len) {
+        return Err(Problem::new("this GeoPackage ends inside a page; it was cut short"));
+    }
+    let mut uri = String::from("file:");
+    for &byte in std::path::absolute(path)?.as_os_str().as_encoded_bytes() {
+        let _ = write!(uri, "%{byte:02x}");
+    }
+    uri += if is_at_rest { "?immutable=1" } else { "" };
+    let flags = OpenFlags::SQLITE_OPEN_READ_ONLY
+        | OpenFlags::SQLITE_OPEN_URI
+        | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+    let connection = Connection::open_with_flags(uri, flags)?;
+    // A view is code from the file, and a name that is no column must not be taken for a text.
+    connection.set_db_config(DbConfig::SQLITE_DBCONFIG_TRUSTED_SCHEMA, false)?;
+    connection.set_db_config(DbConfig::SQLITE_DBCONFIG_DEFENSIVE, true)?;
+    // One transaction sees one state of a file that another program is editing.
+    connection
+        .execute_batch("PRAGMA cell_size_check = ON; BEGIN; SELECT count(*) FROM sqlite_master;")?;
+    Ok(connection)
+}

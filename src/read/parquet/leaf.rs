@@ -1,0 +1,173 @@
+//! The values of one stored column, with the levels that tell nulls and nesting.
+//!
+//! An entry's *definition* level counts how many of the optional and repeated nodes above it are
+//! there. Its *repetition* level says which list goes on with it, and is 0 where a row starts.
+
+use parquet::column::reader::ColumnReader;
+use parquet::data_type::{ByteArray, FixedLenByteArray, Int96};
+use parquet::errors::Result;
+use parquet::schema::types::ColumnDescPtr;
+
+use super::pages::damage;
+
+pub(super) struct Leaf {
+    column: ColumnDescPtr,
+    definitions: Vec<i16>,
+    repetitions: Vec<i16>,
+    values: Values,
+    entries: usize,
+    /// About how many bytes it holds.
+    pub len: usize,
+}
+
+/// Only the list of the column's own type is filled.
+#[derive(Default)]
+struct Values {
+    booleans: Vec<bool>,
+    short_integers: Vec<i32>,
+    integers: Vec<i64>,
+    moments: Vec<Int96>,
+    short_reals: Vec<f32>,
+    reals: Vec<f64>,
+    arrays: Vec<ByteArray>,
+    fixed_arrays: Vec<FixedLenByteArray>,
+}
+
+/// A value as it is stored, whatever it stands for.
+#[derive(Clone, Copy)]
+pub(super) enum Stored<'a> {
+    Boolean(bool),
+    Integer(i64),
+    /// Microseconds since 1970, in the old form of Impala and Spark.
+    Moment(i64),
+    Real(f64),
+    Bytes(&'a [u8]),
+}
+
+impl Leaf {
+    pub fn new(column: ColumnDescPtr) -> Self {
+        Self {
+            column,
+            definitions: Vec::new(),
+            repetitions: Vec::new(),
+            values: Values::default(),
+            entries: 0,
+            len: 0,
+        }
+    }
+
+    /// Appends just this many rows.
+    pub fn read(&mut self, reader: &mut ColumnReader, rows: usize) -> Result<()> {
+        let (definitions, repetitions) = (Some(&mut self.definitions), Some(&mut self.repetitions));
+        let (values, first_array) = (&mut self.values.booleans, self.values.arrays.len());
+        let (found, _, entries) = match reader {
+            ColumnReader::BoolColumnReader(it) => {
+                it.read_records(rows, definitions, repetitions, values)
+            }
+            ColumnReader::Int32ColumnReader(it) => {
+                it.read_records(rows, definitions, repetitions, &mut self.values.short_integers)
+            }
+            ColumnReader::Int64ColumnReader(it) => {
+                it.read_records(rows, definitions, repetitions, &mut self.values.integers)
+            }
+            ColumnReader::Int96ColumnReader(it) => {
+                it.read_records(rows, definitions, repetitions, &mut self.values.moments)
+            }
+            ColumnReader::FloatColumnReader(it) => {
+                it.read_records(rows, definitions, repetitions, &mut self.values.short_reals)
+            }
+            ColumnReader::DoubleColumnReader(it) => {
+                it.read_records(rows, definitions, repetitions, &mut self.values.reals)
+            }
+            ColumnReader::ByteArrayColumnReader(it) => {
+                it.read_records(rows, definitions, repetitions, &mut self.values.arrays)
+            }
+            ColumnReader::FixedLenByteArrayColumnReader(it) => {
+                it.read_records(rows, definitions, repetitions, &mut self.values.fixed_arrays)
+            }
+        }?;
+        if found != rows {
+            return Err(damage(format!(
+                "the column {} ends before its rows do",
+                self.column.path().string()
+            )));
+        }
+        self.entries += entries;
+        self.len += 16 * entries
+            + self.values.arrays[first_array..].iter().map(ByteArray::len).sum::<usize>();
+        Ok(())
+    }
+
+    pub fn cursor(&self) -> Cursor<'_> {
+        Cursor {
+            leaf: self,
+            entry: 0,
+            value: 0,
+            full: self.column.max_def_level(),
+            kind: self.column.physical_type(),
+        }
+    }
+}
+
+pub(super) struct Cursor<'a> {
+    leaf: &'a Leaf,
+    entry: usize,
+    value: usize,
+    /// The definition level of an entry that has a value.
+    full: i16,
+    kind: parquet::basic::Type,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn column(&self) -> &'a ColumnDescPtr {
+        &self.leaf.column
+    }
+
+    /// Of the next entry.
+    #[inline]
+    pub fn definition(&self) -> i16 {
+        self.leaf.definitions.get(self.entry).copied().unwrap_or(0)
+    }
+
+    /// Of the next entry.
+    #[inline]
+    pub fn repetition(&self) -> i16 {
+        self.leaf.repetitions.get(self.entry).copied().unwrap_or(0)
+    }
+
+    /// Takes an entry, and gives its value if it has one.
+    #[inline]
+    pub fn take(&mut self) -> Option<Stored<'a>> {
+        use parquet::basic::Type;
+
+        let (has_value, values, at) =
+            (self.definition() == self.full, &self.leaf.values, self.value);
+        self.entry += 1;
+        self.value += usize::from(has_value);
+        Some(match has_value.then_some(self.kind)? {
+            Type::BOOLEAN => Stored::Boolean(*values.booleans.get(at)?),
+            Type::INT32 => Stored::Integer((*values.short_integers.get(at)?).into()),
+            Type::INT64 => Stored::Integer(*values.integers.get(at)?),
+            Type::INT96 => Stored::Moment(values.moments.get(at)?.to_micros()),
+            Type::FLOAT => Stored::Real((*values.short_reals.get(at)?).into()),
+            Type::DOUBLE => Stored::Real(*values.reals.get(at)?),
+            Type::BYTE_ARRAY => Stored::Bytes(bytes_of(values.arrays.get(at)?)),
+            Type::FIXED_LEN_BYTE_ARRAY => Stored::Bytes(bytes_of(values.fixed_arrays.get(at)?)),
+        })
+    }
+
+    /// Moves on to the next row, and tells whether the row that ends was taken to its end and no further.
+    #[inline]
+    pub fn end_row(&mut self) -> bool {
+        let is_in_step = self.repetition() == 0 && self.entry <= self.leaf.entries;
+        while self.repetition() != 0 {
+            self.take();
+        }
+        is_in_step
+    }
+}
+
+/// A damaged page can leave an array without any, and asking for them would panic.
+fn bytes_of(array: &ByteArray) -> &[u8] {
+    if *array == ByteArray::new() { &[] } else { array.data() }
+}

@@ -1,0 +1,154 @@
+//! GeoParquet, Parquet's own geometry types, and plain tables, read a page at a time.
+
+mod column;
+mod guard;
+mod leaf;
+mod native;
+mod pages;
+mod rows;
+mod schema;
+mod thrift;
+mod values;
+
+use std::sync::Arc;
+
+use parquet::column::reader::{ColumnReader, get_column_reader};
+use parquet::errors::ParquetError;
+use parquet::file::metadata::ParquetMetaData;
+
+use super::decoder::{Srids, first_srid};
+use super::error::Problem;
+use super::file::SharedFile;
+use super::options::ReadOptions;
+use super::source::{BATCH_BYTES, BATCH_RECORDS, Batch, Field, FieldSearch, Selection, Source};
+use guard::guarded;
+use leaf::Leaf;
+use pages::damage;
+use rows::Rows;
+use schema::Schema;
+
+struct Parquet {
+    file: SharedFile,
+    footer: ParquetMetaData,
+    schema: Arc<Schema>,
+    crs_text: Option<String>,
+    srids: Srids,
+    place: Place,
+}
+
+/// How far the reading has come.
+#[derive(Default)]
+struct Place {
+    next_fid: u64,
+    next_group: usize,
+    /// Of the row group that is being read: the number and the reader of each leaf that is needed.
+    readers: Vec<(usize, ColumnReader)>,
+    rows_left: usize,
+    /// How many rows to read at once, so that long ones do not overfill a batch by much.
+    step: usize,
+}
+
+pub(super) fn open(file: SharedFile, options: &ReadOptions) -> Result<Box<dyn Source>, Problem> {
+    let footer = guarded(|| {
+        let footer = pages::footer(&file)?;
+        let counts = footer.row_groups().iter().map(|group| i128::from(group.num_rows()));
+        let agree = counts.sum::<i128>() == footer.file_metadata().num_rows().into();
+        if agree { Ok(footer) } else { Err(damage("its row groups do not add up to its rows")) }
+    })?;
+    let schema = Arc::new(Schema::new(footer.file_metadata(), options)?);
+    let crs_text = schema.stated_crs.clone().flatten().filter(|_| !options.ignore_crs);
+    let mut layer =
+        Parquet { file, footer, schema, crs_text, srids: Srids::Ignored, place: Place::default() };
+    if layer.schema.stated_crs.is_none() && !options.ignore_crs {
+        let srid = layer.next_batch(&Selection::of([]))?.and_then(|first| first_srid(&*first));
+        (layer.crs_text, layer.srids) = (layer.schema.geometry.crs_text(srid), Srids::Of(srid));
+        layer.place = Place::default();
+    }
+    Ok(Box::new(layer))
+}
+
+impl Parquet {
+    fn start_group(&mut self, wanted: &Selection) -> Result<(), ParquetError> {
+        let (schema, group) = (&self.schema, self.footer.row_group(self.place.next_group));
+        let attributes = schema
+            .fields
+            .iter()
+            .zip(&schema.field_columns)
+            .filter(|(field, _)| wanted.wants(&field.name));
+        let columns = schema.geometry.columns().chain(attributes.map(|(_, &column)| column));
+        let mut needed: Vec<_> =
+            columns.flat_map(|column| schema.columns[column].leaves.clone()).collect();
+        needed.sort_unstable();
+        needed.dedup();
+
+        let rows = usize::try_from(group.num_rows())?;
+        let len: f64 =
+            needed.iter().map(|&leaf| group.column(leaf).uncompressed_size() as f64).sum();
+        let reader = |leaf: usize| {
+            let chunk = group.column(leaf);
+            Ok((
+                leaf,
+                get_column_reader(chunk.column_descr_ptr(), pages::pages(&self.file, chunk, rows)?),
+            ))
+        };
+        self.place = Place {
+            readers: needed.into_iter().map(reader).collect::<Result<_, ParquetError>>()?,
+            rows_left: rows,
+            step: ((BATCH_BYTES as f64 / 4.0 * rows as f64 / len) as usize).clamp(1, 256),
+            next_group: self.place.next_group + 1,
+            ..self.place
+        };
+        Ok(())
+    }
+
+    fn read(&mut self, wanted: &Selection) -> Result<Option<Rows>, ParquetError> {
+        while self.place.rows_left == 0 {
+            if self.place.next_group == self.footer.num_row_groups() {
+                return Ok(None);
+            }
+            self.start_group(wanted)?;
+        }
+        let (stored, place) = (self.footer.file_metadata().schema_descr(), &mut self.place);
+        let mut leaves: Vec<_> = stored.columns().iter().map(|_| None).collect();
+        let (mut count, mut len) = (0, 0);
+        while count < BATCH_RECORDS && len < BATCH_BYTES && place.rows_left > 0 {
+            let step = place.step.min(place.rows_left);
+            (count, len, place.rows_left) = (count + step, 0, place.rows_left - step);
+            for (number, reader) in &mut place.readers {
+                let leaf = leaves[*number].get_or_insert_with(|| Leaf::new(stored.column(*number)));
+                leaf.read(reader, step)?;
+                len += leaf.len;
+            }
+        }
+        let first_fid = place.next_fid;
+        place.next_fid += count as u64;
+        Ok(Some(Rows {
+            schema: Arc::clone(&self.schema),
+            srids: self.srids,
+            leaves,
+            first_fid,
+            count,
+        }))
+    }
+}
+
+impl Source for Parquet {
+    fn crs_text(&self) -> Option<&str> {
+        self.crs_text.as_deref()
+    }
+
+    fn fields(&mut self, _: FieldSearch) -> Result<Vec<Field>, Problem> {
+        Ok(self.schema.fields.clone())
+    }
+
+    fn next_batch(&mut self, wanted: &Selection) -> Result<Option<Box<dyn Batch>>, Problem> {
+        let first_fid = self.place.next_fid;
+        let rows = guarded(|| self.read(wanted))
+            .map_err(|problem| problem.within(format!("from feature {first_fid} on")))?;
+        Ok(rows.map(|rows| Box::new(rows) as _))
+    }
+
+    fn progress(&self) -> Option<f64> {
+        Some(self.place.next_fid as f64 / self.footer.file_metadata().num_rows().max(1) as f64)
+    }
+}

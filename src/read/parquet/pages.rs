@@ -1,0 +1,166 @@
+//! The footer and the pages of a file, with each size checked before the `parquet` crate allocates it.
+
+use std::io::{BufRead, BufReader, Read};
+use std::sync::Arc;
+
+use bytes::Bytes;
+use parquet::basic::Encoding;
+use parquet::column::page::{Page, PageMetadata, PageReader};
+use parquet::errors::{ParquetError, Result};
+use parquet::file::metadata::{ColumnChunkMetaData, ParquetMetaData, ParquetMetaDataReader};
+use parquet::file::reader::{ChunkReader, Length, SerializedPageReader};
+
+use super::thrift::{self, Thrift};
+use crate::read::file::{FileReader, MAX_FEATURE_LEN, SharedFile};
+
+const MAX_FOOTER_LEN: u64 = 256 << 20;
+const MAX_SCHEMA_DEPTH: usize = 64;
+
+pub(super) fn damage(cause: impl Into<String>) -> ParquetError {
+    ParquetError::General(cause.into())
+}
+
+fn bytes_at(file: &SharedFile, start: u64, len: usize) -> Result<Vec<u8>> {
+    if start.saturating_add(len as u64) > file.len {
+        return Err(damage("a page would reach past its end"));
+    }
+    let mut bytes = vec![0; len];
+    file.reader(start).read_exact(&mut bytes)?;
+    Ok(bytes)
+}
+
+pub(super) fn footer(file: &SharedFile) -> Result<ParquetMetaData> {
+    let end = file.len.checked_sub(8).ok_or_else(|| damage("it has no footer"))?;
+    let [a, b, c, d, b'P', b'A', b'R', b'1'] = bytes_at(file, end, 8)?[..] else {
+        return Err(damage("it does not end with a footer"));
+    };
+    let len = u64::from(u32::from_le_bytes([a, b, c, d]));
+    if len > end.min(MAX_FOOTER_LEN) {
+        return Err(damage(format!("its footer would be {len} bytes long, past the limit")));
+    }
+    let bytes = bytes_at(file, end - len, len as usize)?;
+    match thrift::schema_depth(&bytes) {
+        Some(..=MAX_SCHEMA_DEPTH) => ParquetMetaDataReader::decode_metadata(&bytes),
+        Some(_) => Err(damage(format!("its columns are nested more than {MAX_SCHEMA_DEPTH} deep"))),
+        None => Err(damage("its footer has no list of columns")),
+    }
+}
+
+/// The pages of one column in one row group.
+pub(super) fn pages(
+    file: &SharedFile,
+    chunk: &ColumnChunkMetaData,
+    rows: usize,
+) -> Result<Box<dyn PageReader>> {
+    if chunk.file_path().is_some() {
+        return Err(ParquetError::NYI("columns that lie in other files".into()));
+    }
+    let most_unpacked = u64::try_from(chunk.uncompressed_size())?.min(MAX_FEATURE_LEN as u64);
+    let pages = SerializedPageReader::new(
+        Arc::new(Headers { file: file.clone(), most_unpacked }),
+        chunk,
+        rows,
+        None,
+    )?;
+    let column = chunk.column_descr();
+    let level_lists =
+        usize::from(column.max_rep_level() > 0) + usize::from(column.max_def_level() > 0);
+    Ok(Box::new(Pages { pages, most_values: chunk.num_values().try_into()?, level_lists }))
+}
+
+struct Headers {
+    file: SharedFile,
+    most_unpacked: u64,
+}
+
+impl Length for Headers {
+    fn len(&self) -> u64 {
+        self.file.len
+    }
+}
+
+impl ChunkReader for Headers {
+    type T = BufReader<FileReader>;
+
+    /// The page reader calls this for each header, and for nothing else.
+    fn get_read(&self, start: u64) -> Result<Self::T> {
+        let mut reader = BufReader::with_capacity(1024, self.file.reader(start));
+        match thrift::unpacked_page_len(reader.fill_buf()?) {
+            Some(len) if len <= self.most_unpacked => Ok(reader),
+            Some(len) => Err(damage(format!("a page would unpack to {len} bytes, past the limit"))),
+            None => Err(damage("a page has no header")),
+        }
+    }
+
+    fn get_bytes(&self, start: u64, len: usize) -> Result<Bytes> {
+        bytes_at(&self.file, start, len).map(Bytes::from)
+    }
+}
+
+struct Pages {
+    pages: SerializedPageReader<Headers>,
+    most_values: u64,
+    /// How many lists of levels stand before a page's values.
+    level_lists: usize,
+}
+
+impl Pages {
+    fn has_room(&self, page: &Page) -> Option<bool> {
+        let (count, mut bytes) = (u64::from(page.num_values()), &page.buffer()[..]);
+        match page {
+            Page::DictionaryPage { .. } => return Some(count <= 8 * bytes.len() as u64),
+            _ if count > self.most_values => return Some(false),
+            _ if !matches!(
+                page.encoding(),
+                Encoding::DELTA_LENGTH_BYTE_ARRAY | Encoding::DELTA_BYTE_ARRAY
+            ) =>
+            {
+                return Some(true);
+            }
+            Page::DataPageV2 { def_levels_byte_len, rep_levels_byte_len, .. } => {
+                bytes = bytes
+                    .get(*def_levels_byte_len as usize..)?
+                    .get(*rep_levels_byte_len as usize..)?;
+            }
+            Page::DataPage { .. } => {
+                for _ in 0..self.level_lists {
+                    let (&len, rest) = bytes.split_first_chunk()?;
+                    bytes = rest.get(u32::from_le_bytes(len) as usize..)?;
+                }
+            }
+        }
+        // These encodings state the count again, after the sizes of their blocks.
+        let mut header = Thrift(bytes);
+        Some(
+            [header.varint(), header.varint(), header.varint()][2]
+                .is_none_or(|again| again <= count),
+        )
+    }
+}
+
+impl Iterator for Pages {
+    type Item = Result<Page>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.get_next_page().transpose()
+    }
+}
+
+impl PageReader for Pages {
+    fn get_next_page(&mut self) -> Result<Option<Page>> {
+        match self.pages.get_next_page()? {
+            Some(page) if self.has_room(&page) != Some(true) => {
+                Err(damage("a page states more values than it can hold"))
+            }
+            page => Ok(page),
+        }
+    }
+
+    fn peek_next_page(&mut self) -> Result<Option<PageMetadata>> {
+        self.pages.peek_next_page()
+    }
+
+    fn skip_next_page(&mut self) -> Result<()> {
+        self.pages.skip_next_page()
+    }
+}

@@ -1,0 +1,203 @@
+//! A GeoPackage 1.4 with one layer, which is named after the file.
+
+use std::collections::HashSet;
+use std::io;
+use std::path::Path;
+
+use rusqlite::types::{ToSqlOutput, Value, ValueRef};
+use rusqlite::{Connection, params};
+
+use super::cell::Cell;
+use super::files::Draft;
+use super::layer::{Layer, free_name};
+use super::summary::decoded;
+use super::warning::Warning;
+use super::wkb;
+use crate::crs::Crs;
+use crate::numeric::bounds::Bounds;
+use crate::read::geopackage::quoted;
+use crate::read::{Kind, Part, Shape};
+
+/// The file is new and nobody sees it before it is whole, so it needs no journal.
+const START: &str = "
+PRAGMA journal_mode = OFF;
+PRAGMA synchronous = OFF;
+PRAGMA application_id = 0x47504B47;
+PRAGMA user_version = 10400;
+BEGIN;
+CREATE TABLE gpkg_spatial_ref_sys (
+    srs_name TEXT NOT NULL, srs_id INTEGER PRIMARY KEY, organization TEXT NOT NULL,
+    organization_coordsys_id INTEGER NOT NULL, definition TEXT NOT NULL, description TEXT);
+CREATE TABLE gpkg_contents (
+    table_name TEXT NOT NULL PRIMARY KEY, data_type TEXT NOT NULL, identifier TEXT UNIQUE, description TEXT DEFAULT '',
+    last_change DATETIME NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ','now')),
+    min_x DOUBLE, min_y DOUBLE, max_x DOUBLE, max_y DOUBLE, srs_id INTEGER REFERENCES gpkg_spatial_ref_sys(srs_id));
+CREATE TABLE gpkg_geometry_columns (
+    table_name TEXT NOT NULL UNIQUE REFERENCES gpkg_contents(table_name), column_name TEXT NOT NULL,
+    geometry_type_name TEXT NOT NULL, srs_id INTEGER NOT NULL REFERENCES gpkg_spatial_ref_sys(srs_id),
+    z TINYINT NOT NULL, m TINYINT NOT NULL, PRIMARY KEY (table_name, column_name));
+INSERT INTO gpkg_spatial_ref_sys VALUES
+    ('Undefined Cartesian SRS', -1, 'NONE', -1, 'undefined', NULL),
+    ('Undefined geographic SRS', 0, 'NONE', 0, 'undefined', NULL);
+";
+/// GDAL takes the standard's own undefined systems for real ones, and only this for none.
+const NO_CRS: (i32, &str) = (
+    99_999,
+    r#"LOCAL_CS["Undefined SRS",LOCAL_DATUM["unknown",32767],UNIT["unknown",0],AXIS["Easting",EAST],AXIS["Northing",NORTH]]"#,
+);
+const OWN_CRS: i32 = 100_000;
+
+pub(super) fn write(layer: &Layer, draft: &Draft, warnings: &mut Vec<Warning>) -> io::Result<()> {
+    let path =
+        draft.temporary().ok_or_else(|| io::Error::other("a GeoPackage must be a regular file"))?;
+    let columns = layer.columns.iter().zip(&layer.summary.columns);
+    let kinds: Vec<_> =
+        columns.clone().map(|(column, seen)| seen.binary_kind(column.kind)).collect();
+    // SQL ignores case. A name that is free is kept, whichever column comes first.
+    let mut taken = HashSet::new();
+    let is_free: Vec<_> = layer
+        .columns
+        .iter()
+        .map(|it| !it.name.contains('\0') && taken.insert(it.name.to_lowercase()))
+        .collect();
+    let mut definitions = String::new();
+    for (((column, seen), &kind), is_free) in columns.zip(&kinds).zip(is_free) {
+        let name = if is_free {
+            column.name.clone()
+        } else {
+            free_name(&column.name.replace('\0', ""), &mut taken)
+        };
+        let file = || draft.name.clone();
+        warnings.extend(
+            (!is_free).then(|| Warning::FieldTaken(file(), column.name.clone(), name.clone())),
+        );
+        warnings.extend(
+            (kind == Kind::Text && seen.had_other_than_text)
+                .then(|| Warning::WrittenAsText(file(), name.clone())),
+        );
+        warnings.extend(
+            (kind == Kind::Real && seen.had_nan).then(|| Warning::NotFinite(file(), name.clone())),
+        );
+        definitions += &format!(", {} {}", quoted(&name), type_name(kind));
+    }
+    // The column `fid` may repeat, and a key would also undo the order of sorted rows.
+    let [key, geometry] = ["row", "geom"].map(|name| free_name(name, &mut taken));
+    let table = table_name(&draft.name);
+
+    let connection = Connection::open(path).map_err(io::Error::other)?;
+    let srs_id = declare(&connection, layer, [&table, &key, &geometry], &definitions)
+        .map_err(io::Error::other)?;
+    let insert =
+        format!("INSERT INTO {} VALUES (NULL, ?{})", quoted(&table), ", ?".repeat(kinds.len()));
+    let mut insert = connection.prepare(&insert).map_err(io::Error::other)?;
+    let (mut shape, mut blob) = (Shape::default(), Vec::new());
+    layer.rows.replay(&mut |cells, wkb| {
+        blob.clear();
+        write_header(decoded(wkb, &mut shape)?, srs_id, &mut blob);
+        blob.extend_from_slice(wkb);
+        let geometry = ToSqlOutput::Borrowed(if wkb.is_empty() {
+            ValueRef::Null
+        } else {
+            ValueRef::Blob(&blob)
+        });
+        let values = cells.iter().zip(&kinds).map(|(&cell, &kind)| value(cell, kind));
+        insert
+            .execute(rusqlite::params_from_iter([geometry].into_iter().chain(values)))
+            .map(drop)
+            .map_err(io::Error::other)
+    })?;
+    connection.execute_batch("COMMIT").map_err(io::Error::other)
+}
+
+fn table_name(file: &Path) -> String {
+    let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+    let is_reserved =
+        ["gpkg", "sqlite_", "rtree_"].iter().any(|start| stem.to_lowercase().starts_with(start));
+    if is_reserved { format!("layer_{stem}") } else { stem.into() }
+}
+
+/// Makes the tables, and returns the key of the layer's CRS.
+fn declare(
+    connection: &Connection,
+    layer: &Layer,
+    [table, key, geometry]: [&str; 3],
+    fields: &str,
+) -> rusqlite::Result<i32> {
+    connection.execute_batch(START)?;
+    let add_system = |name: &str, id: i32, authority: &str, wkt: &str| {
+        let insert = "INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES (?1, ?2, ?3, ?2, ?4, NULL)";
+        connection.execute(insert, params![name, id, authority, wkt]).map(|_| id)
+    };
+    add_system("WGS 84", 4326, "EPSG", &Crs::wgs84().wkt1())?;
+    let srs_id = match layer.layout.inputs[0].crs.as_ref().map(|crs| (crs, crs.identified_code())) {
+        Some((crs, Some(code))) => add_system(crs.name(), code.cast_signed(), "EPSG", &crs.wkt1())?,
+        Some((crs, None)) => add_system(crs.name(), OWN_CRS, "NONE", &crs.wkt1())?,
+        None => add_system("Undefined SRS", NO_CRS.0, "GDAL", NO_CRS.1)?,
+    };
+
+    let types = &layer.summary.types;
+    let kind = match types.first() {
+        Some(&(part, ..)) if types.iter().all(|other| other.0 == part) => {
+            wkb::type_of(part).1.to_uppercase()
+        }
+        None if !layer.layout.keeps_geometry => wkb::type_of(Part::LineString).1.to_uppercase(),
+        _ => "GEOMETRY".into(),
+    };
+    // Z is forbidden (0), required (1) or optional (2).
+    let z = u8::from(types.iter().any(|it| it.1)) * if types.iter().all(|it| it.1) { 1 } else { 2 };
+    let [west, south, east, north] =
+        [0, 1, 2, 3].map(|side| layer.summary.extent().map(|sides| sides[side]));
+    let columns = format!(
+        "{} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, {} {kind}{fields}",
+        quoted(key),
+        quoted(geometry)
+    );
+    connection.execute(&format!("CREATE TABLE {} ({columns})", quoted(table)), [])?;
+    connection.execute(
+        "INSERT INTO gpkg_contents (table_name, data_type, identifier, min_x, min_y, max_x, max_y, srs_id)
+         VALUES (?1, 'features', ?1, ?2, ?3, ?4, ?5, ?6)",
+        params![table, west, south, east, north, srs_id],
+    )?;
+    connection.execute(
+        "INSERT INTO gpkg_geometry_columns VALUES (?, ?, ?, ?, ?, 0)",
+        params![table, geometry, kind, srs_id, z],
+    )?;
+    Ok(srs_id)
+}
+
+fn type_name(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Boolean => "BOOLEAN",
+        Kind::Integer => "INTEGER",
+        Kind::Real => "REAL",
+        Kind::Date => "DATE",
+        Kind::DateTime => "DATETIME",
+        Kind::Text | Kind::Json => "TEXT",
+        Kind::Bytes => "BLOB",
+    }
+}
+
+fn value(cell: Cell<'_>, kind: Kind) -> ToSqlOutput<'_> {
+    ToSqlOutput::Borrowed(match (cell, kind) {
+        (Cell::Absent | Cell::Null, _) => ValueRef::Null,
+        (Cell::Text(text) | Cell::Date(text) | Cell::DateTime(text) | Cell::Json(text), _) => {
+            ValueRef::Text(text.as_bytes())
+        }
+        (_, Kind::Text) => return ToSqlOutput::Owned(Value::Text(cell.to_text().into())),
+        (Cell::Boolean(value), _) => ValueRef::Integer(value.into()),
+        (Cell::Integer(number), _) => ValueRef::Integer(number as i64),
+        (Cell::Real(number), _) => ValueRef::Real(number),
+        (Cell::Bytes(bytes), _) => ValueRef::Blob(bytes),
+    })
+}
+
+/// With a box where that spares a reader some work.
+fn write_header(shape: &Shape, srs_id: i32, out: &mut Vec<u8>) {
+    let (is_empty, has_box) = (shape.coords.is_empty(), shape.coords.len() > 1);
+    out.extend([b'G', b'P', 0, 1 | u8::from(has_box) << 1 | u8::from(is_empty) << 4]);
+    out.extend(srs_id.to_le_bytes());
+    if has_box {
+        let Bounds { min, max } = shape.bounds();
+        out.extend([min[0], max[0], min[1], max[1]].map(f64::to_le_bytes).as_flattened());
+    }
+}

@@ -1,0 +1,68 @@
+//! One record of the `.shp` file.
+//!
+//! The `shapefile` crate's writer cannot put a null shape among others, and its shapes panic on a part
+//! with too few vertices.
+
+use shapefile::{NO_DATA, ShapeType};
+
+use crate::numeric::bounds::Bounds;
+use crate::read::{Part, Piece, Shape};
+
+/// The one type that holds all these geometries, if there is any. Each comes with whether it has Z.
+pub(super) fn common_type(types: &[(Part, bool)]) -> Option<ShapeType> {
+    let all_among = |parts: &[Part]| types.iter().all(|(part, _)| parts.contains(part));
+    let choices = [
+        (
+            &[Part::LineString, Part::MultiLineString][..],
+            [ShapeType::Polyline, ShapeType::PolylineZ],
+        ),
+        (&[Part::Polygon, Part::MultiPolygon], [ShapeType::Polygon, ShapeType::PolygonZ]),
+        (&[Part::Point], [ShapeType::Point, ShapeType::PointZ]),
+        (&[Part::Point, Part::MultiPoint], [ShapeType::Multipoint, ShapeType::MultipointZ]),
+    ];
+    let (_, flat_or_not) = choices.into_iter().find(|(parts, _)| all_among(parts))?;
+    Some(flat_or_not[usize::from(types.iter().any(|it| it.1))])
+}
+
+/// Appends the content of a record, without the measures, which are optional.
+pub(super) fn encode(shape: &Shape, shape_type: ShapeType, out: &mut Vec<u8>) {
+    if shape.coords.is_empty() {
+        return out.extend((ShapeType::NullShape as i32).to_le_bytes());
+    }
+    let (mut starts, mut vertices) = (Vec::new(), Vec::new());
+    for run @ Piece { part, coords, .. } in shape.runs().filter(|run| run.count > 0) {
+        let (start, is_ring) = (vertices.len(), matches!(part, Part::Shell | Part::Hole));
+        starts.push(start);
+        vertices.extend(run.vertices());
+        vertices
+            .extend(run.vertices().next().filter(|_| is_ring && coords.first() != coords.last()));
+        // Only its winding tells a shell, which is clockwise, from a hole.
+        if is_ring && run.is_anticlockwise() == (part == Part::Shell) {
+            vertices[start..].reverse();
+        }
+    }
+    let doubles = |values: &[f64], out: &mut Vec<u8>| {
+        out.extend(values.iter().flat_map(|it| it.to_le_bytes()))
+    };
+    let integers = |values: &[usize], out: &mut Vec<u8>| {
+        out.extend(values.iter().flat_map(|&it| (it as u32).to_le_bytes()))
+    };
+    let (Bounds { min, max }, is_point) =
+        (shape.bounds(), matches!(shape_type, ShapeType::Point | ShapeType::PointZ));
+
+    out.extend((shape_type as i32).to_le_bytes());
+    if !is_point {
+        doubles(&[min[0], min[1], max[0], max[1]], out);
+        match shape_type {
+            ShapeType::Multipoint | ShapeType::MultipointZ => integers(&[vertices.len()], out),
+            _ => integers(&[&[starts.len(), vertices.len()], &starts[..]].concat(), out),
+        }
+    }
+    vertices.iter().for_each(|(coord, _)| doubles(&[coord.x, coord.y], out));
+    if shape_type.has_z() {
+        if !is_point {
+            doubles(&if shape.is_3d() { [min[2], max[2]] } else { [NO_DATA; 2] }, out);
+        }
+        vertices.iter().for_each(|(_, z)| doubles(&[z.unwrap_or(NO_DATA)], out));
+    }
+}
