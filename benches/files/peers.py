@@ -25,7 +25,7 @@ def sedonadb(recipe: str, source: str, target: str) -> float:
 
     database = sedona.connect()
     start = time.perf_counter()
-    layer = database.read_pyogrio(source)
+    layer = database.read_parquet(source) if source.endswith(".parquet") else database.read_pyogrio(source)
     layer.to_view("layer")
     geometry = next(name for name in layer.columns if "geom" in name)
     distances = database.sql(QUERIES[recipe].format(geometry=geometry, layer="layer"))
@@ -64,5 +64,14 @@ def geopandas(recipe: str, source: str, target: str) -> float:
     return time.perf_counter() - start
 
 
+def pandas(recipe: str, source: str, _: str) -> float:
+    """Only reads the file, into columns of the kind that the recipe names."""
+    import pandas as frames
+
+    start = time.perf_counter()
+    frames.read_csv(source, engine="pyarrow", dtype_backend=recipe)
+    return time.perf_counter() - start
+
+
 if __name__ == "__main__":
-    print({"SedonaDB": sedonadb, "GeoPandas": geopandas, "GDAL": gdal}[sys.argv[1]](*sys.argv[2:]))
+    print({"SedonaDB": sedonadb, "GeoPandas": geopandas, "GDAL": gdal, "pandas": pandas}[sys.argv[1]](*sys.argv[2:]))

@@ -1,7 +1,7 @@
-"""maxdist beside its peers, file to CSV: run.py [speed] [gathering] [memory].
+"""maxdist beside its peers, file to CSV: run.py [speed] [formats] [gathering] [memory].
 
 Needs `cargo build --release`, `ogr2ogr`, and the packages in requirements.txt. The layers take
-900 MB under target/, and the memory check 4 GB more while it runs.
+1.5 GB under target/, and the memory check 4 GB more while it runs.
 """
 
 import statistics
@@ -17,10 +17,9 @@ import pyproj
 import shapely
 
 import samples
+from samples import FOLDER
 
-ROOT = Path(__file__).resolve().parents[2]
-FOLDER = ROOT / "target" / "file-benchmark"
-MAXDIST = ROOT / "target" / "release" / "maxdist"
+MAXDIST = FOLDER.parent / "release" / "maxdist"
 PEERS = ("SedonaDB", "GeoPandas", "GDAL")
 LIMITED: list[str | Path] = ["sh", "-c", 'ulimit -d 131072 && exec "$@"', "sh", MAXDIST]
 
@@ -49,7 +48,7 @@ def distances(path: Path) -> numpy.ndarray:
 def speed() -> None:
     ours, planar, theirs = (FOLDER / f"{name}.csv" for name in ("ours", "planar", "theirs"))
     print(f"| File | MB | maxdist, s | {', s | '.join(PEERS)}, s | times the fastest |\n|---|{'--:|' * 6}")
-    for source in (FOLDER / name for name in ("parcels.shp", "large.shp", "parcels.geojson")):
+    for source in map(samples.file, ("parcels.shp", "large.shp", "parcels.geojson")):
         # The peers measure lon/lat in the plane, so that is what their answers are checked against.
         maxdist(source, planar, "--metric", "planar")
         # All pairs of 50,000 vertices take minutes, or more memory than there is.
@@ -69,11 +68,36 @@ def speed() -> None:
         megabytes = source.stat().st_size / 1e6
         print(f"| {source.name} | {megabytes:.0f} | {own:.3f} | {cells} | {min(best)[0] / own:.1f} |")
 
-    runs = [(maxdist(FOLDER / "large_lonlat.shp", ours), maxdist(FOLDER / "large.shp", planar)) for _ in range(15)]
+    runs = [
+        (maxdist(samples.file("large_lonlat.shp"), ours), maxdist(samples.file("large.shp"), planar)) for _ in range(15)
+    ]
     # UTM's scale is within a thousandth of true here.
     numpy.testing.assert_allclose(distances(ours), distances(planar), rtol=1e-3)
     geodesic, flat = (statistics.median(seconds) for seconds in zip(*runs, strict=True))
     print(f"\nlarge_lonlat.shp, geodesic: {geodesic:.3f} s, {geodesic / flat:.1f} times the planar {flat:.3f} s")
+
+
+def formats() -> None:
+    ours, theirs = FOLDER / "ours.csv", FOLDER / "theirs.csv"
+    print("\n| File | MB | maxdist, s | peer | peer, s | times the peer |\n|---|--:|--:|---|--:|--:|")
+    for source in map(samples.file, ("parcels.parquet", "parcels.gpkg", "parcels.fgb", "fixes.csv")):
+        is_table = source.suffix == ".csv"
+        name, *recipes = ("pandas", "pyarrow", "numpy_nullable") if is_table else ("SedonaDB", "direct", "hull")
+        options = ["--group-by", "animal"] if is_table else []
+        rounds = [
+            [maxdist(source, ours, *options), *(peer(name, recipe, source, theirs) for recipe in recipes)]
+            for _ in range(5)
+        ]
+        if is_table:
+            first = samples.fixes().query("animal == 'stork 0'")[["lon", "lat"]].to_numpy()
+            ends = shapely.get_coordinates(shapely.convex_hull(shapely.linestrings(first)))
+            numpy.testing.assert_allclose(pandas.read_csv(ours)["distance"][0], longest(ends, first, True), rtol=1e-12)
+        else:
+            numpy.testing.assert_allclose(distances(ours), distances(theirs), rtol=1e-12)
+        own, *others = numpy.median(rounds, axis=0)
+        seconds, recipe = min(zip(others, recipes, strict=True))
+        cells = f"{own:.3f} | {name} ({recipe}) | {seconds:.2f} | {seconds / own:.2f}"
+        print(f"| {source.name} | {source.stat().st_size / 1e6:.0f} | {cells} |")
 
 
 def hull_corners(path: Path) -> numpy.ndarray:
@@ -97,7 +121,7 @@ def gathering() -> None:
     print("\n| Times the plain run | plain, s | `--all` | 300,000 groups | against jagged rings | against buffers |")
     print(f"|---|{'--:|' * 5}")
     for name, suffix in (("planar", ""), ("lon/lat", "_lonlat")):
-        source, *seconds = (FOLDER / f"{stem}{suffix}.shp" for stem in ("parcels", "large", "buffers"))
+        source, *seconds = (samples.file(f"{stem}{suffix}.shp") for stem in ("parcels", "large", "buffers"))
         tasks = [[], ["--all"], ["--group-by", "name"], *(["--against", str(second)] for second in seconds)]
         answers = []
         for options in tasks:
@@ -122,14 +146,14 @@ def memory() -> None:
     out, peak = FOLDER / "ours.csv", FOLDER / "peak"
     # The layer that grows is `{}`.
     for name, tasks in {
-        "parcels.geojson": ["{}"],
+        **{f"parcels.{extension}": ["{}"] for extension in ("geojson", "parquet", "gpkg", "fgb")},
+        "fixes.csv": ["{} --group-by animal"],
         "parcels.shp": ["{} --all", "{} --group-by district", "{} --group-by name"],
         "parcels_lonlat.shp": ["{} --all", "{} --group-by district", "{} --group-by name"],
         "large.shp": ["parcels.shp --against {}"],
         "large_lonlat.shp": ["parcels_lonlat.shp --against {}"],
     }.items():
-        repeat = samples.repeat_shapefile if name.endswith(".shp") else samples.repeat_geojson
-        repeat(FOLDER / name, FOLDER / f"tenfold_{name}", 10)
+        samples.repeat(samples.file(name), FOLDER / f"tenfold_{name}", 10)
         for task in tasks:
             answers, megabytes = [], []
             for layer in (name, f"tenfold_{name}"):
@@ -144,7 +168,6 @@ def memory() -> None:
 
 
 if __name__ == "__main__":
-    samples.write(FOLDER)
-    for section in (speed, gathering, memory):
+    for section in (speed, formats, gathering, memory):
         if section.__name__ in sys.argv or len(sys.argv) == 1:
             section()

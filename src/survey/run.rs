@@ -1,7 +1,5 @@
 //! The flow of a job: one thread cuts batches and takes results in order, the pool does the rest.
 
-use std::sync::{Mutex, PoisonError};
-
 use super::error::Error;
 use super::failure::{Cause, Failure};
 use super::groups::Groups;
@@ -9,7 +7,7 @@ use super::hints::Evidence;
 use super::job::Job;
 use super::measurer::{AnyMeasurer, Measurer, with_measurer};
 use super::members::Members;
-use super::pipeline;
+use super::pipeline::{self, Mailbox, Parcel};
 use super::row::{Row, Rows};
 use super::row_metric::{RowMetric, RowVertex};
 use super::warning::{Hint, Warning};
@@ -53,18 +51,10 @@ impl Job {
         mut deliver: impl FnMut(Update<T>) -> Result<(), E>,
     ) -> Result<(), E> {
         // The caller's types stay in this function, so that the rest is compiled once and not with each caller.
-        let (arrived, mut refusal) = (&Mutex::new(None), None);
-        let arrived = move || arrived.lock().unwrap_or_else(PoisonError::into_inner);
-        let pack = |rows| -> Parcel {
-            let prepared = prepare(rows);
-            Box::new(move || *arrived() = Some(prepared))
-        };
-        let outcome = self.run_packed(&pack, &mut |update| {
+        let (mailbox, mut refusal) = (Mailbox::new(), None);
+        let outcome = self.run_packed(&|rows| mailbox.pack(prepare(rows)), &mut |update| {
             let update = match update {
-                Update::Rows(unpack) => {
-                    unpack();
-                    Update::Rows(arrived().take().ok_or(Halt::Refused)?)
-                }
+                Update::Rows(parcel) => Update::Rows(mailbox.unpack(parcel)),
                 Update::Warning(warning) => Update::Warning(warning),
                 Update::Failure(failure) => Update::Failure(failure),
                 Update::Progress { features, share } => Update::Progress { features, share },
@@ -95,9 +85,6 @@ impl Job {
         Ok(())
     }
 }
-
-/// A prepared batch of rows. Calling it puts the batch where [`Job::measure`] takes it from.
-type Parcel<'p> = Box<dyn FnOnce() + Send + 'p>;
 
 enum Halt {
     Failed(Error),

@@ -130,18 +130,21 @@ mod unix {
 
     #[test]
     fn an_interruption_leaves_the_old_output() {
-        interrupt("", "kill -TERM $0");
+        for name in ["b.csv", "b.gpkg", "b.parquet"] {
+            interrupt(name, "", "kill -TERM $0");
+        }
     }
 
     /// As under nohup.
     #[test]
     fn an_ignored_signal_does_not_keep_another_from_cleaning_up() {
-        interrupt("trap '' HUP;", "kill -HUP $0; kill -TERM $0");
+        interrupt("b.csv", "trap '' HUP;", "kill -HUP $0; kill -TERM $0");
     }
 
-    fn interrupt(preamble: &str, kill: &str) {
-        let folder = Folder::with("b.csv", "old");
-        let mut command = shell(&folder, &format!("{preamble} exec \"$0\" - -o b.csv --overwrite"));
+    fn interrupt(name: &str, preamble: &str, kill: &str) {
+        let folder = Folder::with(name, "old");
+        let options = format!("-o {name} --fields= --overwrite");
+        let mut command = shell(&folder, &format!("{preamble} exec \"$0\" - {options}"));
         let mut child = command.stdin(std::process::Stdio::piped()).spawn().unwrap();
         let mut stdin = child.stdin.take().unwrap();
         // More than a pipe holds, so that the output has been started when this returns.
@@ -155,7 +158,7 @@ mod unix {
                 .success()
         );
         assert_eq!(child.wait().unwrap().code(), Some(130));
-        assert_eq!((folder.read("b.csv"), folder.names()), ("old".into(), vec!["b.csv".into()]));
+        assert_eq!((folder.read(name), folder.names()), ("old".into(), vec![name.into()]));
     }
 
     #[test]

@@ -1,4 +1,4 @@
-//! Codes, WKT and PROJ strings: one definition, or two joined by `|||`.
+//! Codes, WKT, PROJJSON and PROJ strings: one definition, or two joined by `|||`.
 #![no_main]
 
 use geo_max_distance::crs::{Crs, CrsKind};

@@ -9,7 +9,7 @@ use crate::numeric::bounds::Bounds;
 use crate::numeric::local_coordinates::{LocalCoordinates, MARGIN};
 use crate::numeric::point::{greater, squared_distance};
 
-/// Cells along each side, by the sweep in `docs/performance.md`.
+/// Cells along each side. A long rim would gain from more, but a filled area would have too many pairs.
 pub(super) fn size_for(survivors: usize) -> usize {
     ((survivors as f64).cbrt() as usize).clamp(2, 64)
 }

@@ -173,7 +173,7 @@ impl SliceVisitor for Reader<'_> {
         let stretches = slice.len().div_ceil(STRETCH);
         let (leap, turn, left_over) =
             (golden_leap(stretches - 1), AtomicUsize::new(0), Mutex::new(&mut self.pile));
-        threads::on_each(slice.len() / MIN_SHARE, || {
+        threads::on_each(slice.len() / MIN_SHARE, &|| {
             let (mut polygon, mut pile) = (scan.lock().polygon.clone(), Points::new());
             let turns = std::iter::repeat_with(|| turn.fetch_add(1, Ordering::Relaxed));
             for turn in turns.take_while(|&turn| turn < stretches) {

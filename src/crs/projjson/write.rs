@@ -44,7 +44,17 @@ pub(in crate::crs) fn of(system: &Description, code: Option<u32>) -> Json {
 fn listed(code: u32) -> Option<Json> {
     let mut json = epsg_utils::parse_wkt2(code::current(code)?).ok()?.to_projjson();
     json.as_object_mut()?.remove("$schema");
+    complete_base(&mut json)?;
     Some(json)
+}
+
+/// WKT2 leaves out the axes of a base system, and PROJ insists on them here.
+fn complete_base(system: &mut Json) -> Option<()> {
+    if let Some(base) = system.get_mut("base_crs") {
+        *base = listed(base["id"]["code"].as_u64()?.try_into().ok()?)?;
+    }
+    let components = system.get_mut("components").and_then(Json::as_array_mut);
+    components.into_iter().flatten().try_for_each(complete_base)
 }
 
 fn with_height(mut horizontal: Json, system: &Description) -> Json {

@@ -35,6 +35,7 @@ pub(super) fn guarded<T>(work: impl FnOnce() -> Result<T, ParquetError>) -> Resu
             )));
         }
         Ok(Err(ParquetError::General(cause) | ParquetError::EOF(cause))) => cause,
+        Ok(Err(ParquetError::External(error))) => error.to_string(),
         Ok(Err(error)) => error.to_string(),
         Err(_) => "its encoded values do not add up".into(),
     };

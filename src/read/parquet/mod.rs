@@ -8,6 +8,7 @@ mod pages;
 mod rows;
 mod schema;
 mod thrift;
+mod unpack;
 mod values;
 
 use std::sync::Arc;

@@ -1,16 +1,18 @@
 //! The footer and the pages of a file, with each size checked before the `parquet` crate allocates it.
 
-use std::io::{BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use bytes::Bytes;
-use parquet::basic::Encoding;
+use parquet::basic::{Compression, Encoding};
 use parquet::column::page::{Page, PageMetadata, PageReader};
 use parquet::errors::{ParquetError, Result};
 use parquet::file::metadata::{ColumnChunkMetaData, ParquetMetaData, ParquetMetaDataReader};
 use parquet::file::reader::{ChunkReader, Length, SerializedPageReader};
 
 use super::thrift::{self, Thrift};
+use super::unpack::{self, Codec};
 use crate::read::file::{FileReader, MAX_FEATURE_LEN, SharedFile};
 
 const MAX_FOOTER_LEN: u64 = 256 << 20;
@@ -55,22 +57,42 @@ pub(super) fn pages(
     if chunk.file_path().is_some() {
         return Err(ParquetError::NYI("columns that lie in other files".into()));
     }
-    let most_unpacked = u64::try_from(chunk.uncompressed_size())?.min(MAX_FEATURE_LEN as u64);
+    let (most, codec) = (
+        u64::try_from(chunk.uncompressed_size())?.min(MAX_FEATURE_LEN as u64),
+        unpack::codec(chunk.compression()),
+    );
+    let (unpacked, as_stored) = (
+        Arc::new(Unpacked { most, last: 0.into() }),
+        codec.map_or(chunk.compression(), |_| Compression::UNCOMPRESSED),
+    );
+    let headers = Headers { file: file.clone(), unpacked: Arc::clone(&unpacked) };
     let pages = SerializedPageReader::new(
-        Arc::new(Headers { file: file.clone(), most_unpacked }),
-        chunk,
+        headers.into(),
+        &chunk.clone().into_builder().set_compression(as_stored).build()?,
         rows,
         None,
     )?;
     let column = chunk.column_descr();
     let level_lists =
         usize::from(column.max_rep_level() > 0) + usize::from(column.max_def_level() > 0);
-    Ok(Box::new(Pages { pages, most_values: chunk.num_values().try_into()?, level_lists }))
+    Ok(Box::new(Pages {
+        pages,
+        codec,
+        unpacked,
+        most_values: chunk.num_values().try_into()?,
+        level_lists,
+    }))
+}
+
+/// The length of a page once it is unpacked: the most allowed, and what the last header stated.
+struct Unpacked {
+    most: u64,
+    last: AtomicUsize,
 }
 
 struct Headers {
     file: SharedFile,
-    most_unpacked: u64,
+    unpacked: Arc<Unpacked>,
 }
 
 impl Length for Headers {
@@ -80,16 +102,11 @@ impl Length for Headers {
 }
 
 impl ChunkReader for Headers {
-    type T = BufReader<FileReader>;
+    type T = Header;
 
-    /// The page reader calls this for each header, and for nothing else.
-    fn get_read(&self, start: u64) -> Result<Self::T> {
-        let mut reader = BufReader::with_capacity(1024, self.file.reader(start));
-        match thrift::unpacked_page_len(reader.fill_buf()?) {
-            Some(len) if len <= self.most_unpacked => Ok(reader),
-            Some(len) => Err(damage(format!("a page would unpack to {len} bytes, past the limit"))),
-            None => Err(damage("a page has no header")),
-        }
+    fn get_read(&self, start: u64) -> Result<Header> {
+        let bytes = BufReader::with_capacity(1024, self.file.reader(start));
+        Ok(Header { bytes, unpacked: Some(Arc::clone(&self.unpacked)) })
     }
 
     fn get_bytes(&self, start: u64, len: usize) -> Result<Bytes> {
@@ -97,8 +114,33 @@ impl ChunkReader for Headers {
     }
 }
 
+/// The page reader reads nothing else as a stream, though it opens some that it does not read.
+struct Header {
+    bytes: BufReader<FileReader>,
+    /// Until it has been checked.
+    unpacked: Option<Arc<Unpacked>>,
+}
+
+impl Read for Header {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if let Some(unpacked) = self.unpacked.take() {
+            let len = thrift::unpacked_page_len(self.bytes.fill_buf()?)
+                .ok_or_else(|| io::Error::other("a page has no header"))?;
+            if len > unpacked.most {
+                return Err(io::Error::other(format!(
+                    "a page would unpack to {len} bytes, past the limit"
+                )));
+            }
+            unpacked.last.store(len as usize, Ordering::Relaxed);
+        }
+        self.bytes.read(buffer)
+    }
+}
+
 struct Pages {
     pages: SerializedPageReader<Headers>,
+    codec: Option<Codec>,
+    unpacked: Arc<Unpacked>,
     most_values: u64,
     /// How many lists of levels stand before a page's values.
     level_lists: usize,
@@ -148,11 +190,15 @@ impl Iterator for Pages {
 
 impl PageReader for Pages {
     fn get_next_page(&mut self) -> Result<Option<Page>> {
-        match self.pages.get_next_page()? {
-            Some(page) if self.has_room(&page) != Some(true) => {
-                Err(damage("a page states more values than it can hold"))
-            }
-            page => Ok(page),
+        let Some(mut page) = self.pages.get_next_page()? else { return Ok(None) };
+        if let Some(codec) = self.codec {
+            let len = self.unpacked.last.load(Ordering::Relaxed);
+            unpack::unpack(&mut page, codec, len)
+                .ok_or_else(|| damage("a page cannot be unpacked"))?;
+        }
+        match self.has_room(&page) {
+            Some(true) => Ok(Some(page)),
+            _ => Err(damage("a page states more values than it can hold")),
         }
     }
 
