@@ -69,7 +69,8 @@ def geometries_survive(folder: Path) -> Iterator[str]:
         )
         frame.to_parquet(folder / "wkb.parquet", write_covering_bbox=True)
         frame.to_file(folder / "a.gpkg")
-        frame.to_file(folder / "a.fgb", SPATIAL_INDEX="NO", geometry_type="Unknown")
+        # GDAL does not write some empty geometries there.
+        frame.set_geometry(frame.geometry.mask(frame.is_empty)).to_file(folder / "a.fgb", SPATIAL_INDEX="NO")
         for source in ("native.parquet", "wkb.parquet", "a.gpkg", "a.fgb"):
             for target in (folder / "b.parquet", folder / "b.gpkg"):
                 maxdist(folder / source, "--keep-geometry", "-o", target)

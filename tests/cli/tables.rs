@@ -123,6 +123,7 @@ fn a_bad_row_fails_alone_and_names_its_line() {
             .has("distance", &["0", "", "0"])
             .has("id", &["a\r\n\"a\"", "b", "c"]);
     }
+    measure("id,x,y\na,500,0\nTotal,500,0\n", "").says(0, "line 3 looks like a row of totals");
     measure("x;y\n500.000;0,5", "").says(1, "could have decimals or thousands");
     measure("x;y\n500,125;0\n503,125;4", "--all").clean().has("distance", &["5"]);
     measure("x,y\n500,\n503,4", "")

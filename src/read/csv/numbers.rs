@@ -104,7 +104,7 @@ impl Style {
         match self.number(cell, mark) {
             Some(number) => number,
             None if cell.is_empty() || self != Self::Text && is_missing(cell) => Value::Null,
-            None => Value::Text(decoder.decode(cell).trim().to_owned()),
+            None => Value::Text(decoder.decode(cell).trim_end_matches('\0').trim().to_owned()),
         }
     }
 

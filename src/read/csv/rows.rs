@@ -59,8 +59,26 @@ impl Batch for Rows {
             let outcome = schema.read_geometry(row, &mut decoder);
             decoder.deliver(outcome.map_err(|fault| fault.within(format!("line {}", span.line))));
         }
-        Ok(decoder.warnings())
+        let total = chunk.rows.last().filter(|span| {
+            chunk.is_last && is_total(cells.split(&chunk.text[span.range.clone()], span.has_quotes))
+        });
+        let total = total.map(|span| {
+            Problem::new(format!(
+                "line {} looks like a row of totals, but counts as a feature",
+                span.line
+            ))
+        });
+        Ok(decoder.warnings().into_iter().chain(total).collect())
     }
+}
+
+fn is_total(row: Row) -> bool {
+    const LABELS: [&str; 8] =
+        ["total", "totals", "grand total", "sum", "summe", "gesamt", "average", "mean"];
+    let label = row.iter().find(|cell| !cell.is_empty()).unwrap_or_default();
+    LABELS.iter().any(|known| {
+        known.as_bytes().eq_ignore_ascii_case(label.strip_suffix(b":").unwrap_or(label))
+    })
 }
 
 impl Schema {

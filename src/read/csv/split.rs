@@ -78,6 +78,8 @@ pub(super) struct Chunk {
     pub text: Vec<u8>,
     pub rows: Vec<Span>,
     pub first_fid: u64,
+    /// Whether the file ends with it.
+    pub is_last: bool,
 }
 
 pub(super) struct Splitter {
@@ -114,7 +116,12 @@ impl Splitter {
                 self.rest = text.split_off(done);
                 let first_fid = self.next_fid;
                 self.next_fid += rows.len() as u64;
-                return Ok(Some(Chunk { text, rows, first_fid }));
+                return Ok(Some(Chunk {
+                    text,
+                    rows,
+                    first_fid,
+                    is_last: is_last && self.rest.is_empty(),
+                }));
             }
             text.drain(..done);
             match text.len() {
@@ -131,9 +138,9 @@ impl Splitter {
 
     #[inline]
     fn is_feature(&self, row: &[u8]) -> bool {
-        // DOS ends a file with Ctrl-Z.
+        // DOS ends a file with Ctrl-Z, and some loggers with zeros.
         let is_filler =
-            |byte: &u8| *byte == self.delimiter || matches!(byte, b' ' | b'\t' | b'"' | 0x1a);
+            |byte: &u8| *byte == self.delimiter || matches!(byte, b' ' | b'\t' | b'"' | 0 | 0x1a);
         let is_comment = || match row {
             // These may be an identifier or a spreadsheet's error.
             [b'#', b'0'..=b'9' | b'A'..=b'Z', ..] => false,
