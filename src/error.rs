@@ -1,4 +1,4 @@
-/// Why a geometry has no farthest pair.
+/// Why a geometry cannot be measured.
 ///
 /// An `index` counts vertices as [`Vertices`](crate::Vertices) lists, and names the first one at fault. Of two
 /// geometries the first is checked first, and the index counts within the geometry at fault.
@@ -45,6 +45,32 @@ pub enum Error {
         /// The vertex at fault.
         index: usize,
     },
+
+    /// The line inside was asked of something that has no inside.
+    #[error("it is no polygon, so it has no line inside")]
+    NotPolygon,
+
+    /// The rings of a polygon cross themselves or each other.
+    #[error("its rings cross, at or after vertex {index}")]
+    CrossingRings {
+        /// An end of one of the edges that cross.
+        index: usize,
+    },
+
+    /// A hole lies outside its shell, or in another hole.
+    #[error("the hole at vertex {index} is not inside its polygon")]
+    StrayHole {
+        /// One of the hole's vertices.
+        index: usize,
+    },
+
+    /// The width and the line inside are found on a flat map, which holds up to 1.3 radii of the globe.
+    #[error("it is too large for a width or a line inside, which on the Earth need under 8,290 km")]
+    TooWide,
+
+    /// The caller has stopped the search.
+    #[error("the search was stopped")]
+    Interrupted,
 }
 
 impl Error {
@@ -53,8 +79,10 @@ impl Error {
         match &mut self {
             Self::NonFinite { index }
             | Self::LatitudeOutOfRange { index, .. }
+            | Self::CrossingRings { index }
+            | Self::StrayHole { index }
             | Self::Unprojectable { index } => *index = new_index(*index),
-            Self::Empty | Self::InvalidEllipsoid => {}
+            _ => {}
         }
         self
     }

@@ -19,9 +19,11 @@
 //! Start with [`MaxDistance`] for the plane and 3D, [`MaxDistanceMeasure`] for other metrics and
 //! for two geometries, and [`Accumulator`] for points that come in batches. [`Vertices`] lists the
 //! types that can be measured as they are: those of `geo-types`, `geojson`, `shapefile` and
-//! `geo-traits`, and plain arrays.
+//! `geo-traits`, and plain arrays. [`MinWidth`] and [`LongestInteriorLine`] give two more extents.
 //!
 //! # Guarantees
+//!
+//! These hold for the farthest pair. The other measures state their own.
 //!
 //! 1. The result is the greatest distance between two **vertices**. Indices count in
 //!    `coords_iter()` order, or in the input's own.
@@ -104,9 +106,12 @@ pub mod write;
 
 pub use algorithm::planar::observer::Stage;
 pub use api::accumulator::Accumulator;
+pub use api::extents::{InteriorLine, Width};
 pub use api::farthest_pair::FarthestPair;
 pub use api::inputs::geo_traits::GeoTraits;
+pub use api::interior_line::{LongestInteriorLine, LongestInteriorLineMeasure};
 pub use api::max_distance::{MaxDistance, MaxDistanceMeasure};
+pub use api::min_width::{MinWidth, MinWidthMeasure};
 pub use api::prepared::Prepared;
 pub use api::tracer::{Trace, Tracer};
 pub use api::vertices::{Scalar, Vertices};

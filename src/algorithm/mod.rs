@@ -1,4 +1,4 @@
-//! The searches for the farthest pair, one for each space, and the parts that they share.
+//! The searches for the farthest pair in each space, for the width and for the line inside.
 //!
 //! They take any [`vertices::VertexSlices`] and work in `f64`. `docs/algorithm.md` explains them.
 
@@ -7,12 +7,14 @@ pub(crate) mod candidate;
 pub(crate) mod cartesian3d;
 mod cell_tree;
 pub(crate) mod geodesic;
+pub(crate) mod interior_line;
 pub(crate) mod outline;
 pub(crate) mod pair;
 pub(crate) mod planar;
 mod radial_filter;
 pub(crate) mod validation;
 pub(crate) mod vertices;
+pub(crate) mod width;
 
 #[cfg(test)]
 #[path = "../../tests/support/clouds.rs"]

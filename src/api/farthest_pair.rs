@@ -1,6 +1,7 @@
 use geo_types::Coord;
 
 use super::vertices::{Scalar, Vertex};
+use crate::algorithm::candidate::Candidate;
 use crate::algorithm::pair::MeasuredPair;
 use crate::algorithm::vertices::{self, VertexSlices};
 
@@ -98,14 +99,27 @@ impl<T: Scalar, V: Vertex<T>> FarthestPair<T, V> {
         starts: &(impl VertexSlices + ?Sized),
         ends: &(impl VertexSlices + ?Sized),
     ) -> FarthestPair<U, W> {
+        let [start, end] =
+            [vertices::pick(starts, [self.start_index]), vertices::pick(ends, [self.end_index])];
+        self.with_ends::<U, W, 3>(start[0], end[0])
+    }
+
+    pub(super) fn with_ends<U: Scalar, W: Vertex<U>, const D: usize>(
+        self,
+        start: [f64; D],
+        end: [f64; D],
+    ) -> FarthestPair<U, W> {
         let Self { start_index, end_index, distance, heading, .. } = self;
-        FarthestPair {
-            start: W::narrow(&vertices::pick::<3, 1>(starts, [start_index])[0]),
-            end: W::narrow(&vertices::pick::<3, 1>(ends, [end_index])[0]),
-            start_index,
-            end_index,
-            distance: U::narrow(distance.into()),
-            heading,
-        }
+        let (start, end, distance) =
+            (W::narrow(&start), W::narrow(&end), U::narrow(distance.into()));
+        FarthestPair { start, end, start_index, end_index, distance, heading }
+    }
+}
+
+impl FarthestPair {
+    pub(super) fn measured(self) -> MeasuredPair<2> {
+        let [start, end] = [(self.start, self.start_index), (self.end, self.end_index)]
+            .map(|(at, index)| Candidate { at: at.into(), index });
+        MeasuredPair { start, end, distance: self.distance }
     }
 }

@@ -42,6 +42,21 @@ pub trait MaxDistance<T = f64, V = Coord<T>>: Vertices<T, V> {
     ///
     /// [`Error::Empty`] and [`Error::NonFinite`].
     fn farthest_pair(&self) -> Result<FarthestPair<T, V>, Error>;
+
+    /// The first vertex and the one that is farthest from it: how far a track got from its start.
+    ///
+    /// ```
+    /// use geo_max_distance::MaxDistance;
+    ///
+    /// let there_and_past = [[0.0, 0.0], [3.0, 4.0], [-2.0, -1.0]];
+    /// assert_eq!(there_and_past.farthest_from_first()?.distance, 5.0);
+    /// # Ok::<(), geo_max_distance::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Empty`] and [`Error::NonFinite`].
+    fn farthest_from_first(&self) -> Result<FarthestPair<T, V>, Error>;
 }
 
 impl<T: Scalar, V: Vertex<T>, G: Vertices<T, V> + ?Sized> MaxDistance<T, V> for G
@@ -51,6 +66,10 @@ where
     #[inline]
     fn farthest_pair(&self) -> Result<FarthestPair<T, V>, Error> {
         Euclidean.within(self)
+    }
+
+    fn farthest_from_first(&self) -> Result<FarthestPair<T, V>, Error> {
+        Euclidean.with_first(self)
     }
 }
 
@@ -110,6 +129,28 @@ pub trait MaxDistanceMeasure<T = f64, V = Coord<T>>: Metric<T, V> {
         geometry: &(impl Vertices<T, V> + ?Sized),
     ) -> Result<FarthestPair<T, V>, Error> {
         self.within(geometry)
+    }
+
+    /// The first vertex of `geometry` and the one that is farthest from it.
+    ///
+    /// ```
+    /// use geo::{Geodesic, wkt};
+    /// use geo_max_distance::MaxDistanceMeasure;
+    ///
+    /// // From Munich to Rome, and back by Hamburg.
+    /// let trip = wkt!(LINESTRING(11.58 48.14, 12.50 41.90, 9.99 53.55, 11.58 48.14));
+    /// assert_eq!(Geodesic.farthest_from_first(&trip)?.end_index, 1);
+    /// # Ok::<(), geo_max_distance::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`max_distance`](Self::max_distance).
+    fn farthest_from_first(
+        &self,
+        geometry: &(impl Vertices<T, V> + ?Sized),
+    ) -> Result<FarthestPair<T, V>, Error> {
+        self.with_first(geometry)
     }
 
     /// The greatest distance from a vertex of `a` to one of `b`, like PostGIS's `ST_MaxDistance`.

@@ -1,9 +1,11 @@
 //! What a metric provides behind the public traits. No other crate can name it, which seals them.
 
+use super::extents::{InteriorLine, Width};
 use super::farthest_pair::FarthestPair;
 use crate::algorithm::geodesic::Targets;
+use crate::algorithm::interior_line::Polygons;
 use crate::algorithm::outline::Shortlist;
-use crate::algorithm::vertices::VertexSlices;
+use crate::algorithm::vertices::{self, VertexSlices};
 use crate::error::Error;
 
 pub trait Metric<T, V> {
@@ -14,6 +16,14 @@ pub trait Metric<T, V> {
         a: &(impl VertexSlices + ?Sized),
         b: &(impl VertexSlices + ?Sized),
     ) -> Result<FarthestPair<T, V>, Error>;
+
+    fn with_first(
+        &self,
+        geometry: &(impl VertexSlices + ?Sized),
+    ) -> Result<FarthestPair<T, V>, Error> {
+        let first = vertices::pick::<3, 1>(geometry, [0]);
+        self.between(&first[..vertices::count(geometry).min(1)], geometry)
+    }
 
     /// The error, if any, that measuring `geometry` would give.
     fn check(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<(), Error>;
@@ -39,6 +49,22 @@ pub trait Metric<T, V> {
     fn targets(&self) -> Option<Targets> {
         None
     }
+}
+
+/// What a metric provides for the measures that need two dimensions.
+pub trait Surface {
+    /// `longest` spares it the search for the farthest pair, if the caller has that.
+    fn across(
+        &self,
+        geometry: &(impl VertexSlices + ?Sized),
+        longest: Option<FarthestPair>,
+    ) -> Result<Width, Error>;
+
+    fn inside(
+        &self,
+        polygons: &Polygons,
+        goes_on: &mut dyn FnMut() -> bool,
+    ) -> Result<InteriorLine, Error>;
 }
 
 /// Where the vertices may be that join a geometry later, or that it is measured against.

@@ -51,6 +51,11 @@ pub(super) fn convert(recipe: &Recipe, points: &mut [[f64; 3]]) -> Result<(), St
     Ok(())
 }
 
+pub(super) fn invert(recipe: &Recipe, [x, y]: [f64; 2]) -> Option<[f64; 2]> {
+    let (x, y) = made(recipe).ok()?.proj.project((x, y), true).ok()?;
+    (x.is_finite() && y.is_finite()).then_some([x, y])
+}
+
 /// The operation that PROJ picks at a point. `None` if it has no choice, or none works there.
 pub(super) fn operation_at(recipe: &Recipe, [x, y, _]: [f64; 3]) -> Option<Recipe> {
     let made = made(recipe).ok().filter(|made| made.has_choice)?;

@@ -6,10 +6,12 @@ use geo_types::Coord;
 use super::error::CrsError;
 use super::system::Crs;
 use super::transform::Transform;
+use crate::algorithm::interior_line::Polygons;
 use crate::algorithm::vertices::VertexSlices;
+use crate::api::extents::{InteriorLine, Width};
 use crate::api::farthest_pair::FarthestPair;
 use crate::api::max_distance::MaxDistanceMeasure;
-use crate::api::metric::{Metric, Partners};
+use crate::api::metric::{Metric, Partners, Surface};
 use crate::api::metrics::placed::Placed;
 use crate::api::vertices::Scalar;
 use crate::error::Error;
@@ -74,5 +76,23 @@ impl<T: Scalar> Metric<T, Coord<T>> for Projection {
         partners: Partners,
     ) -> Result<Vec<usize>, Error> {
         Metric::<f64, Coord>::contenders(&self.0, geometry, partners)
+    }
+}
+
+impl Surface for Projection {
+    fn across(
+        &self,
+        geometry: &(impl VertexSlices + ?Sized),
+        longest: Option<FarthestPair>,
+    ) -> Result<Width, Error> {
+        self.0.across(geometry, longest)
+    }
+
+    fn inside(
+        &self,
+        polygons: &Polygons,
+        goes_on: &mut dyn FnMut() -> bool,
+    ) -> Result<InteriorLine, Error> {
+        self.0.inside(polygons, goes_on)
     }
 }

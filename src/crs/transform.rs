@@ -91,6 +91,10 @@ impl Transform {
     fn operation_at(&self, at: [f64; 3]) -> Option<Self> {
         proj_library::operation_at(&self.0, at).map(Self)
     }
+
+    fn invert(&self, at: [f64; 2]) -> Option<[f64; 2]> {
+        proj_library::invert(&self.0, at)
+    }
 }
 
 #[cfg(not(feature = "proj"))]
@@ -105,6 +109,10 @@ impl Transform {
     fn operation_at(&self, _: [f64; 3]) -> Option<Self> {
         None
     }
+
+    fn invert(&self, _: [f64; 2]) -> Option<[f64; 2]> {
+        None
+    }
 }
 
 impl Placement for Transform {
@@ -117,5 +125,9 @@ impl Placement for Transform {
             (chosen, None) => chosen.convert(vertices)?,
         }
         Ok(())
+    }
+
+    fn unplace(&self, placed: [f64; 2], vertices: &[[f64; 3]]) -> Result<[f64; 2], Error> {
+        self.chosen_for(vertices).invert(placed).ok_or(Error::Unprojectable { index: 0 })
     }
 }

@@ -12,6 +12,7 @@ use super::measurer::{Measurer, RowAccumulator};
 use super::members::{Members, keep_shared};
 use super::row::{LongestLine, Row};
 use super::row_metric::{RowMetric, RowVertex};
+use super::settings::LineChoice;
 use super::spool::{List, Spool};
 use crate::api::vertices::Vertices;
 use crate::read::Value;
@@ -33,6 +34,8 @@ pub(super) struct Page<'a, M, V> {
     /// Those of each group in turn.
     attributes: Vec<Option<Value>>,
     failures: Vec<u64>,
+    /// The first vertex of each group, if lines start there. Thinning may discard it.
+    firsts: Vec<Option<V>>,
     /// One for each group, on a live page.
     accumulators: Vec<RowAccumulator<'a, M, V>>,
     spooled: List,
@@ -55,6 +58,9 @@ where
             page.failures[group] += member.failures;
 
             let all = &members.vertices[member.vertices.clone()];
+            if let Some(first) = page.firsts.get_mut(group) {
+                *first = first.or(all.first().copied());
+            }
             let thinned = member.thinned.as_deref().unwrap_or(all);
             if let Some(accumulator) = page.accumulators.get_mut(group) {
                 page.failures[group] += u64::from(accumulator.add(thinned).is_err());
@@ -79,6 +85,7 @@ where
             self.pages.push(Page {
                 attributes: Vec::with_capacity(PAGE * attributes.len()),
                 failures: Vec::new(),
+                firsts: Vec::new(),
                 accumulators: Vec::new(),
                 spooled: List::default(),
             });
@@ -86,6 +93,7 @@ where
         let page = &mut self.pages[number / PAGE];
         page.attributes.extend(attributes.iter_mut().map(Option::take));
         page.failures.push(0);
+        page.firsts.extend((self.layout.line == LineChoice::FromFirst).then_some(None));
         page.accumulators.extend((number < LIVE_PAGES * PAGE).then(|| self.measurer.accumulator()));
         number
     }
@@ -123,7 +131,7 @@ where
         &self,
         page: &mut Page<'a, M, V>,
     ) -> Result<Vec<Result<Option<LongestLine>, Cause>>, Cause> {
-        let Page { failures, accumulators, spooled, .. } = page;
+        let Page { failures, firsts, accumulators, spooled, .. } = page;
         if accumulators.is_empty() {
             accumulators.resize_with(failures.len(), || self.measurer.accumulator());
             self.spool.replay(spooled, |group, run: &[V]| {
@@ -131,11 +139,18 @@ where
             })?;
         }
         // `None` for a group whose thinned vertices do not stand for it.
-        let line = |(accumulator, &failures): (&RowAccumulator<M, V>, &u64)| match failures {
-            0 => self.measurer.regional_line(accumulator.vertices()),
-            _ => Some(Err(Cause::FailedFeatures(failures))),
+        let line = |group: usize| match (
+            failures[group],
+            firsts.get(group),
+            accumulators[group].vertices(),
+        ) {
+            (0, Some(&Some(first)), kept) => {
+                self.measurer.regional_line(&[&[first], kept].concat())
+            }
+            (0, _, kept) => self.measurer.regional_line(kept),
+            (failures, ..) => Some(Err(Cause::FailedFeatures(failures))),
         };
-        let lines: Vec<_> = accumulators.iter().zip(&*failures).map(line).collect();
+        let lines: Vec<_> = (0..failures.len()).map(line).collect();
 
         let mut all_vertices = Vec::new();
         if lines.iter().any(Option::is_none) {

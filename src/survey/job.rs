@@ -9,7 +9,7 @@ use super::layout::{Input, Layout};
 use super::measurer::{AnyMeasurer, with_measurer};
 use super::second_layer::{self, Systems};
 use super::settings::{Grouping, Survey};
-use super::warning::{Hint, Warning};
+use super::warning::Warning;
 use super::{choice, hints};
 use crate::crs::{Crs, CrsError};
 use crate::read::{Inputs, Layer, ReadError, ReadErrorKind, Selection, WaitingLayer};
@@ -46,7 +46,9 @@ impl Job {
         if layers.is_empty() {
             return Err(Error::NoInput);
         }
-        survey.conflict().map_or(Ok(()), |[one, other]| Err(Error::Conflict(one, other)))?;
+        survey
+            .conflict(second.is_some())
+            .map_or(Ok(()), |[one, other]| Err(Error::Conflict(one, other)))?;
         let (mut inputs, mut measurers, mut found, mut files, mut warnings) =
             (vec![], vec![], vec![], vec![], vec![]);
         for waiting in &mut layers {
@@ -72,6 +74,8 @@ impl Job {
             key_len,
             is_grouped: survey.grouping != Grouping::ByFeature,
             is_3d: survey.three_d,
+            has_width: survey.width,
+            line: survey.line,
             keeps_geometry: survey.keep_geometry,
             has_chosen_unit: survey.unit.is_some(),
             files,
@@ -101,8 +105,8 @@ impl Job {
             let met =
                 with_measurer!(&mut measurers[0], |it| second_layer::read(layer, &systems, it))?;
             warnings.extend(met.into_iter().map(Warning::Read));
-            let has_clamped = with_measurer!(&measurers[0], |it| it.take_has_clamped());
-            warnings.extend(has_clamped.then_some(Warning::Hint(name, Hint::PastPole)));
+            let hints = with_measurer!(&measurers[0], |it| it.take_hints());
+            warnings.extend(hints.into_iter().map(|hint| Warning::Hint(name.clone(), hint)));
         }
         let layers = Mutex::new(layers);
         Ok(Self { survey, layout, layers, selections, measurers, has_second_layer, warnings })

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use geographiclib_rs::Geodesic;
 
+use super::settings::LineChoice;
 use super::wording::Setting;
 use crate::crs::{Crs, Unit};
 use crate::read::Field;
@@ -20,6 +21,8 @@ pub struct Layout {
     pub(crate) is_grouped: bool,
     pub(crate) is_3d: bool,
     pub(crate) keeps_geometry: bool,
+    pub(crate) has_width: bool,
+    pub(crate) line: LineChoice,
     /// Whether the unit was asked for, and so must not be changed for display.
     pub(crate) has_chosen_unit: bool,
     /// Every file that is read, sidecars too.

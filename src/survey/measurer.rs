@@ -1,4 +1,4 @@
-//! Turns a row's vertices into its longest line, by calling the public traits.
+//! Turns a row's vertices into its line and its width, by calling the public traits.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -13,16 +13,24 @@ use super::failure::Cause;
 use super::placement::{InputPlacement, clamp_to_poles, is_lon_lat};
 use super::row::LongestLine;
 use super::row_metric::{RowMetric, RowVertex, is_past_region, is_wider_than_region};
+use super::settings::LineChoice;
 use super::spool::{List, Spool};
+use super::warning::Hint;
+use crate::algorithm::vertices::Position;
 use crate::api::accumulator::Accumulator;
+use crate::api::extents::{InteriorLine, Width};
 use crate::api::farthest_pair::FarthestPair;
+use crate::api::interior_line::LongestInteriorLineMeasure;
 use crate::api::max_distance::MaxDistanceMeasure;
-use crate::api::metric::Metric;
+use crate::api::metric::{Metric, Surface};
 use crate::api::metrics::placed::{Placed, Placement, widened};
 use crate::api::vertices::Vertices;
 use crate::crs::{Axes, Unit};
 use crate::error::Error;
 use crate::read::Shape;
+
+/// The share of a result that it may be off by without a warning.
+const MAX_UNCERTAINTY: f64 = 1e-3;
 
 /// The measurer of one input, in whichever space that is measured.
 pub(super) enum AnyMeasurer {
@@ -50,10 +58,13 @@ pub(super) struct Measurer<M, V> {
     pub presentation: Presentation,
     second: Option<Against<M, V>>,
     has_clamped: AtomicBool,
+    was_approximate: AtomicBool,
 }
 
-/// How a metric's result becomes a row's.
+/// What a row gets of a metric, and how.
 pub(super) struct Presentation {
+    pub line: LineChoice,
+    pub has_width: bool,
     pub unit: Option<Unit>,
     /// The sizes of the metric's unit and of `unit`.
     pub conversion: (f64, f64),
@@ -71,6 +82,7 @@ where
             presentation,
             second: None,
             has_clamped: AtomicBool::new(false),
+            was_approximate: AtomicBool::new(false),
         }
     }
 
@@ -149,30 +161,45 @@ where
         coords
     }
 
-    /// Whether a latitude has been clamped since this was last asked.
-    pub fn take_has_clamped(&self) -> bool {
-        self.has_clamped.swap(false, Ordering::Relaxed)
+    /// What the user should know of the rows since this was last asked.
+    pub fn take_hints(&self) -> Vec<Hint> {
+        let flags =
+            [(&self.has_clamped, Hint::PastPole), (&self.was_approximate, Hint::Approximate)];
+        flags
+            .into_iter()
+            .filter(|(flag, _)| flag.swap(false, Ordering::Relaxed))
+            .map(|(_, hint)| hint)
+            .collect()
     }
 
     /// That of one feature.
     #[inline]
     pub fn line_of(&self, shape: &mut Shape) -> Result<Option<LongestLine>, Cause> {
-        self.longest_line(&self.vertices_of(shape)?)
+        let vertices = self.vertices_of(shape)?;
+        if self.presentation.line != LineChoice::Inside || vertices.is_empty() {
+            return self.longest_line(&vertices);
+        }
+        let width = self.width(&vertices, None)?;
+        let InteriorLine { start, end, distance, azimuth, uncertainty } =
+            self.metric.longest_interior_line(&shape.to_geometry().ok_or(Error::NotPolygon)?)?;
+        self.note(uncertainty);
+        self.line([start, end].map(|end| end.wide()), distance, azimuth, width).map(Some)
     }
 
     /// `None` if there are no vertices.
     #[inline(always)]
     pub fn longest_line(&self, vertices: &[V]) -> Result<Option<LongestLine>, Cause> {
-        self.farthest_pair(vertices)?.map(|pair| self.line(pair)).transpose()
+        self.farthest_pair(vertices)?.map(|pair| self.line_between(pair, vertices)).transpose()
     }
 
     /// The same for an accumulator's vertices. `None` if they or their line reach past a region, so
     /// that those which it discarded may matter.
     pub fn regional_line(&self, vertices: &[V]) -> Option<Result<Option<LongestLine>, Cause>> {
         let pair = self.farthest_pair(vertices);
+        let is_diameter = self.second.is_none() && self.presentation.line == LineChoice::Longest;
         let may_lack_an_end = matches!(pair, Ok(Some(pair)) if is_past_region(&self.metric, pair.distance))
-            || self.second.is_some() && is_wider_than_region(&self.metric, vertices);
-        (!may_lack_an_end).then(|| pair?.map(|pair| self.line(pair)).transpose())
+            || !is_diameter && is_wider_than_region(&self.metric, vertices);
+        (!may_lack_an_end).then(|| pair?.map(|pair| self.line_between(pair, vertices)).transpose())
     }
 
     #[inline(always)]
@@ -180,27 +207,80 @@ where
         if vertices.is_empty() {
             return Ok(None);
         }
-        Ok(Some(match &self.second {
-            None => self.metric.farthest_pair(vertices)?,
-            Some(second) => second.farthest_pair_from(&self.metric, vertices)?,
+        Ok(Some(match (&self.second, self.presentation.line) {
+            (Some(second), _) => second.farthest_pair_from(&self.metric, vertices)?,
+            (None, LineChoice::FromFirst) => {
+                self.metric.farthest_pair_between(&vertices[..1], vertices)?
+            }
+            (None, _) => self.metric.farthest_pair(vertices)?,
         }))
     }
 
     #[inline(always)]
-    fn line(&self, pair: FarthestPair<f64, V>) -> Result<LongestLine, Cause> {
-        let (from, to) = self.presentation.conversion;
-        let distance = if from == to { pair.distance } else { pair.distance * from / to };
-        if distance.is_infinite() {
-            return Err(Cause::TooLarge);
+    fn line_between(
+        &self,
+        pair: FarthestPair<f64, V>,
+        vertices: &[V],
+    ) -> Result<LongestLine, Cause> {
+        let width =
+            self.width(vertices, (self.presentation.line == LineChoice::Longest).then_some(&pair))?;
+        self.line(
+            [pair.start, pair.end].map(|end| end.wide()),
+            pair.distance,
+            pair.azimuth(),
+            width,
+        )
+    }
+
+    #[inline(always)]
+    fn width(
+        &self,
+        vertices: &[V],
+        longest: Option<&FarthestPair<f64, V>>,
+    ) -> Result<Option<Box<Width>>, Cause> {
+        if V::HAS_Z || !self.presentation.has_width {
+            return Ok(None);
         }
-        let [[x1, y1, z1], [x2, y2, z2]] = [pair.start, pair.end].map(|end| end.wide());
+        let mut width = self
+            .metric
+            .across(vertices, longest.map(|pair| pair.with_vertices_of(vertices, vertices)))?;
+        self.note(width.uncertainty);
+        for length in [&mut width.distance, &mut width.breadth, &mut width.longest.distance] {
+            *length = self.converted(*length)?;
+        }
+        Ok(Some(Box::new(width)))
+    }
+
+    fn note(&self, uncertainty: f64) {
+        if uncertainty > MAX_UNCERTAINTY {
+            self.was_approximate.store(true, Ordering::Relaxed);
+        }
+    }
+
+    #[inline(always)]
+    fn converted(&self, length: f64) -> Result<f64, Cause> {
+        let (from, to) = self.presentation.conversion;
+        Some(if from == to { length } else { length * from / to })
+            .filter(|it| it.is_finite())
+            .ok_or(Cause::TooLarge)
+    }
+
+    #[inline(always)]
+    fn line(
+        &self,
+        [[x1, y1, z1], [x2, y2, z2]]: [[f64; 3]; 2],
+        distance: f64,
+        azimuth: Option<f64>,
+        width: Option<Box<Width>>,
+    ) -> Result<LongestLine, Cause> {
         Ok(LongestLine {
             start: Coord { x: x1, y: y1 },
             end: Coord { x: x2, y: y2 },
             z: V::HAS_Z.then_some([z1, z2]),
-            distance,
+            distance: self.converted(distance)?,
             unit: self.presentation.unit.clone(),
-            azimuth: pair.azimuth().map(|angle| self.presentation.axes.azimuth(angle)),
+            azimuth: azimuth.map(|angle| self.presentation.axes.azimuth(angle)),
+            width,
         })
     }
 }

@@ -62,7 +62,7 @@ pub(crate) use layout::Input;
 pub use layout::{Layout, MixedCrs};
 pub use row::{LongestLine, Row, Rows};
 pub use run::Update;
-pub use settings::{Fields, Grouping, MetricChoice, Survey, Target};
+pub use settings::{Fields, Grouping, LineChoice, MetricChoice, Survey, Target};
 pub use warning::{Hint, Warning};
 pub(crate) use wording::display_worded;
 pub use wording::{Message, Setting};

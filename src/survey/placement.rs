@@ -79,6 +79,19 @@ impl Placement for InputPlacement {
         }
         Ok(())
     }
+
+    fn unplace(&self, placed @ [x, y]: [f64; 2], vertices: &[[f64; 3]]) -> Result<[f64; 2], Error> {
+        let in_unit = |degrees: [f64; 2]| degrees.map(|angle| angle / self.degrees.unwrap_or(1.0));
+        match &self.projection {
+            Projection::None => Ok(in_unit(placed)),
+            Projection::Fixed(transform) => transform.unplace(placed, vertices),
+            Projection::ByZone(zones) => zones.around(vertices.to_vec())?.unplace(placed, vertices),
+            Projection::Planetocentric(ratio) => {
+                let (sin, cos) = y.to_radians().sin_cos();
+                Ok(in_unit([x, (ratio * ratio * sin).atan2(cos).to_degrees()]))
+            }
+        }
+    }
 }
 
 /// Longitudes may run from -180 or from 0.

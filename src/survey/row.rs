@@ -1,5 +1,6 @@
 use geo_types::Coord;
 
+use crate::api::extents::Width;
 use crate::crs::Unit;
 use crate::read::{Shape, Value};
 
@@ -22,11 +23,11 @@ pub struct Row {
     pub(crate) shape: Option<Box<Shape>>,
 }
 
-/// The farthest pair of a [`Row`]. The [module](super) has an example.
+/// The line of a [`Row`], which is its farthest pair unless the survey chose another. The [module](super) has an example.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct LongestLine {
-    /// One of the input's own vertices, in its own CRS.
+    /// In the input's CRS. It is one of its vertices, unless this is the line inside.
     pub start: Coord,
     /// Another or, against a second file, one of that file's in the input's CRS.
     pub end: Coord,
@@ -39,6 +40,8 @@ pub struct LongestLine {
     /// Degrees clockwise from north at `start`, from 0 to under 360; grid north in the plane.
     /// `None` if the line has no horizontal extent.
     pub azimuth: Option<f64>,
+    /// If the survey measures it. Its lengths are in `unit`, and its lines in the input's CRS.
+    pub width: Option<Box<Width>>,
 }
 
 /// A batch of rows, in order. `Vec::from` takes them out.

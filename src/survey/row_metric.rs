@@ -6,6 +6,7 @@ use geo_types::Coord;
 
 use super::failure::Cause;
 use crate::api::max_distance::MaxDistanceMeasure;
+use crate::api::metric::Surface;
 use crate::api::vertices::Vertex;
 use crate::read::Shape;
 
@@ -35,9 +36,12 @@ impl RowVertex for [f64; 3] {
 }
 
 /// A metric that threads can share.
-pub(super) trait RowMetric<V>: MaxDistanceMeasure<f64, V> + Clone + Send + Sync {}
+pub(super) trait RowMetric<V>:
+    MaxDistanceMeasure<f64, V> + Surface + Clone + Send + Sync
+{
+}
 
-impl<V, M: MaxDistanceMeasure<f64, V> + Clone + Send + Sync> RowMetric<V> for M {}
+impl<V, M: MaxDistanceMeasure<f64, V> + Surface + Clone + Send + Sync> RowMetric<V> for M {}
 
 /// Whether a result is so long that thinning within a region may have discarded one of its ends.
 pub(super) fn is_past_region<V>(metric: &impl MaxDistanceMeasure<f64, V>, distance: f64) -> bool {

@@ -141,7 +141,7 @@ impl Run<'_, '_> {
             outcome
         };
         self.read(input, layer, &take, &|_| {}, &mut drop)?;
-        self.warn_if(with_measurer!(measurer, |it| it.take_has_clamped()), input, Hint::PastPole)
+        self.warn(with_measurer!(measurer, |it| it.take_hints()), input)
     }
 
     fn by_group<M: RowMetric<V>, V: RowVertex>(
@@ -161,7 +161,7 @@ impl Run<'_, '_> {
             self.read(input, layer, &take, &|members| members.thin(measurer), &mut |members| {
                 groups.add(members)
             })?;
-            self.warn_if(measurer.take_has_clamped(), input, Hint::PastPole)?;
+            self.warn(measurer.take_hints(), input)?;
         }
         let mut pages = groups.take_pages().into_iter();
         let work = |page| {
@@ -175,12 +175,15 @@ impl Run<'_, '_> {
                 failures.into_iter().map(Update::Failure).try_for_each(&mut self.deliver)?;
                 (self.deliver)(Update::Rows(rows))
             },
-        )
+        )?;
+        self.warn(measurer.take_hints(), 0)
     }
 
-    fn warn_if(&mut self, applies: bool, input: usize, hint: Hint) -> Result<(), Halt> {
-        let warning = || Warning::Hint(self.job.layout.inputs[input].name.to_string(), hint);
-        applies.then(warning).map(Update::Warning).map_or(Ok(()), &mut self.deliver)
+    fn warn(&mut self, hints: Vec<Hint>, input: usize) -> Result<(), Halt> {
+        let name = &self.job.layout.inputs[input].name;
+        hints.into_iter().try_for_each(|hint| {
+            (self.deliver)(Update::Warning(Warning::Hint(name.to_string(), hint)))
+        })
     }
 
     /// Reads one layer. On the pool, `take` turns each record into a row or adds it to its batch's
@@ -228,9 +231,10 @@ impl Run<'_, '_> {
             (self.deliver)(Update::Rows(rows))?;
             findings.fatal.map_or(Ok(()), |problem| Err(problem.in_file(&about.name).into()))
         })?;
-        (evidence.hints(&job.survey, about.crs.as_ref(), job.has_second_layer))
-            .map(|hint| Update::Warning(Warning::Hint(about.name.to_string(), hint)))
-            .try_for_each(&mut self.deliver)
+        self.warn(
+            evidence.hints(&job.survey, about.crs.as_ref(), job.has_second_layer).collect(),
+            input,
+        )
     }
 }
 

@@ -25,6 +25,10 @@ pub struct Survey {
     /// Measure from each row to the farthest vertex of this file.
     #[deprecated(since = "0.1.1", note = "pass it to `read::Inputs::open`")]
     pub against: Option<PathBuf>,
+    /// Which line a row has.
+    pub line: LineChoice,
+    /// Measure each row's width and breadth too.
+    pub width: bool,
     /// The attributes to carry along.
     pub fields: Fields,
     /// In the plane or on the ellipsoid.
@@ -51,6 +55,32 @@ pub enum Grouping {
     ByFields(Vec<String>),
     /// All features of all inputs.
     All,
+}
+
+/// Which line a row has.
+///
+/// ```
+/// use geo_max_distance::read::Layer;
+/// use geo_max_distance::survey::{Error, Grouping, LineChoice, Survey};
+///
+/// let mut survey = Survey::default();
+/// survey.line = LineChoice::Inside;
+/// assert!(survey.start(Layer::open("data/coasts.geojson")?).is_ok());
+///
+/// // A group has no inside.
+/// survey.grouping = Grouping::All;
+/// assert!(matches!(survey.start(Layer::open("data/coasts.geojson")?), Err(Error::Conflict(..))));
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LineChoice {
+    /// Between its two farthest vertices.
+    Longest,
+    /// The longest that stays in its polygon.
+    Inside,
+    /// From its first vertex to the one that is farthest from it.
+    FromFirst,
 }
 
 /// The attributes that rows carry. A group keeps a value only if all its features share it.
@@ -126,13 +156,23 @@ pub enum Target {
 
 impl Survey {
     /// Two settings that make no sense together, if there are any.
-    pub(super) fn conflict(&self) -> Option<[Setting; 2]> {
+    pub(super) fn conflict(&self, has_second_layer: bool) -> Option<[Setting; 2]> {
         let grouping = match self.grouping {
             Grouping::ByFeature => None,
             Grouping::ByFields(_) => Some(Setting::GroupByFields),
             Grouping::All => Some(Setting::GroupAll),
         };
-        grouping.filter(|_| self.keep_geometry).map(|grouping| [Setting::KeepGeometry, grouping])
+        let when = |is_set: bool, setting| is_set.then_some(setting);
+        let inside = when(self.line == LineChoice::Inside, Setting::Inside);
+        let from_first = when(self.line == LineChoice::FromFirst, Setting::FromFirst);
+        let (width, three_d) =
+            (when(self.width, Setting::Width), when(self.three_d, Setting::ThreeD));
+        let pairs = [
+            [when(self.keep_geometry, Setting::KeepGeometry).or(inside), grouping],
+            [inside.or(width), three_d],
+            [inside.or(from_first).or(width), when(has_second_layer, Setting::Against)],
+        ];
+        pairs.into_iter().find_map(|[one, other]| Some([one?, other?]))
     }
 }
 
@@ -147,6 +187,8 @@ impl Default for Survey {
             crs: None,
             plain_numbers: false,
             grouping: Grouping::ByFeature,
+            line: LineChoice::Longest,
+            width: false,
             fields: Fields::Named(Vec::new()),
             metric: MetricChoice::Auto,
             to_crs: None,

@@ -40,6 +40,8 @@ pub enum Hint {
     SinglePoints,
     /// Some latitudes are just past a pole, and were taken to be on it.
     PastPole,
+    /// Some rows cover so much of the globe that their width or line inside may be off by over 0.1%.
+    Approximate,
 }
 
 impl Message for Warning {
@@ -63,6 +65,9 @@ impl Message for Warning {
             ),
             Self::Hint(file, Hint::PastPole) => format!(
                 "{file}: some latitudes are up to {MAX_PAST_POLE} degrees past a pole, and were taken to be on it"
+            ),
+            Self::Hint(file, Hint::Approximate) => format!(
+                "{file}: some rows are so large on the globe that their width or line inside may be off by more than 0.1%"
             ),
             Self::Hint(file, Hint::SinglePoints) => format!(
                 "{file}: each feature is a single point, of length 0; measure them together with {} or {}",

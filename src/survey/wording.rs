@@ -38,6 +38,14 @@ pub enum Setting {
     Wkt,
     /// [`Survey::keep_geometry`](super::Survey::keep_geometry)
     KeepGeometry,
+    /// [`Survey::width`](super::Survey::width)
+    Width,
+    /// [`LineChoice::Inside`](super::LineChoice::Inside)
+    Inside,
+    /// [`LineChoice::FromFirst`](super::LineChoice::FromFirst)
+    FromFirst,
+    /// The second layer of [`Inputs`](crate::read::Inputs).
+    Against,
 }
 
 impl Setting {
@@ -60,6 +68,10 @@ impl Setting {
             Self::Xy => "xy",
             Self::Wkt => "wkt",
             Self::KeepGeometry => "keep_geometry",
+            Self::Width => "width",
+            Self::Inside => "LineChoice::Inside",
+            Self::FromFirst => "LineChoice::FromFirst",
+            Self::Against => "against",
         }
     }
 }

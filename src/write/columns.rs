@@ -20,6 +20,8 @@ pub(super) enum Content {
         axis: usize,
     },
     Azimuth,
+    Width,
+    Breadth,
     Attribute(usize),
 }
 
@@ -63,6 +65,12 @@ impl Columns {
             }
         }
         all.push(column("azimuth", Content::Azimuth, Kind::Real));
+        if layout.has_width {
+            all.extend([
+                column("width", Content::Width, Kind::Real),
+                column("breadth", Content::Breadth, Kind::Real),
+            ]);
+        }
 
         // Clashes ignore case, as GDAL and spreadsheets do, and a new name avoids all old ones.
         let own: HashSet<_> = all.iter().map(|column| column.name.clone()).collect();
@@ -102,6 +110,12 @@ impl Columns {
             (Content::Coordinate { end, axis }, Some(line)) => {
                 let coord = [line.start, line.end][end];
                 Cell::Real([coord.x, coord.y, line.z.unwrap_or_default()[end]][axis])
+            }
+            (Content::Width, Some(line)) => {
+                line.width.as_ref().map_or(Cell::Null, |it| Cell::Real(it.distance))
+            }
+            (Content::Breadth, Some(line)) => {
+                line.width.as_ref().map_or(Cell::Null, |it| Cell::Real(it.breadth))
             }
             (Content::Azimuth, Some(line)) => line.azimuth.map_or(Cell::Null, Cell::Real),
         }

@@ -1,6 +1,6 @@
 //! A longest line as a map should show it.
 
-use geo_types::Coord;
+use geo_types::{Coord, Line};
 use geographiclib_rs::{DirectGeodesic, InverseGeodesic};
 
 use crate::algorithm::geodesic::lon_lat::OVERSHOOT;
@@ -9,7 +9,7 @@ use crate::survey::{Input, LongestLine};
 
 /// As the geometry of a layer.
 pub(super) fn shape(line: &LongestLine, input: &Input) -> Shape {
-    let (pieces, mut shape) = (pieces(line, input, 1), Shape::default());
+    let (pieces, mut shape) = (pieces(Line::new(line.start, line.end), input, 1), Shape::default());
     shape.parts.extend((pieces.len() > 1).then_some((Part::MultiLineString, pieces.len())));
     for piece in pieces {
         shape.parts.push((Part::LineString, piece.len()));
@@ -22,7 +22,7 @@ pub(super) fn shape(line: &LongestLine, input: &Input) -> Shape {
 ///
 /// Each piece of a geodesic has `steps` segments. The cut is on the geodesic, so that the pieces'
 /// lengths add up to the distance.
-pub(super) fn pieces(line: &LongestLine, input: &Input, steps: u32) -> Vec<Vec<Coord>> {
+pub(super) fn pieces(line: Line, input: &Input, steps: u32) -> Vec<Vec<Coord>> {
     let straight = || vec![vec![line.start, line.end]];
     let Some((ellipsoid, degrees)) = &input.geodesics else { return straight() };
     let degrees = *degrees;

@@ -172,7 +172,7 @@ impl Table {
         let is_in_km = rounding.is_in_km
             && row.line.as_ref().is_some_and(|line| line.unit == Some(crate::crs::Unit::METRE));
         match (content, self.columns.cell(row, content)) {
-            (Content::Distance, Cell::Real(distance)) => {
+            (Content::Distance | Content::Width | Content::Breadth, Cell::Real(distance)) => {
                 rounded(distance / if is_in_km { 1000.0 } else { 1.0 }, rounding.decimals)
             }
             (Content::Distance, _) => if row.has_failed { "failed" } else { "empty" }.into(),
@@ -218,7 +218,7 @@ impl Table {
                 out,
                 " Longest: {0}{label}{comma}{1}{0:#}.",
                 self.emphasis,
-                length(line, self.may_convert)
+                length(line.distance, line.unit.as_ref(), self.may_convert)
             );
         }
         if shown > PAGE as u64 {

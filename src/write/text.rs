@@ -56,13 +56,10 @@ pub(super) fn rounded(value: f64, decimals: usize) -> String {
 }
 
 /// A length as one would say it: `7,312 km`. Long ones in metres turn to kilometres if `may_convert`.
-pub(super) fn length(line: &crate::survey::LongestLine, may_convert: bool) -> String {
-    let (value, unit) = match &line.unit {
-        Some(unit) if may_convert && is_better_in_km(unit, line.distance) => {
-            (line.distance / 1000.0, "km")
-        }
-        Some(unit) => (line.distance, unit.name()),
-        None => (line.distance, ""),
+pub(super) fn length(distance: f64, unit: Option<&crate::crs::Unit>, may_convert: bool) -> String {
+    let (value, unit) = match unit {
+        Some(unit) if may_convert && is_better_in_km(unit, distance) => (distance / 1000.0, "km"),
+        unit => (distance, unit.map_or("", |unit| unit.name())),
     };
     format!("{} {}", rounded(value, decimals_for(value)), shortened(unit, 20)).trim_end().to_owned()
 }

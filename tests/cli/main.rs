@@ -16,6 +16,7 @@ mod grouping;
 mod json_fg;
 mod keep_geometry;
 mod loaders;
+mod measures;
 mod output_files;
 mod output_formats;
 mod reprojection;

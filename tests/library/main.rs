@@ -4,12 +4,18 @@ mod accumulator;
 mod cartesian;
 #[path = "../support/clouds.rs"]
 mod clouds;
+mod exhaustive;
+mod extents_on_globe;
 mod geodesic;
 mod geometries;
 mod inputs;
+mod interior_line;
 #[path = "../support/oracle.rs"]
 mod oracle;
+#[path = "../support/polygons.rs"]
+mod polygons;
 mod prepared;
+mod width;
 
 fn indices<T, V>(pair: &geo_max_distance::FarthestPair<T, V>) -> oracle::Indices {
     (pair.start_index, pair.end_index)

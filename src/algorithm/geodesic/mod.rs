@@ -1,6 +1,7 @@
 //! The farthest pair on an ellipsoid: prune by chords in 3D, and solve the geodesics that are left.
 
 mod chart;
+pub(crate) mod conformal;
 mod ellipsoid;
 pub(crate) mod lon_lat;
 mod polygon;

@@ -3,14 +3,18 @@
 use geo::Euclidean;
 use geo_types::Coord;
 
+use crate::algorithm::candidate::Candidate;
+use crate::algorithm::interior_line::{self, Polygons};
 use crate::algorithm::outline::Shortlist;
+use crate::algorithm::pair::MeasuredPair;
 use crate::algorithm::planar::indexed_hull::IndexedHull;
 use crate::algorithm::validation::{check_each, finite};
 use crate::algorithm::vertices::{self, NO_SECOND, VertexSlices};
-use crate::algorithm::{cartesian3d, planar};
+use crate::algorithm::{cartesian3d, planar, width};
+use crate::api::extents::{InteriorLine, Width};
 use crate::api::farthest_pair::FarthestPair;
 use crate::api::max_distance::MaxDistanceMeasure;
-use crate::api::metric::{Metric, Partners};
+use crate::api::metric::{Metric, Partners, Surface};
 use crate::api::vertices::Scalar;
 use crate::error::Error;
 use crate::numeric::simd::arch;
@@ -49,6 +53,33 @@ impl<T: Scalar> Metric<T, Coord<T>> for Euclidean {
 
     fn index(&self, corners: &[Coord<T>]) -> Option<Box<dyn Shortlist>> {
         Some(Box::new(IndexedHull::new(corners)))
+    }
+}
+
+impl Surface for Euclidean {
+    fn across(
+        &self,
+        geometry: &(impl VertexSlices + ?Sized),
+        longest: Option<FarthestPair>,
+    ) -> Result<Width, Error> {
+        let hull = planar::hull_of(arch(), geometry)?;
+        let longest = longest.unwrap_or_else(|| FarthestPair::cartesian(hull.farthest_pair()));
+        Ok(Width::new(width::planar(hull, [longest.start, longest.end].map(Into::into)), longest))
+    }
+
+    fn inside(
+        &self,
+        polygons: &Polygons,
+        goes_on: &mut dyn FnMut() -> bool,
+    ) -> Result<InteriorLine, Error> {
+        check_each::<2>(&polygons.vertices[..], finite)?;
+        let line =
+            interior_line::longest(polygons, &|part| planar::within(arch(), part), None, goes_on)?;
+        let [start, end] = line.ends.map(|at| Candidate { at, index: 0 });
+        Ok(InteriorLine::new(
+            FarthestPair::cartesian(MeasuredPair { start, end, distance: line.length }),
+            0.0,
+        ))
     }
 }
 

@@ -9,12 +9,15 @@ use geographiclib_rs::{Geodesic, InverseGeodesic};
 
 use crate::algorithm::geodesic::regional::{self, IndexedRegion};
 use crate::algorithm::geodesic::{self, Ellipsoid, Targets, lon_lat};
+use crate::algorithm::interior_line::{self, Polygons};
 use crate::algorithm::outline::Shortlist;
 use crate::algorithm::validation::check_each;
 use crate::algorithm::vertices::{self, NO_SECOND, VertexSlices};
+use crate::algorithm::width;
+use crate::api::extents::{InteriorLine, Width};
 use crate::api::farthest_pair::FarthestPair;
 use crate::api::max_distance::MaxDistanceMeasure;
-use crate::api::metric::{Metric, Partners};
+use crate::api::metric::{Metric, Partners, Surface};
 use crate::api::vertices::Scalar;
 use crate::error::Error;
 
@@ -103,10 +106,39 @@ fn farthest_pair<T: Scalar>(
     Ok(FarthestPair::geodesic(pair, azimuth))
 }
 
+fn inside(
+    globe: &dyn Globe,
+    polygons: &Polygons,
+    goes_on: &mut dyn FnMut() -> bool,
+) -> Result<InteriorLine, Error> {
+    let ellipsoid = globe.ellipsoid().checked()?;
+    check_each(&polygons.vertices[..], lon_lat::check)?;
+    let longest = |vertices: &[[f64; 2]]| farthest_pair::<f64>(globe, vertices, NO_SECOND);
+    let line = interior_line::longest(
+        polygons,
+        &|part| longest(part).map(FarthestPair::measured),
+        Some(ellipsoid),
+        goes_on,
+    )?;
+    // The length is the metric's own between the ends.
+    Ok(InteriorLine::new(longest(&line.ends)?, line.uncertainty))
+}
+
 macro_rules! metrics {
     ($($globe:ty),*) => {$(
         metrics!(@ $globe, Coord<T>, |pair, _a, _b| pair);
         metrics!(@ $globe, [T; 3], |pair, a, b| pair.with_vertices_of(a, b));
+
+        impl Surface for $globe {
+            fn across(&self, geometry: &(impl VertexSlices + ?Sized), longest: Option<FarthestPair>) -> Result<Width, Error> {
+                let longest = longest.map_or_else(|| farthest_pair(self, geometry, NO_SECOND), Ok)?;
+                Ok(Width::new(width::geodesic(self.ellipsoid(), geometry, longest.measured())?, longest))
+            }
+
+            fn inside(&self, polygons: &Polygons, goes_on: &mut dyn FnMut() -> bool) -> Result<InteriorLine, Error> {
+                inside(self, polygons, goes_on)
+            }
+        }
     )*};
     (@ $globe:ty, $vertex:ty, |$pair:ident, $a:ident, $b:ident| $result:expr) => {
         impl<T: Scalar> MaxDistanceMeasure<T, $vertex> for $globe {}

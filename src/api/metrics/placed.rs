@@ -1,11 +1,15 @@
 //! A metric that first moves each vertex to other coordinates, as a projection does.
 
+use geo_types::{Coord, Line};
+
 use crate::algorithm::candidate::Candidate;
+use crate::algorithm::interior_line::Polygons;
 use crate::algorithm::validation::{check_each, finite};
 use crate::algorithm::vertices::{self, VertexSlices};
+use crate::api::extents::{InteriorLine, Width};
 use crate::api::farthest_pair::FarthestPair;
 use crate::api::max_distance::MaxDistanceMeasure;
-use crate::api::metric::{Metric, Partners};
+use crate::api::metric::{Metric, Partners, Surface};
 use crate::api::vertices::Vertex;
 use crate::error::Error;
 
@@ -22,6 +26,9 @@ pub(crate) trait Placement {
     }
 
     fn place(&self, vertices: &mut [[f64; 3]]) -> Result<(), Error>;
+
+    /// Where a `placed` point came from, if it lay among these `vertices` as they were before.
+    fn unplace(&self, placed: [f64; 2], vertices: &[[f64; 3]]) -> Result<[f64; 2], Error>;
 }
 
 /// Measures the placed vertices with `metric`, and reports the pair with the input's own.
@@ -40,6 +47,61 @@ impl<P: Placement, M> Placed<P, M> {
         let mut placed = widened(geometry);
         self.placement.place(&mut placed)?;
         Ok(placed.iter().map(|at| V::narrow(at)).collect())
+    }
+
+    /// A vertex comes back just as it was, and any other point by the inverse.
+    fn unplace(
+        &self,
+        point: Coord,
+        placed: &[Coord],
+        geometry: &(impl VertexSlices + ?Sized),
+    ) -> Result<Coord, Error> {
+        Ok(match placed.iter().position(|&vertex| vertex == point) {
+            Some(index) => vertices::pick::<2, 1>(geometry, [index])[0].into(),
+            None => self.placement.unplace(point.into(), &widened(geometry))?.into(),
+        })
+    }
+}
+
+impl<P: Placement, M: Surface> Surface for Placed<P, M> {
+    fn across(
+        &self,
+        geometry: &(impl VertexSlices + ?Sized),
+        longest: Option<FarthestPair>,
+    ) -> Result<Width, Error> {
+        if self.placement.is_identity() {
+            return self.metric.across(geometry, longest);
+        }
+        let placed = &self.place::<Coord>(geometry)?[..];
+        let width = self
+            .metric
+            .across(placed, longest.map(|pair| pair.with_vertices_of(placed, placed)))?;
+        let [start, end] =
+            [width.line.start, width.line.end].map(|end| self.unplace(end, placed, geometry));
+        Ok(Width {
+            line: Line::new(start?, end?),
+            longest: width.longest.with_vertices_of(geometry, geometry),
+            ..width
+        })
+    }
+
+    fn inside(
+        &self,
+        polygons: &Polygons,
+        goes_on: &mut dyn FnMut() -> bool,
+    ) -> Result<InteriorLine, Error> {
+        if self.placement.is_identity() {
+            return self.metric.inside(polygons, goes_on);
+        }
+        let placed = self.place::<Coord>(&polygons.vertices[..])?;
+        let moved = Polygons {
+            vertices: placed.iter().map(|&at| at.into()).collect(),
+            parts: polygons.parts.clone(),
+        };
+        let line = self.metric.inside(&moved, goes_on)?;
+        let [start, end] =
+            [line.start, line.end].map(|end| self.unplace(end, &placed, &polygons.vertices[..]));
+        Ok(InteriorLine { start: start?, end: end?, ..line })
     }
 }
 

@@ -1,11 +1,13 @@
 //! A reference to a metric is a metric, since `geo::Geodesic` is a static that cannot be moved.
 
 use crate::algorithm::geodesic::Targets;
+use crate::algorithm::interior_line::Polygons;
 use crate::algorithm::outline::Shortlist;
 use crate::algorithm::vertices::VertexSlices;
+use crate::api::extents::{InteriorLine, Width};
 use crate::api::farthest_pair::FarthestPair;
 use crate::api::max_distance::MaxDistanceMeasure;
-use crate::api::metric::{Metric, Partners};
+use crate::api::metric::{Metric, Partners, Surface};
 use crate::error::Error;
 
 impl<T, V, M: MaxDistanceMeasure<T, V>> MaxDistanceMeasure<T, V> for &M {}
@@ -45,5 +47,23 @@ impl<T, V, M: Metric<T, V>> Metric<T, V> for &M {
 
     fn targets(&self) -> Option<Targets> {
         M::targets(self)
+    }
+}
+
+impl<M: Surface> Surface for &M {
+    fn across(
+        &self,
+        geometry: &(impl VertexSlices + ?Sized),
+        longest: Option<FarthestPair>,
+    ) -> Result<Width, Error> {
+        M::across(self, geometry, longest)
+    }
+
+    fn inside(
+        &self,
+        polygons: &Polygons,
+        goes_on: &mut dyn FnMut() -> bool,
+    ) -> Result<InteriorLine, Error> {
+        M::inside(self, polygons, goes_on)
     }
 }

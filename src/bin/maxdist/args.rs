@@ -6,7 +6,9 @@ use std::path::PathBuf;
 use clap::{Parser, ValueEnum, ValueHint};
 use geo_max_distance::crs::{Crs, Unit};
 use geo_max_distance::read::{ReadOptions, read_prj};
-use geo_max_distance::survey::{Fields, Grouping, MetricChoice, Setting, Survey, Target};
+use geo_max_distance::survey::{
+    Fields, Grouping, LineChoice, MetricChoice, Setting, Survey, Target,
+};
 use geo_max_distance::write::{Format, Report};
 
 const EXAMPLES: &str = "\
@@ -14,6 +16,7 @@ Examples:
   maxdist parcels.shp                         measure every feature
   maxdist lakes.zip --top 10 --units km       which are the longest?
   maxdist fixes.csv --group-by animal         the range of each animal
+  maxdist lakes.gpkg --inside --width         the fetch and the width
   maxdist wards.shp --against depot.geojson   how far from the depot?
   maxdist parcels.shp -o lines.geojson        the longest lines as a layer
   maxdist a.gpkg --keep-geometry -o b.gpkg    or the features with their measures
@@ -44,6 +47,15 @@ pub struct Args {
     /// Measure from each row to the farthest vertex of FILE
     #[arg(long, value_name = "FILE", help_heading = WHAT)]
     pub against: Option<PathBuf>,
+    /// Add the width, and the breadth at right angles to the longest line
+    #[arg(long, help_heading = WHAT)]
+    width: bool,
+    /// The row's line is the longest that stays inside its polygon
+    #[arg(long, conflicts_with = "from_first", help_heading = WHAT)]
+    inside: bool,
+    /// The row's line starts at its first vertex
+    #[arg(long, help_heading = WHAT)]
+    from_first: bool,
 
     /// auto is geodesic for lon/lat, else planar
     #[arg(long, default_value = "auto", help_heading = HOW)]
@@ -219,6 +231,12 @@ impl Args {
         };
         survey.keep_shapes = self.plot.is_some();
         survey.keep_geometry = self.keep_geometry;
+        survey.width = self.width;
+        survey.line = match (self.inside, self.from_first) {
+            (true, _) => LineChoice::Inside,
+            (_, true) => LineChoice::FromFirst,
+            _ => LineChoice::Longest,
+        };
         survey.three_d = self.three_d;
         survey.grouping = match &self.group_by[..] {
             _ if self.all => Grouping::All,
@@ -270,6 +288,10 @@ pub fn flag(setting: Setting) -> String {
         Setting::Xy => "--xy X,Y",
         Setting::Wkt => "--wkt NAME",
         Setting::KeepGeometry => "--keep-geometry",
+        Setting::Width => "--width",
+        Setting::Inside => "--inside",
+        Setting::FromFirst => "--from-first",
+        Setting::Against => "--against",
         other => other.in_library(),
     }
     .into()

@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use geo_max_distance::survey::Message;
 use geo_max_distance::write::harmless;
@@ -13,10 +13,11 @@ use crate::args::flag;
 /// A shorter run shows no bar.
 const PATIENCE: Duration = Duration::from_millis(500);
 const STEPS: u64 = 1000;
+const SPINNER: &str = "{spinner} {msg}, {elapsed} so far";
+const BAR: &str = "{spinner} {bar:30} {percent:>3}%  {msg}, {eta} left";
 
 pub struct Console {
     bar: ProgressBar,
-    started: Instant,
     is_quiet: bool,
 }
 
@@ -36,9 +37,25 @@ pub fn wants_colour() -> bool {
     anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
 }
 
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner())
+}
+
 impl Console {
     pub fn new(is_quiet: bool) -> Self {
-        Self { bar: ProgressBar::hidden(), started: Instant::now(), is_quiet }
+        let bar = ProgressBar::hidden().with_message("measuring").with_style(style(SPINNER));
+        // One feature can take long, so the bar cannot wait for news of the first.
+        if !is_quiet && io::stderr().is_terminal() {
+            let bar = bar.clone();
+            std::thread::spawn(move || {
+                std::thread::sleep(PATIENCE);
+                if !bar.is_finished() {
+                    bar.set_draw_target(ProgressDrawTarget::stderr());
+                    bar.enable_steady_tick(PATIENCE / 4);
+                }
+            });
+        }
+        Self { bar, is_quiet }
     }
 
     pub fn failure(&self, message: &impl Message) {
@@ -60,21 +77,9 @@ impl Console {
     }
 
     pub fn progress(&self, features: u64, share: Option<f64>) {
-        if self.is_quiet || self.started.elapsed() < PATIENCE || !io::stderr().is_terminal() {
-            return;
-        }
-        if self.bar.is_hidden() {
-            let template = if share.is_some() {
-                "{bar:30} {percent:>3}%  {msg}, {eta} left"
-            } else {
-                "{spinner} {msg}"
-            };
-            self.bar.set_style(
-                ProgressStyle::with_template(template)
-                    .unwrap_or_else(|_| ProgressStyle::default_bar()),
-            );
+        if share.is_some() && self.bar.length().is_none() {
+            self.bar.set_style(style(BAR));
             self.bar.set_length(STEPS);
-            self.bar.set_draw_target(ProgressDrawTarget::stderr());
         }
         self.bar.set_position((share.unwrap_or(0.0) * STEPS as f64) as u64);
         self.bar.set_message(format!("{} features", HumanCount(features)));
@@ -84,11 +89,7 @@ impl Console {
 impl Write for &Console {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let write = || io::stdout().write_all(bytes).map(|()| bytes.len());
-        if !self.bar.is_hidden() && io::stdout().is_terminal() {
-            self.bar.suspend(write)
-        } else {
-            write()
-        }
+        if io::stdout().is_terminal() { self.bar.suspend(write) } else { write() }
     }
 
     fn flush(&mut self) -> io::Result<()> {

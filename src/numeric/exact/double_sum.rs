@@ -49,6 +49,10 @@ impl DoubleSum {
         ((self.is_exact & other.is_exact) | (difference.abs() > bound)).then(|| sign_of(difference))
     }
 
+    pub fn value(&self) -> f64 {
+        self.high + self.low
+    }
+
     /// The square root of a positive sum, corrected by one Newton step.
     #[inline(always)]
     pub fn root(&self) -> f64 {

@@ -18,6 +18,27 @@ pub(crate) fn turn(p0: [f64; 2], p1: [f64; 2], q0: [f64; 2], q1: [f64; 2]) -> Or
     sign([[p1[0], p0[0], q1[1], q0[1]], [p0[1], p1[1], q1[0], q0[0]]])
 }
 
+/// The outer product of `p0 → p1` and `q0 → q1`, good to a few ulp however much of it cancels.
+#[inline(always)]
+pub(crate) fn cross(p0: [f64; 2], p1: [f64; 2], q0: [f64; 2], q1: [f64; 2]) -> f64 {
+    let terms = [[p1[0], p0[0], q1[1], q0[1]], [p0[1], p1[1], q1[0], q0[0]]];
+    let [first, second] = terms.map(|[a, b, c, d]| (a - b) * (c - d));
+    let loses_little = 4.0 * (first + second).abs() >= first.abs() + second.abs();
+    if loses_little { first + second } else { DoubleSum::of(terms).value() }
+}
+
+/// 2⁶⁰⁰: scaling by it is exact, and brings any square back into range.
+const SHIFT: f64 = f64::from_bits((1023 + 600) << 52);
+
+/// A power of two that keeps the products of these points' differences in range.
+pub(crate) fn safe_scale(points: impl IntoIterator<Item = [f64; 2]>) -> f64 {
+    match points.into_iter().flatten().map(f64::abs).fold(0.0, greater) {
+        ..1e-100 => SHIFT,
+        1e100.. => 1.0 / SHIFT,
+        _ => 1.0,
+    }
+}
+
 /// The sign of the sum of two terms.
 #[inline(always)]
 fn sign(terms: [Term; 2]) -> Ordering {
@@ -81,9 +102,6 @@ fn exact_sign(terms: &[Term]) -> Ordering {
 /// The distance between two finite points, within 1.5 ulp at any magnitude.
 #[inline(always)]
 pub(crate) fn distance<const D: usize>(p: [f64; D], q: [f64; D]) -> f64 {
-    // 2⁶⁰⁰: scaling by it is exact, and brings any square back into range.
-    const SHIFT: f64 = f64::from_bits((1023 + 600) << 52);
-
     let longest_step = (0..D).map(|axis| (p[axis] - q[axis]).abs()).fold(0.0, greater);
     if longest_step == 0.0 {
         0.0

@@ -1,6 +1,7 @@
 //! An SVG picture of the features and their longest lines.
 
 mod sketch;
+mod stroke;
 
 use std::fmt::Write;
 use std::path::Path;
@@ -11,14 +12,14 @@ use unicode_width::UnicodeWidthStr;
 use super::columns::Columns;
 use super::error::Error;
 use super::files::Draft;
-use super::line;
 use super::ranking::Ranking;
-use super::text::{length, rounded, shortened};
+use super::text::{rounded, shortened};
 use crate::numeric::bounds::Bounds;
 use crate::numeric::local_coordinates::LocalCoordinates;
 use crate::survey::{Layout, Row};
 pub(super) use sketch::Outline;
 use sketch::{Sketch, Style};
+use stroke::Stroke;
 
 const MAX_LINES: usize = 500;
 const MAX_LABELS: usize = 24;
@@ -26,8 +27,6 @@ const WIDTH: f64 = 1000.0;
 const MAX_HEIGHT: f64 = 800.0;
 const MARGIN: f64 = 24.0;
 const FONT_SIZE: f64 = 12.0;
-/// Enough for a geodesic to look smooth.
-const CURVE_STEPS: u32 = 16;
 
 pub(super) struct Plot {
     draft: Draft,
@@ -65,16 +64,12 @@ impl Plot {
         let input = &layout.inputs[0];
         let mut rows = self.longest.into_rows();
         rows.truncate(top.unwrap_or(MAX_LINES));
-        let lines: Vec<_> = rows
+        let layers = Stroke::layers(&rows, layout, columns);
+        let vertices = layers
             .iter()
-            .flat_map(|row| &row.line)
-            .map(|longest| (longest, line::pieces(longest, input, CURVE_STEPS)))
-            .collect();
-        lines
-            .iter()
-            .flat_map(|(_, pieces)| pieces)
-            .flatten()
-            .for_each(|&coord| self.sketch.bounds.include(coord.into()));
+            .flat_map(|(_, strokes)| strokes)
+            .flat_map(|stroke| stroke.pieces.iter().flatten());
+        vertices.for_each(|&coord| self.sketch.bounds.include(coord.into()));
         self.sketch.redraw(self.sketch.tolerance);
         let page =
             Page::new(&self.sketch.bounds, input.crs.as_ref().and_then(|crs| crs.unit().degrees()));
@@ -87,28 +82,27 @@ impl Plot {
         );
         draw_features(&self.sketch, &page, &mut svg);
 
-        let strokes: String =
-            lines.iter().flat_map(|(_, pieces)| pieces).map(|piece| page.path(piece)).collect();
-        let ends: String = lines
-            .iter()
-            .flat_map(|(longest, _)| [longest.start, longest.end])
-            .map(|end| page.path(&[end]))
-            .collect();
-        let _ = writeln!(
-            svg,
-            r##"<g fill="none" stroke="#d1401f"><path stroke-width="1.2" d="{strokes}"/><path stroke-width="3.5" d="{ends}"/></g>"##
+        for (look, strokes) in layers.iter().rev().filter(|(_, strokes)| !strokes.is_empty()) {
+            let lines: String = strokes
+                .iter()
+                .flat_map(|stroke| &stroke.pieces)
+                .map(|piece| page.path(piece))
+                .collect();
+            let ends: String = strokes
+                .iter()
+                .flat_map(|it| [it.line.start, it.line.end])
+                .map(|end| page.path(&[end]))
+                .collect();
+            let _ = writeln!(
+                svg,
+                r##"<g fill="none" {look}><path stroke-width="1.2" d="{lines}"/><path stroke-width="3.5" d="{ends}"/></g>"##
+            );
+        }
+        let strokes = layers.iter().flat_map(|(_, strokes)| strokes);
+        draw_labels(
+            strokes.map(|stroke| (stroke.label.clone(), page.place(stroke.label_place()))),
+            &mut svg,
         );
-
-        let labels = rows.iter().zip(&lines).map(|(row, (longest, pieces))| {
-            let name = shortened(&columns.label(row), 24);
-            let colon = if name.is_empty() { "" } else { ": " };
-            let text = format!("{name}{colon}{}", length(longest, !layout.has_chosen_unit));
-            let span = |piece: &&Vec<Coord>| (piece[0].x - piece[piece.len() - 1].x).abs();
-            let piece =
-                pieces.iter().max_by(|a, b| span(a).total_cmp(&span(b))).unwrap_or(&pieces[0]);
-            (text, page.place(piece[(piece.len() - 1) / 2] / 2.0 + piece[piece.len() / 2] / 2.0))
-        });
-        draw_labels(labels, &mut svg);
 
         let which = if rows.len() < self.lines {
             format!("The {} longest of ", rows.len())

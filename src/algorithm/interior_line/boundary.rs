@@ -1,0 +1,154 @@
+//! A polygon's rings as a tree of cells, from all of them down to each edge.
+
+use super::capsule::Capsule;
+use super::surface::Surface;
+use crate::algorithm::planar::point::Point;
+use crate::numeric::bounds::Bounds;
+use crate::numeric::local_coordinates::MARGIN;
+use crate::numeric::point::{greater, squared_distance_to_segment};
+
+pub(super) struct Boundary {
+    /// Ring after ring, with the inside on the left. Each has its last vertex before it and its first
+    /// after it, so that every vertex lies between its neighbours.
+    pub vertices: Vec<Point>,
+    /// The first is the whole.
+    pub cells: Vec<Cell>,
+    pub surface: Surface,
+    /// Capsules count from here, so that their rounding is in proportion to the polygon.
+    origin: [f64; 2],
+    /// What every capsule is widened by, which covers all that rounding.
+    pub margin: f64,
+}
+
+pub(super) struct Cell {
+    pub capsule: Capsule,
+    /// Its edges start at the vertices from `first` to before `last`.
+    pub first: usize,
+    pub last: usize,
+    /// `None` for one edge.
+    pub halves: Option<[usize; 2]>,
+    /// Whether it is one or more whole rings. Otherwise its capsule's ends are its own.
+    pub is_closed: bool,
+}
+
+impl Boundary {
+    /// Each of the rings, of which there is at least one, has three vertices or more and no closing one.
+    pub fn new(rings: &[Vec<Point>], surface: Surface) -> Self {
+        let bounds = |ring: &Vec<Point>| Bounds::of(ring.iter().map(|vertex| vertex.at));
+        let mut rings: Vec<_> = rings.iter().map(|ring| (&ring[..], bounds(ring))).collect();
+        let all = Bounds::of(rings.iter().flat_map(|(_, bounds)| [bounds.min, bounds.max]));
+        let origin = if surface == Surface::Plane { all.centre() } else { [0.0; 2] };
+        let reach = [all.min, all.max]
+            .iter()
+            .flat_map(|corner| [0, 1].map(|axis| (corner[axis] - origin[axis]).abs()))
+            .fold(0.0, greater);
+        let count: usize = rings.iter().map(|(ring, _)| ring.len() + 2).sum();
+        let (vertices, cells) = (Vec::with_capacity(count), Vec::with_capacity(2 * count));
+        let mut boundary = Self { vertices, cells, surface, origin, margin: MARGIN * reach };
+        boundary.add_rings(&mut rings);
+        boundary
+    }
+
+    /// A position as capsules have it.
+    #[inline(always)]
+    pub fn local(&self, at: [f64; 2]) -> [f64; 2] {
+        [at[0] - self.origin[0], at[1] - self.origin[1]]
+    }
+
+    pub fn has_vertex(&self, at: [f64; 2]) -> bool {
+        self.vertices.iter().any(|vertex| vertex.at == at)
+    }
+
+    /// Shows `each` the first vertex of every edge whose cells `may_matter`, for as long as it returns true.
+    #[inline]
+    pub fn visit(
+        &self,
+        mut may_matter: impl FnMut(&Capsule) -> bool,
+        mut each: impl FnMut(usize) -> bool,
+    ) -> bool {
+        let mut waiting = smallvec::SmallVec::<[usize; 64]>::from_slice(&[0]);
+        while let Some(cell) = waiting.pop().map(|cell| &self.cells[cell]) {
+            match cell.halves {
+                _ if !may_matter(&cell.capsule) => {}
+                Some([first, second]) => waiting.extend_from_slice(&[second, first]),
+                None if each(cell.first) => {}
+                None => return false,
+            }
+        }
+        true
+    }
+
+    fn add_rings(&mut self, rings: &mut [(&[Point], Bounds<2>)]) -> usize {
+        let (own, first) = (self.reserve(), self.vertices.len() + 1);
+        let bounds = Bounds::of(rings.iter().flat_map(|(_, bounds)| [bounds.min, bounds.max]));
+        let axis = bounds.longest_side().0;
+        let halves = if let [(ring, _)] = rings {
+            self.vertices.extend([&ring[ring.len() - 1..], ring, &ring[..1]].concat());
+            self.add_halves(first, first + ring.len())
+        } else {
+            // A ring that spans most of the others, as the shell does, would blur every cell that it is in.
+            let spans =
+                |(_, own): &(_, Bounds<2>)| own.longest_side().1 > bounds.longest_side().1 / 2.0;
+            let split = match rings
+                .iter()
+                .position(spans)
+                .filter(|_| rings.iter().filter(|it| spans(it)).count() == 1)
+            {
+                Some(large) => {
+                    rings.swap(0, large);
+                    1
+                }
+                None => {
+                    let middle = rings.len() / 2;
+                    rings.select_nth_unstable_by(middle, |a, b| {
+                        a.1.centre()[axis].total_cmp(&b.1.centre()[axis])
+                    });
+                    middle
+                }
+            };
+            let (these, those) = rings.split_at_mut(split);
+            [self.add_rings(these), self.add_rings(those)]
+        };
+        let ends = [bounds.min, bounds.max].map(|corner| {
+            let mut end = bounds.centre();
+            end[axis] = corner[axis];
+            end
+        });
+        self.cells[own] = Cell {
+            is_closed: true,
+            ..self.cell(first, self.vertices.len() - 1, ends, Some(halves))
+        };
+        own
+    }
+
+    fn add_halves(&mut self, first: usize, last: usize) -> [usize; 2] {
+        [(first, first.midpoint(last)), (first.midpoint(last), last)].map(|(first, last)| {
+            let own = self.reserve();
+            let halves = (last - first > 1).then(|| self.add_halves(first, last));
+            self.cells[own] =
+                self.cell(first, last, [first, last].map(|end| self.vertices[end].at), halves);
+            own
+        })
+    }
+
+    fn reserve(&mut self) -> usize {
+        let capsule = Capsule { ends: [[0.0; 2]; 2], radius: 0.0 };
+        self.cells.push(Cell { capsule, first: 0, last: 0, halves: None, is_closed: false });
+        self.cells.len() - 1
+    }
+
+    fn cell(
+        &self,
+        first: usize,
+        last: usize,
+        ends: [[f64; 2]; 2],
+        halves: Option<[usize; 2]>,
+    ) -> Cell {
+        let ends @ [from, to] = ends.map(|end| self.local(end));
+        let squares = self.vertices[first..last]
+            .iter()
+            .map(|it| squared_distance_to_segment(self.local(it.at), from, to));
+        let radius = squares.fold(0.0, greater).sqrt() + self.margin;
+        Cell { capsule: Capsule { ends, radius }, first, last, halves, is_closed: false }
+    }
+}

@@ -1,0 +1,79 @@
+//! What stands for a piece of the boundary in the tests that need not be exact.
+
+use crate::numeric::bounds::Bounds;
+use crate::numeric::point::{greater, lesser, midpoint, squared_distance};
+
+/// The points within `radius` of a segment. Around a smooth curve it is far tighter than a box.
+#[derive(Clone, Copy)]
+pub(super) struct Capsule {
+    pub ends: [[f64; 2]; 2],
+    pub radius: f64,
+}
+
+impl Capsule {
+    pub fn centre(&self) -> [f64; 2] {
+        midpoint(self.ends[0], self.ends[1])
+    }
+
+    /// From tip to tip.
+    pub fn size(&self) -> f64 {
+        squared_distance(self.ends[0], self.ends[1]).sqrt() + 2.0 * self.radius
+    }
+
+    /// False only if the two are certain to be apart.
+    pub fn may_meet(&self, other: &Self) -> bool {
+        let overlap = |own: Bounds<2>, their: Bounds<2>| {
+            (0..2).all(|axis| own.min[axis] <= their.max[axis] && their.min[axis] <= own.max[axis])
+        };
+        [self, other].iter().all(|it| {
+            let axis = Axis::through(it.ends[0], it.ends[1]);
+            overlap(axis.extent(self), axis.extent(other))
+        })
+    }
+}
+
+/// Coordinates along a line, and across it to the left.
+#[derive(Clone, Copy)]
+pub(super) struct Axis {
+    origin: [f64; 2],
+    direction: [f64; 2],
+}
+
+impl Axis {
+    pub fn new(origin: [f64; 2], step: [f64; 2]) -> Self {
+        // Dividing by the longer part first keeps the square of a tiny step from vanishing.
+        let direction = match greater(step[0].abs(), step[1].abs()) {
+            0.0 => [1.0, 0.0],
+            longer => step.map(|part| part / longer),
+        };
+        let inverse = 1.0 / squared_distance(direction, [0.0; 2]).sqrt();
+        Self { origin, direction: direction.map(|part| part * inverse) }
+    }
+
+    pub fn through(from: [f64; 2], to: [f64; 2]) -> Self {
+        Self::new(from, [to[0] - from[0], to[1] - from[1]])
+    }
+
+    #[inline(always)]
+    pub fn place(&self, at: [f64; 2]) -> [f64; 2] {
+        let ([x, y], [cos, sin]) =
+            ([at[0] - self.origin[0], at[1] - self.origin[1]], self.direction);
+        [x * cos + y * sin, y * cos - x * sin]
+    }
+
+    #[inline(always)]
+    pub fn extent(&self, capsule: &Capsule) -> Bounds<2> {
+        let [p, q] = capsule.ends.map(|end| self.place(end));
+        Bounds {
+            min: [0, 1].map(|axis| lesser(p[axis], q[axis]) - capsule.radius),
+            max: [0, 1].map(|axis| greater(p[axis], q[axis]) + capsule.radius),
+        }
+    }
+
+    /// Whether the line itself may pass through the capsule.
+    #[inline(always)]
+    pub fn may_hit(&self, capsule: &Capsule) -> bool {
+        let Bounds { min, max } = self.extent(capsule);
+        min[1] <= 0.0 && 0.0 <= max[1]
+    }
+}

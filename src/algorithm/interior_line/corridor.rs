@@ -1,0 +1,163 @@
+//! The box that holds every line from one piece of the boundary to another, and what stands in it.
+
+use super::boundary::{Boundary, Cell};
+use super::capsule::{Axis, Capsule};
+use crate::algorithm::planar::hull::Hull;
+use crate::algorithm::planar::point::Point;
+use crate::numeric::bounds::Bounds;
+use crate::numeric::point::greater;
+
+pub(super) struct Corridor<'a> {
+    boundary: &'a Boundary,
+    axis: Axis,
+    bounds: Bounds<2>,
+    /// The stretch along the axis that lies between the two pieces, and that every line runs through.
+    gap: [f64; 2],
+}
+
+impl<'a> Corridor<'a> {
+    pub fn new(boundary: &'a Boundary, from: &Capsule, to: &Capsule) -> Self {
+        let axis = Axis::through(from.centre(), to.centre());
+        let [from, to] = [from, to].map(|piece| axis.extent(piece));
+        Self {
+            boundary,
+            axis,
+            bounds: Bounds::of([from.min, from.max, to.min, to.max]),
+            gap: [from.max[0], to.min[0]],
+        }
+    }
+
+    /// Whether it is certain that every line leaves the polygon. That is so if a ring runs from one side
+    /// to the other within the gap, or if the corridor's middle is wholly outside.
+    pub fn is_blocked(&self) -> bool {
+        let mut walk =
+            Walk { corridor: self, side: None, is_middle_clear: true, is_middle_inside: false };
+        self.gap[0] < self.gap[1]
+            && (walk.finds_crossing(&self.boundary.cells[0])
+                || walk.is_middle_clear && !walk.is_middle_inside)
+    }
+
+    /// The vertices that a line in it can touch, unless there are more than `most`.
+    pub fn vertices(&self, most: usize) -> Option<Vec<usize>> {
+        let (Bounds { min, max }, mut found) = (self.bounds, Vec::new());
+        let overlaps = |capsule: &Capsule| {
+            let extent = self.axis.extent(capsule);
+            (0..2).all(|axis| extent.min[axis] <= max[axis] && min[axis] <= extent.max[axis])
+        };
+        let is_whole = self.boundary.visit(overlaps, |vertex| {
+            found.extend(self.bounds.contains(self.place(vertex)).then_some(vertex));
+            found.len() <= most
+        });
+        is_whole.then_some(found)
+    }
+
+    /// Of the vertices in a corridor that is thinner than any obstacle, those that a line can touch
+    /// without leaving the polygon: the corners of the hull of each side's obstacles.
+    pub fn innermost(&self, vertices: Vec<usize>) -> Vec<usize> {
+        let (mut kept, mut sides) = (Vec::new(), [Vec::new(), Vec::new()]);
+        for index in vertices {
+            let [before, own, after] =
+                [index - 1, index, index + 1].map(|vertex| self.place(vertex));
+            // An edge that stays in the corridor has the outside on its right.
+            let is_left =
+                self.side(before[1]).or(self.side(after[1])).unwrap_or(after[0] < before[0]);
+            match self.is_in_gap(own[0]) {
+                true => sides[usize::from(is_left)]
+                    .push(Point { at: self.boundary.vertices[index].at, index }),
+                false => kept.push(index),
+            }
+        }
+        let corners = sides
+            .into_iter()
+            .filter(|side| !side.is_empty())
+            .flat_map(|side| Hull::new(side).into_corners());
+        kept.extend(corners.map(|corner| corner.index));
+        kept
+    }
+
+    fn place(&self, vertex: usize) -> [f64; 2] {
+        self.axis.place(self.boundary.local(self.boundary.vertices[vertex].at))
+    }
+
+    /// Whether an offset is beyond the left side. `None` if it is within the corridor.
+    #[inline]
+    fn side(&self, across: f64) -> Option<bool> {
+        (across > self.bounds.max[1] || across < self.bounds.min[1])
+            .then_some(across > self.bounds.max[1])
+    }
+
+    #[inline]
+    fn is_in_gap(&self, along: f64) -> bool {
+        self.gap[0] < along && along < self.gap[1]
+    }
+}
+
+/// One pass along the rings, which looks closely only where they are in the corridor.
+struct Walk<'a> {
+    corridor: &'a Corridor<'a>,
+    /// The side that the ring was last on, if it has not left the gap since.
+    side: Option<bool>,
+    /// Whether no ring has met the cross-section halfway along the gap.
+    is_middle_clear: bool,
+    /// Whether an odd number of edges cross the ray that leads left from there.
+    is_middle_inside: bool,
+}
+
+impl Walk<'_> {
+    fn finds_crossing(&mut self, cell: &Cell) -> bool {
+        let Corridor { boundary, axis, bounds, gap } = self.corridor;
+        let (Bounds { min, max }, middle) = (axis.extent(&cell.capsule), gap[0].midpoint(gap[1]));
+        let ends @ [p, q] = cell.capsule.ends.map(|end| axis.place(end));
+        let spans_middle = !cell.is_closed && (p[0] < middle) != (q[0] < middle);
+        self.side.take_if(|_| cell.is_closed);
+
+        let sides = [min[1], max[1]].map(|across| self.corridor.side(across));
+        if let ([Some(is_left), _], true) = (sides, sides[0] == sides[1]) {
+            self.is_middle_inside ^= is_left && spans_middle;
+            self.side = Some(is_left);
+            return false;
+        } else if max[0] <= gap[0] || gap[1] <= min[0] {
+            self.side = None;
+            return false;
+        }
+        let is_in_gap = gap[0] < min[0] && max[0] < gap[1];
+        let is_small =
+            greater(max[0] - min[0], max[1] - min[1]) < (bounds.max[1] - bounds.min[1]) / 2.0;
+        match cell.halves {
+            None => self.edge_crosses(ends, spans_middle.then_some(middle)),
+            Some(halves) if !is_small && (sides != [None; 2] || !is_in_gap) => {
+                halves.into_iter().any(|half| self.finds_crossing(&boundary.cells[half]))
+            }
+            Some(_) => {
+                self.is_middle_clear &= !(min[0] <= middle && middle <= max[0]);
+                self.side.take_if(|_| !is_in_gap);
+                is_in_gap && !cell.is_closed && (self.passes(p[1]) || self.passes(q[1]))
+            }
+        }
+    }
+
+    fn edge_crosses(&mut self, [p, q]: [[f64; 2]; 2], middle: Option<f64>) -> bool {
+        let across_at = |along: f64| p[1] + (along - p[0]) / (q[0] - p[0]) * (q[1] - p[1]);
+        if let Some(middle) = middle {
+            let side = self.corridor.side(across_at(middle));
+            self.is_middle_clear &= side.is_some();
+            self.is_middle_inside ^= side == Some(true);
+        }
+        let [start, end] = self.corridor.gap;
+        let [from, to] = [p, q].map(|at| at[0].clamp(start, end));
+        self.side.take_if(|_| from != p[0]);
+        let is_in_reach = from != to || from == p[0];
+        let clipped =
+            |at: [f64; 2], along: f64| if along == at[0] { at[1] } else { across_at(along) };
+        let crosses = is_in_reach && (self.passes(clipped(p, from)) || self.passes(clipped(q, to)));
+        self.side.take_if(|_| to != q[0]);
+        crosses
+    }
+
+    /// Takes the ring through a point in the gap, and tells whether it has come there from the other side.
+    fn passes(&mut self, across: f64) -> bool {
+        self.corridor
+            .side(across)
+            .is_some_and(|is_left| self.side.replace(is_left) == Some(!is_left))
+    }
+}

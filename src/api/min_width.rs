@@ -1,0 +1,86 @@
+//! The traits that measure the width: on a geometry, and on a metric.
+
+use geo::Euclidean;
+
+use super::extents::Width;
+use super::metric::Surface;
+use super::vertices::{Scalar, Vertices};
+use crate::error::Error;
+
+/// The least gap between two parallel lines that enclose the vertices of a geometry, in its own unit.
+///
+/// It is right to a few ulp however thin the geometry is, and 0 for vertices on one line. For lon/lat
+/// coordinates use [`MinWidthMeasure`] with [`geo::Geodesic`] instead.
+///
+/// ```
+/// use geo::{coord, wkt};
+/// use geo_max_distance::MinWidth;
+///
+/// // A football pitch, in metres.
+/// let pitch = wkt!(POLYGON((0. 0., 105. 0., 105. 68., 0. 68., 0. 0.)));
+/// assert_eq!(pitch.min_width()?, 68.0);
+///
+/// let width = pitch.width()?;
+/// assert_eq!(width.line.delta(), coord! { x: 0.0, y: -68.0 });
+/// // Across its diagonal it is much broader.
+/// assert_eq!(f64::round(width.breadth), 114.0);
+/// # Ok::<(), geo_max_distance::Error>(())
+/// ```
+pub trait MinWidth<T: Scalar = f64>: Vertices<T> {
+    /// The width alone. See the [trait](MinWidth) for an example.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Empty`] and [`Error::NonFinite`].
+    fn min_width(&self) -> Result<T, Error> {
+        Euclidean.min_width(self)
+    }
+
+    /// The width with the line that realises it, and the breadth. See the [trait](MinWidth) for an example.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Empty`] and [`Error::NonFinite`].
+    fn width(&self) -> Result<Width<T>, Error> {
+        Euclidean.width(self)
+    }
+}
+
+impl<T: Scalar, G: Vertices<T> + ?Sized> MinWidth<T> for G {}
+
+/// The width under any of the metrics that [`MaxDistanceMeasure`](crate::MaxDistanceMeasure) lists. Sealed.
+///
+/// In lon/lat it is right to a millionth for a geometry up to 20 km across, anywhere on the globe. The
+/// error grows with the square of the size, and [`Width::uncertainty`] bounds it.
+///
+/// ```
+/// use geo::{Geodesic, wkt};
+/// use geo_max_distance::MinWidthMeasure;
+///
+/// // The corners of Central Park.
+/// let park = wkt!(MULTIPOINT(-73.9819 40.7681, -73.9730 40.7644, -73.9493 40.7968, -73.9582 40.8006));
+/// assert!((840.0..870.0).contains(&Geodesic.min_width(&park)?));
+/// assert!(Geodesic.width(&park)?.uncertainty < 1e-6);
+/// # Ok::<(), geo_max_distance::Error>(())
+/// ```
+pub trait MinWidthMeasure: Surface {
+    /// The width alone. See the [trait](MinWidthMeasure) for an example.
+    ///
+    /// # Errors
+    ///
+    /// If there is no vertex or one that the metric cannot take, and [`Error::TooWide`].
+    fn min_width<T: Scalar>(&self, geometry: &(impl Vertices<T> + ?Sized)) -> Result<T, Error> {
+        self.width(geometry).map(|width| width.distance)
+    }
+
+    /// The width with the line that realises it, and the breadth.
+    ///
+    /// # Errors
+    ///
+    /// As for [`min_width`](Self::min_width).
+    fn width<T: Scalar>(&self, geometry: &(impl Vertices<T> + ?Sized)) -> Result<Width<T>, Error> {
+        self.across(geometry, None).map(Width::narrowed)
+    }
+}
+
+impl<M: Surface> MinWidthMeasure for M {}
