@@ -64,8 +64,9 @@ pub enum Error {
         index: usize,
     },
 
-    /// The width and the line inside are found on a flat map, which holds up to 1.3 radii of the globe.
-    #[error("it is too large for a width or a line inside, which on the Earth need under 8,290 km")]
+    /// The vertices span more than 1.3 radii of the globe. That is the limit for the width, the line
+    /// inside and a regional [`Accumulator`](crate::Accumulator).
+    #[error("it is too large for this method, which on the Earth reaches 8,290 km")]
     TooWide,
 
     /// The caller has stopped the search.

@@ -42,6 +42,7 @@
 //! | `multithreading` | yes | large inputs use the caller's current `rayon` pool |
 //! | `geojson`, `shapefile` | yes | the traits on those crates' types, and the modules `read` (loaders), `crs` and `survey` (measures whole layers) |
 //! | `csv`, `flatgeobuf`, `geopackage`, `parquet`, `gzip` | with `cli` | the same modules, with a loader for that format |
+//! | `wkb` | no | the same modules without any loader, for `read::from_wkb` and `survey::SurveyMetric` |
 //! | `cli` | yes | all formats, the module `write` and the `maxdist` command |
 //! | `proj` | no | `crs::Projection`, and reprojection in `survey` |
 
@@ -68,6 +69,7 @@ mod api;
         feature = "geopackage",
         feature = "parquet",
         feature = "shapefile",
+        feature = "wkb",
         feature = "proj"
     )))
 )]
@@ -82,7 +84,8 @@ pub mod crs;
         feature = "geojson",
         feature = "geopackage",
         feature = "parquet",
-        feature = "shapefile"
+        feature = "shapefile",
+        feature = "wkb"
     )))
 )]
 pub mod read;
@@ -96,7 +99,8 @@ pub mod read;
         feature = "geojson",
         feature = "geopackage",
         feature = "parquet",
-        feature = "shapefile"
+        feature = "shapefile",
+        feature = "wkb"
     )))
 )]
 pub mod survey;

@@ -1,4 +1,4 @@
-"""maxdist beside its peers, file to CSV: run.py [speed] [formats] [gathering] [memory].
+"""maxdist beside its peers, file to CSV: run.py [speed] [formats] [width] [gathering] [memory].
 
 Needs `cargo build --release`, `ogr2ogr`, and the packages in requirements.txt. The layers take
 1.5 GB under target/, and the memory check 4 GB more while it runs.
@@ -100,6 +100,22 @@ def formats() -> None:
         print(f"| {source.name} | {source.stat().st_size / 1e6:.0f} | {cells} |")
 
 
+def width() -> None:
+    out = FOLDER / "ours.csv"
+    print("\n| `--width` | plain, s | with it, s | times the plain run | shapely, s | times shapely |")
+    print(f"|---|{'--:|' * 5}")
+    for source in map(samples.file, ("parcels.shp", "parcels_lonlat.shp")):
+        polygons, rounds = numpy.asarray(geopandas.read_file(source, columns=[]).geometry), []
+        for _ in range(5):
+            start = time.perf_counter()
+            lines = shapely.minimum_width(polygons)
+            rounds.append([time.perf_counter() - start, maxdist(source, out), maxdist(source, out, "--width")])
+        if "lonlat" not in source.name:
+            numpy.testing.assert_allclose(pandas.read_csv(out)["width"], shapely.length(lines), atol=1e-8)
+        theirs, plain, own = numpy.median(rounds, axis=0)
+        print(f"| {source.name} | {plain:.3f} | {own:.3f} | {own / plain:.1f} | {theirs:.2f} | {theirs / own:.1f} |")
+
+
 def hull_corners(path: Path) -> numpy.ndarray:
     """With the vertices near them, since in lon/lat one just inside a straight edge can be the farthest."""
     vertices = shapely.get_coordinates(geopandas.read_file(path, columns=[]).geometry)
@@ -168,6 +184,6 @@ def memory() -> None:
 
 
 if __name__ == "__main__":
-    for section in (speed, formats, gathering, memory):
+    for section in (speed, formats, width, gathering, memory):
         if section.__name__ in sys.argv or len(sys.argv) == 1:
             section()

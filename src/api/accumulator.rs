@@ -84,9 +84,22 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Accumulator<M, T, V> 
         }
     }
 
-    /// One that on the globe, too, keeps little more than the hull. The caller must check its result
-    /// as [`Partners::InRegion`] says.
-    pub(crate) fn regional(metric: M) -> Self {
+    /// One that on the globe, too, keeps little more than the hull. In return its vertices must stay
+    /// within 1.3 radii of each other, which is 8,290 km on the Earth.
+    ///
+    /// ```
+    /// use geo::Geodesic;
+    /// use geo_max_distance::{Accumulator, Error};
+    ///
+    /// let mut fixes = Accumulator::regional(&Geodesic);
+    /// fixes.extend((0..10_000).map(|i| [f64::from(i % 100), f64::from(i / 100)].map(|it| it / 10.0)));
+    /// assert!(fixes.max_distance().is_ok() && fixes.kept() < 1000);
+    ///
+    /// fixes.add(&[[150.0, -30.0]])?;
+    /// assert_eq!(fixes.max_distance(), Err(Error::TooWide));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn regional(metric: M) -> Self {
         Self { partners: Partners::InRegion, ..Self::new(metric) }
     }
 
@@ -100,7 +113,8 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Accumulator<M, T, V> 
         self.add_slices(batch)
     }
 
-    /// Adds all that `later` was given, as if after this one's own. This one's metric stays.
+    /// Adds all that `later` was given, as if after this one's own. This one's metric stays, and it
+    /// becomes [regional](Self::regional) if `later` is.
     ///
     /// # Errors
     ///
@@ -115,6 +129,9 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Accumulator<M, T, V> 
                 .check(&later.kept[..])
                 .map_err(|error| error.renumber(|index| offset + later.indices[index]))?;
         }
+        if later.partners == Partners::InRegion {
+            self.partners = later.partners;
+        }
         self.kept.extend(later.kept);
         self.indices.extend(later.indices.iter().map(|index| self.added + index));
         self.added += later.added;
@@ -125,10 +142,15 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Accumulator<M, T, V> 
     ///
     /// # Errors
     ///
-    /// [`Error::Empty`] if there are none, or the first error that `extend` met.
+    /// [`Error::Empty`] if there are none, the first error that `extend` met, or [`Error::TooWide`]
+    /// from a [regional](Self::regional) one.
     pub fn farthest_pair(&self) -> Result<FarthestPair<T, V>, Error> {
         self.deferred.clone().map_or(Ok(()), Err)?;
         let mut pair = self.metric.within(&self.kept[..])?;
+        let limit = self.metric.regional_limit().filter(|_| self.partners == Partners::InRegion);
+        if limit.is_some_and(|limit| pair.distance.into() > limit) {
+            return Err(Error::TooWide);
+        }
         pair.start_index = self.indices[pair.start_index];
         pair.end_index = self.indices[pair.end_index];
         Ok(pair)
@@ -138,7 +160,7 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Accumulator<M, T, V> 
     ///
     /// # Errors
     ///
-    /// [`Error::Empty`] if there are none, or the first error that `extend` met.
+    /// As for [`farthest_pair`](Self::farthest_pair).
     pub fn max_distance(&self) -> Result<T, Error> {
         self.farthest_pair().map(|pair| pair.distance)
     }
@@ -156,7 +178,7 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Accumulator<M, T, V> 
     /// The vertices held in memory, in the order they were added.
     ///
     /// They stand for all that were added: measuring them, alone or against another geometry, gives
-    /// the same two ends.
+    /// the same two ends and the same width. For a regional one that holds within its region.
     pub fn vertices(&self) -> &[V] {
         &self.kept
     }

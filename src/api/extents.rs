@@ -35,7 +35,7 @@ pub struct InteriorLine<T: CoordNum = f64> {
     pub distance: T,
     /// Its direction, as in [`FarthestPair::azimuth`].
     pub azimuth: Option<f64>,
-    /// The most that `distance` may be off, as a share of it. In the plane it is 0.
+    /// How far it may lie from the true line, as a share of `distance`. In the plane it is 0.
     pub uncertainty: f64,
 }
 

@@ -183,7 +183,8 @@ impl Crs {
         self.description.is_planetocentric
     }
 
-    pub(crate) fn is_mercator(&self) -> bool {
+    /// Whether it is a Mercator map, on which distances are far from those on the ground.
+    pub fn is_mercator(&self) -> bool {
         self.description.method.as_ref().is_some_and(|method| method.is_mercator())
     }
 

@@ -40,6 +40,7 @@ mod zip;
 pub(crate) use error::Problem;
 pub use error::{ReadError, ReadErrorKind};
 pub use feature::Feature;
+pub use geometry::from_wkb;
 pub(crate) use geometry::shape::{Part, Piece, Shape, Walk};
 pub(crate) use geometry::wkb::read as read_wkb;
 pub use inputs::Inputs;

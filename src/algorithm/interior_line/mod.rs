@@ -35,7 +35,7 @@ pub struct Polygons {
 pub(crate) struct Line {
     pub ends: [[f64; 2]; 2],
     pub length: f64,
-    /// The most that the length may be off, as a share of it.
+    /// How far it may lie from the true line, as a share of its length.
     pub uncertainty: f64,
 }
 

@@ -3,7 +3,9 @@
 use geo_types::{Coord, Line};
 
 use crate::algorithm::candidate::Candidate;
+use crate::algorithm::geodesic::Targets;
 use crate::algorithm::interior_line::Polygons;
+use crate::algorithm::outline::Shortlist;
 use crate::algorithm::validation::{check_each, finite};
 use crate::algorithm::vertices::{self, VertexSlices};
 use crate::api::extents::{InteriorLine, Width};
@@ -133,6 +135,9 @@ impl<P: Placement, M: Metric<f64, V>, V: Vertex<f64>> Metric<f64, V> for Placed<
         a: &(impl VertexSlices + ?Sized),
         b: &(impl VertexSlices + ?Sized),
     ) -> Result<FarthestPair<f64, V>, Error> {
+        if self.placement.is_identity() {
+            return self.metric.between(a, b);
+        }
         // Both are placed as one, since a placement may choose its way by the vertices that it is given.
         check_each::<2>(a, finite)?;
         check_each::<2>(b, finite)?;
@@ -168,5 +173,13 @@ impl<P: Placement, M: Metric<f64, V>, V: Vertex<f64>> Metric<f64, V> for Placed<
 
     fn regional_limit(&self) -> Option<f64> {
         self.metric.regional_limit()
+    }
+
+    fn index(&self, contenders: &[V]) -> Option<Box<dyn Shortlist>> {
+        self.placement.is_identity().then(|| self.metric.index(contenders))?
+    }
+
+    fn targets(&self) -> Option<Targets> {
+        self.metric.targets().filter(|_| self.placement.is_identity())
     }
 }

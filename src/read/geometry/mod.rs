@@ -11,7 +11,27 @@ use std::borrow::Cow;
 
 use geo_types::Geometry;
 
+use super::error::ReadError;
 use shape::{Part, Shape};
+
+/// Decodes well-known binary (WKB), in the form of ISO or of PostGIS. `None` for an empty point.
+///
+/// Z is dropped, and arcs become short straight steps.
+///
+/// ```
+/// let point = [&[1, 1, 0, 0, 0][..], &3_f64.to_le_bytes(), &4_f64.to_le_bytes()].concat();
+/// assert_eq!(geo_max_distance::read::from_wkb(&point)?, Some(geo::Point::new(3.0, 4.0).into()));
+/// # Ok::<(), geo_max_distance::read::ReadError>(())
+/// ```
+///
+/// # Errors
+///
+/// If the bytes are not one whole geometry.
+pub fn from_wkb(bytes: &[u8]) -> Result<Option<Geometry>, ReadError> {
+    let mut shape = Shape::default();
+    wkb::read(bytes, &mut shape).map_err(|problem| problem.in_file(&Default::default()))?;
+    Ok(shape.to_geometry())
+}
 
 impl Shape {
     /// The same geometry without the parts that only a shapefile has, and with its holes in their shells.

@@ -1,0 +1,24 @@
+"""How far apart are the two farthest points of this geometry?
+
+>>> import shapely
+>>> import geo_max_distance as gmd
+>>> gmd.max_distance(shapely.box(0, 0, 3, 4))
+5.0
+
+Each function takes a GeoSeries or GeoDataFrame, shapely geometries alone or in an array, an Arrow array of WKB, or an
+array of shape (n, 2) or (n, 3) as one set of points. They share these keywords:
+
+metric
+    "auto" measures in metres on the ellipsoid if the CRS is lon/lat, and else in the plane. "planar" and "geodesic"
+    choose; without a CRS, "geodesic" takes lon/lat on WGS 84.
+crs
+    The system of input that does not know its own: an EPSG code, WKT, PROJJSON, a PROJ string or a `pyproj.CRS`.
+on_invalid
+    "raise" a ValueError for a geometry that has no answer, or "warn" or "ignore" and give NaN or None for it.
+"""
+
+from ._accumulator import Accumulator
+from ._measures import longest_interior_line, longest_line, max_distance, min_width
+from ._warning import MeasureWarning
+
+__all__ = ["Accumulator", "MeasureWarning", "longest_interior_line", "longest_line", "max_distance", "min_width"]

@@ -1,0 +1,18 @@
+//! The compiled half of the Python package. It takes flat arrays and calls the crate's public API.
+
+mod accumulator;
+mod column;
+mod measure;
+mod metric;
+mod pool;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::{
+        accumulator::Accumulator,
+        measure::measure,
+        metric::{Metric, System},
+        pool::Work,
+    };
+}

@@ -1,0 +1,122 @@
+//! One measure for each geometry of a column, on all threads.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
+use geo_max_distance::survey::Cause;
+use geo_max_distance::{
+    Error, LongestInteriorLineMeasure, MaxDistanceMeasure, MinWidthMeasure, Prepared,
+};
+use numpy::PyReadwriteArray2;
+use pyo3::prelude::*;
+use rayon::prelude::*;
+
+use crate::column::{Arrays, Fault};
+use crate::metric::{Metric, value_error};
+use crate::pool::{self, Work};
+
+/// The most that a result may be off by, as a share of it, and the position and cause of each failure.
+type Outcome = (f64, Vec<(usize, String)>);
+
+/// The farthest pairs in so many dimensions. The crate seals the traits that a function would have to name.
+macro_rules! longest {
+    ($dimensions:literal, $rows:ident, $metric:ident, $first:ident, $second:ident) => {{
+        let only =
+            $second.filter(|it| it.len() == 1).and_then(|it| it.vertices::<$dimensions>(0).ok());
+        let prepared =
+            only.filter(|_| $first.len() > 1).and_then(|it| Prepared::new($metric, &*it).ok());
+        $rows.fill(|position, row| {
+            let own = $first.vertices::<$dimensions>(position)?;
+            let pair = match (&prepared, $second) {
+                (Some(prepared), _) => prepared.farthest_pair_from(&*own)?,
+                (None, None) => $metric.farthest_pair(&*own)?,
+                (None, Some(second)) => {
+                    let other = second.vertices::<$dimensions>(position % second.len())?;
+                    $metric.farthest_pair_between(&*own, &*other)?
+                }
+            };
+            put::<$dimensions>(row, pair.distance, [pair.start, pair.end]);
+            Ok(0.0)
+        })
+    }};
+}
+
+/// Fills each row of `out` with a distance and, if there is room, the ends of its line.
+///
+/// `second` has one geometry, or one for each of `first`. A row without an answer stays as it was.
+#[pyfunction]
+pub fn measure(
+    work: &Work,
+    name: &str,
+    metric: &Metric,
+    first: Arrays,
+    second: Option<Arrays>,
+    mut out: PyReadwriteArray2<f64>,
+    stops_at_failure: bool,
+) -> PyResult<Outcome> {
+    let (py, width, metric, has_heights) =
+        (out.py(), out.as_array().ncols(), &metric.0, first.has_heights());
+    let (first, second) = (first.column()?, second.as_ref().map(Arrays::column).transpose()?);
+    let rows = Rows { work, out: out.as_slice_mut()?, width: width.max(1), stops_at_failure };
+    pool::run(py, || match name {
+        "longest" if has_heights => Ok(longest!(3, rows, metric, first, second)),
+        "longest" => Ok(longest!(2, rows, metric, first, second)),
+        "width" => Ok(rows.fill(|position, row| {
+            let width = metric.width(&*first.vertices::<2>(position)?)?;
+            row[0] = width.distance;
+            Ok(width.uncertainty)
+        })),
+        "inside" => Ok(rows.fill(|position, row| {
+            let polygon = first.geometry(position)?.filter(|it| !geo::HasDimensions::is_empty(it));
+            let line = metric
+                .longest_interior_line_while(&polygon.ok_or(Error::Empty)?, || work.goes_on())?;
+            put::<2>(row, line.distance, [line.start, line.end]);
+            Ok(line.uncertainty)
+        })),
+        _ => Err(value_error(format!("there is no measure {name}"))),
+    })?
+}
+
+#[inline]
+pub fn put<const D: usize>(row: &mut [f64], distance: f64, ends: [impl Into<[f64; D]>; 2]) {
+    row[0] = distance;
+    for (cell, value) in row[1..].iter_mut().zip(ends.map(Into::into).as_flattened()) {
+        *cell = *value;
+    }
+}
+
+struct Rows<'a> {
+    work: &'a Work,
+    out: &'a mut [f64],
+    width: usize,
+    stops_at_failure: bool,
+}
+
+impl Rows<'_> {
+    /// `measure` gives the uncertainty of the row that it fills. The first failure is always among those
+    /// that are reported, on any number of threads.
+    fn fill(self, measure: impl Fn(usize, &mut [f64]) -> Result<f64, Fault> + Sync) -> Outcome {
+        let (failures, last_wanted) = (Mutex::new(Vec::new()), AtomicUsize::new(usize::MAX));
+        let one = |(position, row): (usize, &mut [f64])| {
+            if !self.work.goes_on() || position > last_wanted.load(Relaxed) {
+                return 0.0;
+            }
+            let cause = match measure(position, row) {
+                Err(fault) if fault.downcast_ref() == Some(&Error::Empty) => return 0.0,
+                Err(fault) => fault.to_string(),
+                Ok(_) if row[0].is_infinite() => Cause::TooLarge.to_string(),
+                Ok(uncertainty) => return uncertainty,
+            };
+            row.fill(f64::NAN);
+            last_wanted
+                .fetch_min(if self.stops_at_failure { position } else { usize::MAX }, Relaxed);
+            failures.lock().unwrap_or_else(PoisonError::into_inner).push((position, cause));
+            0.0
+        };
+        let uncertainty =
+            self.out.par_chunks_mut(self.width).enumerate().map(one).reduce(|| 0.0, f64::max);
+        let mut failures = failures.into_inner().unwrap_or_else(PoisonError::into_inner);
+        failures.sort();
+        (uncertainty, failures)
+    }
+}

@@ -1,0 +1,73 @@
+//! A CRS, and the metric that the command would choose for it.
+
+use geo_max_distance::crs::{Crs, CrsErrorKind};
+use geo_max_distance::survey::{MetricChoice, Mismatch, Survey, SurveyMetric};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+pub fn value_error(cause: impl ToString) -> PyErr {
+    PyValueError::new_err(cause.to_string())
+}
+
+#[pyclass(frozen)]
+pub struct System(Crs);
+
+#[pymethods]
+impl System {
+    #[new]
+    fn new(definition: &str) -> PyResult<Self> {
+        definition.parse().map(Self).map_err(value_error)
+    }
+
+    fn name(&self) -> &str {
+        self.0.name()
+    }
+
+    fn is_mercator(&self) -> bool {
+        self.0.is_mercator()
+    }
+
+    fn is_same_as(&self, other: &Self) -> bool {
+        self.0.is_same_as(&other.0)
+    }
+}
+
+#[pyclass(frozen)]
+pub struct Metric(pub SurveyMetric);
+
+#[pymethods]
+impl Metric {
+    /// Heights count unless the metric is geodesic. Lon/lat without a system is on WGS 84.
+    #[new]
+    fn new(system: Option<&System>, choice: &str, has_heights: bool) -> PyResult<Self> {
+        let mut survey = Survey::default();
+        survey.metric = match choice {
+            "auto" => MetricChoice::Auto,
+            "planar" => MetricChoice::Planar,
+            "geodesic" => MetricChoice::Geodesic,
+            _ => {
+                return Err(value_error(format!(
+                    "metric must be 'auto', 'planar' or 'geodesic', not '{choice}'"
+                )));
+            }
+        };
+        let assumed = || (survey.metric == MetricChoice::Geodesic).then(Crs::wgs84);
+        survey.crs = system.map(|system| system.0.clone()).or_else(assumed);
+        survey.three_d =
+            has_heights && !survey.to_metric().is_ok_and(|metric| metric.is_geodesic());
+        survey.to_metric().map(Self).map_err(|mismatch| match mismatch {
+            Mismatch::Projection(error) if error.kind() == CrsErrorKind::NeedsProj => value_error(
+                "metric='geodesic' needs longitude and latitude; convert with to_crs(4326) first",
+            ),
+            Mismatch::Geocentric => value_error("a geocentric CRS needs an array of shape (n, 3)"),
+            Mismatch::LonLatIn3d => {
+                value_error("points in 3D cannot be measured in this CRS with this metric")
+            }
+            other => value_error(other),
+        })
+    }
+
+    fn is_geodesic(&self) -> bool {
+        self.0.is_geodesic()
+    }
+}

@@ -1,0 +1,61 @@
+import geopandas
+import numpy
+import pandas
+import pyarrow
+import pytest
+import shapely
+from conftest import ROOT
+from numpy.testing import assert_array_equal
+
+import geo_max_distance as gmd
+
+SAMPLES = sorted(path for path in (ROOT / "data").iterdir() if path.suffix in (".shp", ".geojson", ".csv"))
+pytestmark = pytest.mark.filterwarnings("ignore:.*0.1%:geo_max_distance.MeasureWarning")
+
+
+def read(path):
+    if path.suffix != ".csv":
+        return geopandas.read_file(path)
+    table = pandas.read_csv(path, engine="pyarrow")
+    return geopandas.GeoDataFrame(table, geometry=geopandas.points_from_xy(table["lon"], table["lat"]), crs=4326)
+
+
+def assert_same_lines(lines, rows):
+    ends = numpy.full((len(rows), 4), numpy.nan)
+    ends[shapely.is_geometry(numpy.asarray(lines))] = shapely.get_coordinates(lines).reshape(-1, 4)
+    assert_array_equal(ends, rows[["x1", "y1", "x2", "y2"]])
+
+
+@pytest.mark.parametrize("metric", ["auto", "planar"])
+@pytest.mark.parametrize("as_arrow", [False, True])
+@pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.name)
+def test_each_function_gives_the_numbers_of_the_command(maxdist, path, as_arrow, metric):
+    features = read(path)
+    source = features.geometry.to_arrow() if as_arrow else features
+    shapes = (lambda lines: shapely.from_wkb(lines)) if as_arrow else numpy.asarray
+
+    def rows(*options):
+        return maxdist(path, "--metric", metric, *options)
+
+    assert_array_equal(gmd.max_distance(source, metric=metric), rows()["distance"])
+    assert_same_lines(shapes(gmd.longest_line(source, metric=metric)), rows())
+    assert_array_equal(gmd.min_width(source, metric=metric, on_invalid="ignore"), rows("--width")["width"])
+    assert_same_lines(shapes(gmd.longest_interior_line(source, metric=metric, on_invalid="ignore")), rows("--inside"))
+
+    everything = shapely.multipoints(shapely.get_coordinates(features.geometry))
+    assert_array_equal(gmd.max_distance(source, everything, metric=metric), rows("--against", path)["distance"])
+    assert gmd.Accumulator(metric=metric).add(source).max_distance() == rows("--all")["distance"][0]
+
+
+def test_groups_give_them_too(maxdist, data):
+    trips = [gmd.Accumulator(regional=True).add(it) for _, it in read(data / "walks.csv").groupby("trip", sort=False)]
+    rows = maxdist(data / "walks.csv", "--group-by", "trip", "--width")
+    assert_array_equal([[trip.max_distance(), trip.min_width()] for trip in trips], rows[["distance", "width"]])
+
+
+@pytest.mark.parametrize("crs", ["EPSG:4807", "EPSG:4267", "EPSG:2263", "+proj=longlat +R=3396190", "IAU_2015:49902"])
+def test_the_crs_picks_the_same_ellipsoid_and_unit(maxdist, tmp_path, crs):
+    lines = geopandas.GeoSeries.from_wkt(["LINESTRING(1 2, 30 40, 10 50)"], crs=crs)
+    lines.to_frame("geometry").to_parquet(tmp_path / "lines.parquet")
+    assert_array_equal(gmd.max_distance(lines), maxdist(tmp_path / "lines.parquet")["distance"])
+    assert_array_equal(gmd.max_distance(pyarrow.array(lines.to_wkb()), crs=lines.crs), gmd.max_distance(lines))
