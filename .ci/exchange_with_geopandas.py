@@ -103,7 +103,7 @@ def packings_are_read(folder: Path) -> Iterator[str]:
 
 def attributes_are_read(folder: Path) -> Iterator[str]:
     moment, identifier = datetime.datetime(1969, 7, 20, 20, 17, 40, 500000), uuid.uuid5(uuid.NAMESPACE_URL, "lot")
-    nested = [{"primary": 'a "b"', "rules": [{"at": [1, None]}, {"at": []}, None]}, None]
+    nested: list[object] = [{"primary": 'a "b"', "rules": [{"at": [1, None]}, {"at": []}, None]}, None]
     columns = {
         "lon": (pyarrow.array([decimal.Decimal("-1.25"), None]), [-1.25, None]),
         "lat": (pyarrow.array(["2.5", "NA"]), ["2.5", "NA"]),

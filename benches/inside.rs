@@ -1,6 +1,6 @@
 //! The longest line inside: beside trying every pair of vertices, and as the input grows tenfold.
 //!
-//! `cargo bench --bench inside -- [coasts] [growth]`
+//! `cargo bench --bench inside -- [coasts] [growth] [worst]`
 
 #[path = "../tests/support/polygons.rs"]
 mod polygons;
@@ -17,6 +17,9 @@ fn main() {
         }
         if wants("growth") {
             growth();
+        }
+        if wants("worst") {
+            worst_case();
         }
     });
 }
@@ -66,7 +69,8 @@ fn coasts() {
     for (name, country) in support::coasts() {
         let island = country.into_iter().max_by_key(|part| part.exterior().0.len()).unwrap();
         let count = island.exterior().0.len();
-        if (1500..4000).contains(&count) {
+        // Rounding has made the ring of Iceland cross itself.
+        if (1500..4000).contains(&count) && name != "Iceland" {
             let geodesic = &mut || Geodesic.longest_interior_line(&island).unwrap().distance;
             let [own, lon_lat, peer] =
                 race(5, [&mut || ours(&island), geodesic, &mut || every_pair(&island)]);
@@ -94,7 +98,11 @@ fn growth() {
             let shore = clouds::CIRCLE.coords(count / 2, 0);
             Polygon::new(shore.clone().into(), vec![shore.iter().map(|&at| at / 2.0).collect()])
         }),
-        ("ring of spikes", &|count| ring(clouds::STAR, count)),
+        ("comb", &|count| {
+            polygons::comb(&mut clouds::rng(0), count as u32 / 4, count as i32..=2 * count as i32)
+                .0
+                .remove(0)
+        }),
     ];
     for (name, make) in shapes {
         let [small, large] = [10_000, 100_000].map(make);
@@ -111,5 +119,25 @@ fn growth() {
             long.ms(),
             much / little
         );
+    }
+}
+
+/// A square with small holes that are scattered evenly, so that no one hole blocks a wide corridor.
+fn worst_case() {
+    header("Orchard | vertices | ms");
+    for side in [25, 50] {
+        let square = |corner: Coord, size: f64| {
+            geo::Rect::new(corner, corner + Coord::from([size; 2])).to_polygon().into_inner().0
+        };
+        let hole = |(number, shift): (usize, Coord)| {
+            square(
+                Coord::from([number % side, number / side].map(|it| it as f64 + 0.4)) + shift / 4.0,
+                0.2,
+            )
+        };
+        let holes = clouds::DISC.coords(side * side, 0).into_iter().enumerate().map(hole).collect();
+        let orchard = Polygon::new(square(Coord::zero(), side as f64), holes);
+        let [own] = race(1, [&mut || ours(&orchard)]);
+        println!("| {} holes | {} | {:.0} |", side * side, 4 * side * side, own.ms());
     }
 }

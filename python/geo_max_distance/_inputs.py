@@ -56,7 +56,7 @@ class Points(Input):
     def __init__(self, array: NDArray[Any]) -> None:
         if array.ndim != 2 or array.shape[1] not in (2, 3):
             raise ValueError(f"an array of points must have the shape (n, 2) or (n, 3), not {array.shape}")
-        self.vertices = numpy.require(array, numpy.float64, "CA")
+        self.vertices = numpy.require(array, numpy.float64, ("C", "A"))
         self.dimensions = array.shape[1]
 
     def column(self, *, with_rings: bool = False) -> Column:

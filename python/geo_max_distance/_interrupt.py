@@ -20,7 +20,7 @@ def interruptibly(task: Callable[[Work], Result], *, is_brief: bool = False) -> 
     def run() -> None:
         try:
             future.set_result(task(work))
-        except BaseException as error:
+        except BaseException as error:  # noqa: BLE001 (the waiting thread raises it)
             future.set_exception(error)
 
     try:

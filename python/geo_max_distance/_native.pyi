@@ -1,9 +1,9 @@
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy
 from numpy.typing import NDArray
 
-_Arrays = tuple[NDArray[Any], NDArray[numpy.int64]]
+_Arrays: TypeAlias = tuple[NDArray[Any], NDArray[numpy.int64]]
 
 class Work:
     def stop(self) -> None: ...

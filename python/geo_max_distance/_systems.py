@@ -42,13 +42,13 @@ def given(crs: Any) -> str | None:
 
 def agreed(*definitions: str | None) -> str | None:
     """The one system that all are in, as far as they say."""
-    first, *others = [definition for definition in dict.fromkeys(definitions) if definition is not None] or [None]
-    for other in others:
-        one, two = _parsed(first), _parsed(other)
+    stated = [definition for definition in dict.fromkeys(definitions) if definition is not None]
+    for other in stated[1:]:
+        one, two = _parsed(stated[0]), _parsed(other)
         if isinstance(one, str) or isinstance(two, str) or not one.is_same_as(two):
             names = " and ".join("an unknown one" if isinstance(it, str) else it.name() for it in (one, two))
             raise ValueError(f"the coordinate systems differ: {names}; convert one with to_crs()")
-    return first
+    return stated[0] if stated else None
 
 
 def metric_for(definition: str | None, name: str, has_heights: bool, *, warns: bool = True) -> Metric:

@@ -26,7 +26,7 @@ def maxdist():
     binary = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "debug" / "maxdist"
 
     def rows(*arguments):
-        run = subprocess.run([binary, *arguments], capture_output=True)
+        run = subprocess.run([binary, *arguments], capture_output=True, check=False)
         assert run.returncode in (0, 1), run.stderr
         return pandas.read_csv(io.BytesIO(run.stdout), engine="pyarrow")
 

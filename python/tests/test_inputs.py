@@ -35,7 +35,7 @@ def test_the_examples_of_the_manual_run(page, monkeypatch):
     monkeypatch.chdir(ROOT)
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
     assert blocks
-    exec("".join(blocks), {})
+    exec("".join(blocks), {})  # noqa: S102
 
 
 def test_scalars_give_scalars_and_arrays_keep_their_shape():

@@ -48,8 +48,8 @@ pub trait LongestInteriorLine<T: Scalar = f64>: Areas {
 /// use geo::Geodesic;
 /// use geo_max_distance::{LongestInteriorLineMeasure, read::Layer};
 ///
-/// let iceland = Layer::open("data/coasts.geojson")?.last().unwrap()?.geometry.unwrap();
-/// assert!((400e3..530e3).contains(&Geodesic.longest_interior_line(&iceland)?.distance));
+/// let hokkaido = Layer::open("data/hokkaido.geojson")?.next().unwrap()?.geometry.unwrap();
+/// assert_eq!((Geodesic.longest_interior_line(&hokkaido)?.distance / 1000.0).round(), 484.0);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub trait LongestInteriorLineMeasure: Surface {

@@ -14,8 +14,8 @@ use super::{line, staging};
 use crate::read::{Shape, Value};
 use crate::survey::{Layout, Row, Rows};
 
-/// About a row of CSV, so that a batch's text is seldom moved as it grows.
-const USUAL_ROW_LEN: usize = 128;
+/// About a cell of CSV, so that a batch's text is seldom moved as it grows.
+const USUAL_CELL_LEN: usize = 16;
 
 /// Formats batches of rows for a [`Writer`](super::Writer), on any thread. The [module](super) has
 /// an example.
@@ -106,7 +106,7 @@ impl Encoder {
 
     /// In a JSON array each row starts with a comma, which the first has to lose.
     pub(super) fn text(&self, rows: &[Row]) -> Vec<u8> {
-        let mut out = Vec::with_capacity(rows.len() * USUAL_ROW_LEN);
+        let mut out = Vec::with_capacity(rows.len() * self.columns.all.len() * USUAL_CELL_LEN);
         for row in rows {
             match self.report.format {
                 Format::Csv => self.csv.encode(self.columns.cells(row), &mut out),

@@ -5,7 +5,7 @@ use geo_max_distance::{Error, MaxDistance, MinWidth};
 use num_bigint::BigInt;
 use rand::RngExt;
 
-use crate::clouds::{PAPER, REAL, rng};
+use crate::clouds::{AWKWARD, PAPER, REAL, rng};
 use crate::exhaustive::{self, Integer};
 use crate::polygons::FAMILIES;
 
@@ -41,6 +41,16 @@ fn it_equals_an_exhaustive_search() {
     for (name, make) in FAMILIES {
         for seed in 0..30 {
             check::<i128>(name, &make(&mut rng(seed)).coords_iter().collect::<Vec<_>>());
+        }
+    }
+}
+
+#[test]
+fn a_few_points_give_the_bits_that_many_copies_of_them_do() {
+    for cloud in PAPER.iter().chain(&REAL).chain(&AWKWARD) {
+        for count in 1..=50 {
+            let few = cloud.coords(count, 0);
+            assert_eq!(few.width(), few.repeat(50).width(), "{}, {count}", cloud.name);
         }
     }
 }

@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "each user takes a different few")]
 
 use std::f64::consts::TAU;
+use std::ops::RangeInclusive;
 
 use geo::{
     BooleanOps, Coord, MapCoords, MultiPolygon, Polygon, Rect, Validation, coord, unary_union,
@@ -12,12 +13,14 @@ use super::clouds::Rng;
 
 pub type Family = (&'static str, fn(&mut Rng) -> MultiPolygon);
 
-pub const FAMILIES: [Family; 8] = [
+pub const FAMILIES: [Family; 10] = [
     ("star", |rng| valid(|| star(rng, 24, 1000.0)).into()),
     ("coarse star", |rng| valid(|| star(rng, 12, 6.0)).into()),
     ("lake with islands", |rng| with_holes(rng, 1000.0)),
     ("rings that touch", |rng| with_holes(rng, 6.0)),
-    ("comb", comb),
+    ("comb", |rng| comb(rng, 6, 5..=30)),
+    ("comb of long teeth that nearly tie", |rng| comb(rng, 12, 300..=301)),
+    ("ring of spikes", |rng| valid(|| star(rng, 70, 1000.0)).into()),
     ("spiral", spiral),
     ("maze", maze),
     ("staircase", staircase),
@@ -57,10 +60,14 @@ fn with_holes(rng: &mut Rng, radius: f64) -> MultiPolygon {
     lake.into()
 }
 
-fn comb(rng: &mut Rng) -> MultiPolygon {
+pub fn comb(rng: &mut Rng, teeth: u32, heights: RangeInclusive<i32>) -> MultiPolygon {
     let (mut points, mut x) = (vec![[0.0, 0.0]], 0.0);
-    for tooth in 0..12 {
-        let height = if tooth % 2 == 0 { whole(rng, 5, 30) } else { whole(rng, 1, 3) };
+    for tooth in 0..2 * teeth {
+        let height = if tooth % 2 == 0 {
+            whole(rng, *heights.start(), *heights.end())
+        } else {
+            whole(rng, 1, 3)
+        };
         points.push([x, height]);
         x += whole(rng, 1, 2);
         points.push([x, height]);

@@ -5,7 +5,7 @@ use super::surface::Surface;
 use crate::algorithm::planar::point::Point;
 use crate::numeric::bounds::Bounds;
 use crate::numeric::local_coordinates::MARGIN;
-use crate::numeric::point::{greater, squared_distance_to_segment};
+use crate::numeric::point::greater;
 
 pub(super) struct Boundary {
     /// Ring after ring, with the inside on the left. Each has its last vertex before it and its first
@@ -27,7 +27,7 @@ pub(super) struct Cell {
     pub last: usize,
     /// `None` for one edge.
     pub halves: Option<[usize; 2]>,
-    /// Whether it is one or more whole rings. Otherwise its capsule's ends are its own.
+    /// Whether it is one or more whole rings, and not a part of one.
     pub is_closed: bool,
 }
 
@@ -144,11 +144,9 @@ impl Boundary {
         ends: [[f64; 2]; 2],
         halves: Option<[usize; 2]>,
     ) -> Cell {
-        let ends @ [from, to] = ends.map(|end| self.local(end));
-        let squares = self.vertices[first..last]
-            .iter()
-            .map(|it| squared_distance_to_segment(self.local(it.at), from, to));
-        let radius = squares.fold(0.0, greater).sqrt() + self.margin;
-        Cell { capsule: Capsule { ends, radius }, first, last, halves, is_closed: false }
+        let points = self.vertices[first..=last].iter().map(|vertex| self.local(vertex.at));
+        let mut capsule = Capsule::around(points, ends.map(|end| self.local(end)));
+        capsule.radius += self.margin;
+        Cell { capsule, first, last, halves, is_closed: false }
     }
 }

@@ -1,7 +1,9 @@
 //! What stands for a piece of the boundary in the tests that need not be exact.
 
 use crate::numeric::bounds::Bounds;
-use crate::numeric::point::{greater, lesser, midpoint, squared_distance};
+use crate::numeric::point::{
+    greater, lesser, midpoint, squared_distance, squared_distance_to_segment,
+};
 
 /// The points within `radius` of a segment. Around a smooth curve it is far tighter than a box.
 #[derive(Clone, Copy)]
@@ -11,13 +13,39 @@ pub(super) struct Capsule {
 }
 
 impl Capsule {
+    /// Along the segment between `ends`, unless the points stretch another way, as a comb's teeth do.
+    pub fn around(points: impl Iterator<Item = [f64; 2]> + Clone, ends: [[f64; 2]; 2]) -> Self {
+        let along = |ends @ [from, to]: [[f64; 2]; 2]| {
+            let squares = points.clone().map(|at| squared_distance_to_segment(at, from, to));
+            Self { ends, radius: squares.fold(0.0, greater).sqrt() }
+        };
+        let farthest = |from| {
+            let by_distance =
+                |&p: &_, &q: &_| squared_distance(p, from).total_cmp(&squared_distance(q, from));
+            points.clone().max_by(by_distance).unwrap_or(from)
+        };
+        let usual = along(ends);
+        if usual.radius <= usual.size() / 4.0 {
+            return usual;
+        }
+        let tip = farthest(ends[0]);
+        Some(along([tip, farthest(tip)]))
+            .filter(|other| other.radius < usual.radius)
+            .unwrap_or(usual)
+    }
+
     pub fn centre(&self) -> [f64; 2] {
         midpoint(self.ends[0], self.ends[1])
     }
 
     /// From tip to tip.
     pub fn size(&self) -> f64 {
-        squared_distance(self.ends[0], self.ends[1]).sqrt() + 2.0 * self.radius
+        self.length() + 2.0 * self.radius
+    }
+
+    /// Of its segment.
+    pub fn length(&self) -> f64 {
+        squared_distance(self.ends[0], self.ends[1]).sqrt()
     }
 
     /// False only if the two are certain to be apart.
@@ -70,10 +98,15 @@ impl Axis {
         }
     }
 
-    /// Whether the line itself may pass through the capsule.
+    /// From where to where the line itself may pass through the capsule, if it can.
     #[inline(always)]
-    pub fn may_hit(&self, capsule: &Capsule) -> bool {
-        let Bounds { min, max } = self.extent(capsule);
-        min[1] <= 0.0 && 0.0 <= max[1]
+    pub fn passage(&self, capsule: &Capsule) -> Option<[f64; 2]> {
+        let ([p, q], radius) = (capsule.ends.map(|end| self.place(end)), capsule.radius);
+        (lesser(p[1], q[1]) <= radius && -radius <= greater(p[1], q[1])).then_some(())?;
+        let [one, other] = [(p, q), (q, p)].map(|(end, far)| match end[1].abs() - radius {
+            ..=0.0 => end[0],
+            excess => end[0] + excess / (far[1] - end[1]).abs() * (far[0] - end[0]),
+        });
+        Some([lesser(one, other) - radius, greater(one, other) + radius])
     }
 }

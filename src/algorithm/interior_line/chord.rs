@@ -38,11 +38,8 @@ pub(super) fn through(boundary: &Boundary, start: [f64; 2], toward: [f64; 2]) ->
         }
     };
     let may_matter = |capsule: &_| {
-        let (extent, [back, forth]) = (axis.extent(capsule), reaches.get());
-        extent.min[1] <= 0.0
-            && 0.0 <= extent.max[1]
-            && -back <= extent.max[0]
-            && extent.min[0] <= forth
+        let [back, forth] = reaches.get();
+        axis.passage(capsule).is_some_and(|[from, to]| -back <= to && from <= forth)
     };
     (step > 0.0).then_some(())?;
     boundary.visit(may_matter, |edge| {

@@ -45,10 +45,23 @@ impl<'a> Corridor<'a> {
             (0..2).all(|axis| extent.min[axis] <= max[axis] && min[axis] <= extent.max[axis])
         };
         let is_whole = self.boundary.visit(overlaps, |vertex| {
-            found.extend(self.bounds.contains(self.place(vertex)).then_some(vertex));
+            found.extend(self.may_be_touched(vertex).then_some(vertex));
             found.len() <= most
         });
         is_whole.then_some(found)
+    }
+
+    /// In the gap a line goes on past a vertex, so it cannot have that vertex's neighbours on both sides.
+    fn may_be_touched(&self, vertex: usize) -> bool {
+        let own = self.place(vertex);
+        let steepest = (self.bounds.max[1] - self.bounds.min[1]) / (self.gap[1] - self.gap[0]);
+        let side = |neighbour: usize| {
+            let ([along, across], margin) = (self.place(neighbour), self.boundary.margin);
+            let doubt = steepest * ((along - own[0]).abs() + margin) + margin;
+            i8::from(across - own[1] > doubt) - i8::from(own[1] - across > doubt)
+        };
+        self.bounds.contains(own)
+            && !(self.is_in_gap(own[0]) && side(vertex - 1) * side(vertex + 1) < 0)
     }
 
     /// Of the vertices in a corridor that is thinner than any obstacle, those that a line can touch
@@ -107,7 +120,7 @@ impl Walk<'_> {
     fn finds_crossing(&mut self, cell: &Cell) -> bool {
         let Corridor { boundary, axis, bounds, gap } = self.corridor;
         let (Bounds { min, max }, middle) = (axis.extent(&cell.capsule), gap[0].midpoint(gap[1]));
-        let ends @ [p, q] = cell.capsule.ends.map(|end| axis.place(end));
+        let ends @ [p, q] = [cell.first, cell.last].map(|end| self.corridor.place(end));
         let spans_middle = !cell.is_closed && (p[0] < middle) != (q[0] < middle);
         self.side.take_if(|_| cell.is_closed);
 

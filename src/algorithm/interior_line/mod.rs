@@ -8,6 +8,7 @@ mod boundary;
 mod capsule;
 mod chord;
 mod corridor;
+mod piece;
 mod rings;
 mod search;
 mod surface;

@@ -88,7 +88,7 @@ fn lies_outside(boundary: &Boundary, tip: [f64; 2]) -> bool {
     let (ray, mut crossings, mut edges_at_tip) =
         (Axis::new(boundary.local(tip), [-1.0, 0.0]), 0, 0);
     boundary.visit(
-        |capsule| ray.may_hit(capsule) && ray.extent(capsule).max[0] >= 0.0,
+        |capsule| ray.passage(capsule).is_some_and(|[_, to]| to >= 0.0),
         |edge| {
             let [p, q] = [edge, edge + 1].map(|end| boundary.vertices[end].at);
             let side = turn(p, q, p, tip);

@@ -7,6 +7,7 @@ use super::boundary::Boundary;
 use super::capsule::{Axis, Capsule};
 use super::chord::{self, Chord};
 use super::corridor::Corridor;
+use super::piece::Piece;
 use crate::error::Error;
 
 /// With no more vertices in a corridor, trying the lines through them is cheaper than halving it.
@@ -15,14 +16,6 @@ const FEW: usize = 8;
 const MIN_SIZE: f64 = 1000.0;
 /// How many pairs are taken between two questions whether to go on.
 const PATIENCE: u32 = 1024;
-
-/// A cell, or a stretch of the one edge that it is.
-#[derive(Clone, Copy, PartialEq)]
-struct Piece {
-    cell: usize,
-    /// As shares of the edge.
-    stretch: [f64; 2],
-}
 
 struct Pair {
     /// No line from one piece to the other is longer.
@@ -62,25 +55,9 @@ pub(super) fn run(
     Ok(search.best)
 }
 
-impl Piece {
-    fn whole(cell: usize) -> Self {
-        Self { cell, stretch: [0.0, 1.0] }
-    }
-}
-
 impl Search<'_> {
-    fn capsule(&self, piece: Piece) -> Capsule {
-        let whole @ Capsule { ends: [p, q], .. } = self.boundary.cells[piece.cell].capsule;
-        Capsule {
-            ends: piece
-                .stretch
-                .map(|share| [0, 1].map(|axis| p[axis] + share * (q[axis] - p[axis]))),
-            ..whole
-        }
-    }
-
     fn add(&mut self, pieces: [Piece; 2]) {
-        let [from, to] = pieces.map(|piece| self.capsule(piece));
+        let [from, to] = pieces.map(|piece| piece.capsule(self.boundary));
         let bound = self.boundary.surface.farthest(from.ends, to.ends) + from.radius + to.radius;
         if bound <= self.floor {
         } else if self.waiting.len() < 2 * self.boundary.vertices.len() + (1 << 16) {
@@ -97,10 +74,10 @@ impl Search<'_> {
                 Some([a, b]) => {
                     [[a, a], [b, b], [a, b]].into_iter().for_each(|pair| self.add(pair))
                 }
-                None => self.try_lines(&[cells[0].first, cells[0].last], &[]),
+                None => self.try_lines(&[cells[0].first, cells[0].last], &[cells[0].capsule; 2]),
             };
         }
-        let capsules = pieces.map(|piece| self.capsule(piece));
+        let capsules = pieces.map(|piece| piece.capsule(self.boundary));
         let corridor = Corridor::new(self.boundary, &capsules[0], &capsules[1]);
         if corridor.is_blocked() {
             return;
@@ -115,16 +92,13 @@ impl Search<'_> {
                 if vertices.len() > 8 * FEW { corridor.innermost(vertices) } else { vertices };
             return self.try_lines(&vertices, &capsules);
         }
-        let Piece { cell, stretch: [from, to] } = pieces[larger];
-        let stretches = [[from, from.midpoint(to)], [from.midpoint(to), to]]
-            .map(|stretch| Piece { cell, stretch });
-        for half in cells[larger].halves.map_or(stretches, |halves| halves.map(Piece::whole)) {
+        for half in pieces[larger].split(self.boundary).into_iter().flatten() {
             self.add([half, pieces[1 - larger]]);
         }
     }
 
-    /// Each line through two of the vertices that may pass through all the `targets`.
-    fn try_lines(&mut self, vertices: &[usize], targets: &[Capsule]) {
+    /// Each line through two of the vertices that may be the best with its ends in the `targets`.
+    fn try_lines(&mut self, vertices: &[usize], targets: &[Capsule; 2]) {
         let at = |&vertex: &usize| self.boundary.vertices[vertex].at;
         for (number, start) in vertices.iter().map(at).enumerate() {
             for toward in vertices[number + 1..].iter().map(at) {
@@ -132,7 +106,9 @@ impl Search<'_> {
                     self.boundary.local(start),
                     [toward[0] - start[0], toward[1] - start[1]],
                 );
-                if targets.iter().all(|target| axis.may_hit(target))
+                if let Some(one) = axis.passage(&targets[0])
+                    && let Some(other) = axis.passage(&targets[1])
+                    && (other[1] - one[0]).max(one[1] - other[0]) > self.floor
                     && let Some(chord) = chord::through(self.boundary, start, toward)
                     && chord.length > self.floor
                 {

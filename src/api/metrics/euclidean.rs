@@ -62,9 +62,11 @@ impl Surface for Euclidean {
         geometry: &(impl VertexSlices + ?Sized),
         longest: Option<FarthestPair>,
     ) -> Result<Width, Error> {
-        let hull = planar::hull_of(arch(), geometry)?;
-        let longest = longest.unwrap_or_else(|| FarthestPair::cartesian(hull.farthest_pair()));
-        Ok(Width::new(width::planar(hull, [longest.start, longest.end].map(Into::into)), longest))
+        let longest = longest.map_or_else(|| Metric::<f64, Coord>::within(self, geometry), Ok)?;
+        Ok(Width::new(
+            width::planar(geometry, [longest.start, longest.end].map(Into::into))?,
+            longest,
+        ))
     }
 
     fn inside(

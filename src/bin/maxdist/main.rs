@@ -21,6 +21,8 @@ const SOME_FAILED: u8 = 1;
 const UNUSABLE: u8 = 2;
 
 fn main() -> ExitCode {
+    // Once glibc has freed a block this large, it keeps the memory of one batch for the next.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20)));
     run(&Args::parse()).unwrap_or_else(|stop| match stop {
         Stop::ClosedPipe => ExitCode::SUCCESS,
         Stop::Unusable(message) => {

@@ -56,7 +56,7 @@ impl Stroke {
                 let longest = Line::new(width.longest.start, width.longest.end);
                 lengths.extend(
                     (width.longest.distance > measured.distance)
-                        .then(|| stroke(longest, "length ", width.longest.distance, 0.8)),
+                        .then(|| stroke(longest, "length ", width.longest.distance, 0.25)),
                 );
             }
         }

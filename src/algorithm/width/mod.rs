@@ -2,10 +2,11 @@
 //!
 //! One of the two lines runs along an edge of the convex hull, so rotating calipers meet it.
 
+mod wrapping;
+
 use super::geodesic::conformal::{ConformalSphere, equidistant, from_equidistant};
 use super::geodesic::{Ellipsoid, regional};
 use super::pair::MeasuredPair;
-use super::planar::hull::Hull;
 use super::planar::hull_of;
 use super::planar::point::Point;
 use super::vertices::{self, VertexSlices};
@@ -47,7 +48,7 @@ pub(crate) fn geodesic(
         outer = vertices::collect(geometry);
     }
     let map: Vec<_> = outer.iter().map(|vertex| on_map(vertex.at)).collect();
-    let gap = planar(hull_of(arch(), &map[..])?, [longest.start.at, longest.end.at].map(on_map));
+    let gap = planar(&map[..], [longest.start.at, longest.end.at].map(on_map))?;
 
     let (vertex, reach) = (outer[gap.vertex.index], longest.distance / 2.0);
     // Points on one geodesic are off the map's straight line by its error and by rounding.
@@ -62,45 +63,70 @@ pub(crate) fn geodesic(
     Ok(Gap { vertex, foot, uncertainty, ..gap })
 }
 
-/// `longest` are the ends of the longest line.
-pub(crate) fn planar(hull: Hull, longest: [[f64; 2]; 2]) -> Gap {
-    let mut corners = hull.into_corners();
-    let (count, first) = (corners.len(), corners[0]);
-    if count < 3 {
-        return Gap { width: 0.0, vertex: first, foot: first.at, breadth: 0.0, uncertainty: 0.0 };
+/// For valid vertices, of which `longest` are the farthest apart, or nearly so.
+pub(crate) fn planar(
+    geometry: &(impl VertexSlices + ?Sized),
+    longest: [[f64; 2]; 2],
+) -> Result<Gap, Error> {
+    let mut corners = wrapping::Corners::new();
+    if let Some((edge, far)) = wrapping::narrowest(arch(), geometry, longest, &mut corners) {
+        return Ok(gap(&corners, edge, far, longest, 1.0));
     }
-    let scale = safe_scale(corners.iter().map(|corner| corner.at));
-    let scaled = |at: [f64; 2]| at.map(|value| value * scale);
-    corners.push(first);
-    let at = |corner: usize| scaled(corners[corner].at);
+    let corners = hull_of(arch(), geometry)?.into_corners();
+    if let [vertex] | [vertex, _] = corners[..] {
+        return Ok(Gap { width: 0.0, vertex, foot: vertex.at, breadth: 0.0, uncertainty: 0.0 });
+    }
+    let scale = safe_scale(longest);
+    let (edge, far) = calipers(&corners, scale);
+    Ok(gap(&corners, edge, far, longest, scale))
+}
 
+/// A corner times `scale`, where the first also follows the last.
+#[inline(always)]
+fn scaled(corners: &[Point], position: usize, scale: f64) -> [f64; 2] {
+    corners.get(position).unwrap_or(&corners[0]).at.map(|value| value * scale)
+}
+
+/// The narrowest edge, and the corner that is farthest from it.
+fn calipers(corners: &[Point], scale: f64) -> (usize, usize) {
+    let at = |position| scaled(corners, position, scale);
     let (mut far, mut least) = (1, (f64::INFINITY, 0, 0));
-    for edge in 0..count {
+    for edge in 0..corners.len() {
         let (from, to) = (at(edge), at(edge + 1));
         while turn(from, to, at(far), at(far + 1)).is_gt() {
-            far = if far + 1 == count { 0 } else { far + 1 };
+            far = if far + 1 == corners.len() { 0 } else { far + 1 };
         }
         let gap = cross(from, to, from, at(far)) / squared_distance(from, to).sqrt();
         if gap < least.0 {
             least = (gap, edge, far);
         }
     }
-    let (_, edge, far) = least;
-    let ([from, to, vertex], [start, end]) = ([edge, edge + 1, far].map(at), longest.map(scaled));
+    (least.1, least.2)
+}
+
+fn gap(corners: &[Point], edge: usize, far: usize, longest: [[f64; 2]; 2], scale: f64) -> Gap {
+    let [from, to, vertex] = [edge, edge + 1, far].map(|position| scaled(corners, position, scale));
     let share =
         (0..2).map(|axis| (vertex[axis] - from[axis]) * (to[axis] - from[axis])).sum::<f64>()
             / squared_distance(from, to);
-    let offsets = (0..count).map(|corner| cross(start, end, start, at(corner)));
+    let width = cross(from, to, from, vertex) / distance(from, to);
+
+    let [start, end] = longest.map(|at| at.map(|value| value * scale));
+    let length = distance(start, end);
+    // Only in a thin shape does enough of the products cancel to need care.
+    let offset = |at: [f64; 2]| match width > length / 8.0 {
+        true => (end[0] - start[0]) * (at[1] - start[1]) - (end[1] - start[1]) * (at[0] - start[0]),
+        false => cross(start, end, start, at),
+    };
+    let offsets = (0..corners.len()).map(|position| offset(scaled(corners, position, scale)));
     let (right, left) =
         offsets.fold((0.0, 0.0), |(least, most), it| (lesser(least, it), greater(most, it)));
-
-    // No extent is less than the width, and rounding must not say otherwise.
-    let width = cross(from, to, from, vertex) / distance(from, to);
     Gap {
         width: width / scale,
         vertex: corners[far],
         foot: [0, 1].map(|axis| (from[axis] + share * (to[axis] - from[axis])) / scale),
-        breadth: greater(width, (left - right) / distance(start, end)) / scale,
+        // No extent is less than the width, and rounding must not say otherwise.
+        breadth: greater(width, (left - right) / length) / scale,
         uncertainty: 0.0,
     }
 }

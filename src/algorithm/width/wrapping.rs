@@ -1,0 +1,182 @@
+//! The hull and narrowest edge of a few points by gift wrapping in SIMD lanes, which has no branch to
+//! mispredict. It gives up wherever rounding could decide.
+
+use std::hint::select_unpredictable;
+
+use pulp::{Arch, Simd, WithSimd};
+
+use crate::algorithm::planar::point::Point;
+use crate::algorithm::vertices::{self, VertexSlices};
+use crate::numeric::point::{greater, lesser, squared_distance};
+
+/// A multiple of every lane count.
+const MAX_POINTS: usize = 48;
+
+/// The corners of the hull, anticlockwise from the leftmost.
+pub(super) type Corners = smallvec::SmallVec<[Point; 24]>;
+
+/// The positions, among the `corners` that it adds, of the narrowest edge and of the corner farthest from it.
+///
+/// The points are finite, and `longest` are two of them that are the farthest apart, or nearly so.
+#[inline]
+pub(super) fn narrowest(
+    arch: Arch,
+    geometry: &(impl VertexSlices + ?Sized),
+    longest @ [start, end]: [[f64; 2]; 2],
+    corners: &mut Corners,
+) -> Option<(usize, usize)> {
+    let (count, diameter) = (vertices::count(geometry), squared_distance(start, end).sqrt());
+    ((4..=MAX_POINTS).contains(&count) && (1e-70..1e70).contains(&diameter)).then_some(())?;
+    let mut points = Points { x: [0.0; _], y: [0.0; _], indices: [0; _], count: 0, diameter };
+    points.keep_outer(geometry, longest);
+    let [first, last] = vertices::pick::<2, 2>(geometry, [0, count - 1]);
+    let closes = first == last && points.indices[points.count.max(1) - 1] as usize == count - 1;
+    points.count -= usize::from(closes);
+    // The first point also follows the last.
+    (points.x[points.count], points.y[points.count]) = (points.x[0], points.y[0]);
+    arch.dispatch(Wrapping { points: &points, corners })
+}
+
+/// How far `at` is to the left of a line, times the line's length.
+#[inline(always)]
+fn left_of(from: [f64; 2], to: [f64; 2], at: [f64; 2]) -> f64 {
+    (to[0] - from[0]) * (at[1] - from[1]) - (to[1] - from[1]) * (at[0] - from[0])
+}
+
+struct Points {
+    x: [f64; MAX_POINTS + 1],
+    y: [f64; MAX_POINTS + 1],
+    indices: [u8; MAX_POINTS],
+    count: usize,
+    diameter: f64,
+}
+
+struct Wrapping<'a> {
+    points: &'a Points,
+    corners: &'a mut Corners,
+}
+
+/// For each point, the line to the point that no other is right of, if it is a corner.
+struct Edges {
+    /// The position of its end.
+    next: [f64; MAX_POINTS],
+    /// How far the farthest point is to its left.
+    gap: [f64; MAX_POINTS],
+    /// How many points are not certain to be on its left. Its own ends make two.
+    doubts: [f64; MAX_POINTS],
+}
+
+impl Points {
+    /// An outer product is off by at most 4 ε times the square of the diameter.
+    #[inline(always)]
+    fn margin(&self) -> f64 {
+        32.0 * f64::EPSILON * self.diameter * self.diameter
+    }
+
+    /// Takes the points that may be outside the kite of the longest line and the farthest point on each side.
+    #[inline]
+    fn keep_outer(&mut self, geometry: &(impl VertexSlices + ?Sized), [start, end]: [[f64; 2]; 2]) {
+        let (mut most, mut least, mut tips) = (0.0, 0.0, [0; 2]);
+        vertices::for_each(geometry, |Point { at, index }| {
+            let offset = left_of(start, end, at);
+            tips = [
+                select_unpredictable(offset > most, index, tips[0]),
+                select_unpredictable(offset < least, index, tips[1]),
+            ];
+            (most, least) = (greater(most, offset), lesser(least, offset));
+        });
+        let ([left, right], margin) = (vertices::pick(geometry, tips), self.margin());
+        let mut count = 0;
+        vertices::for_each(geometry, |Point { at, index }| {
+            let depth = lesser(
+                lesser(left_of(start, right, at), left_of(right, end, at)),
+                lesser(left_of(end, left, at), left_of(left, start, at)),
+            );
+            (self.x[count], self.y[count], self.indices[count]) = (at[0], at[1], index as u8);
+            count += usize::from(depth <= margin);
+        });
+        self.count = count;
+    }
+
+    #[inline(always)]
+    fn wrap<S: Simd>(&self, simd: S, edges: &mut Edges) {
+        let others = || self.x.iter().zip(&self.y).take(self.count);
+        let [zero, one, margin] = [0.0, 1.0, self.margin()].map(|value| simd.splat_f64s(value));
+        for start in (0..self.count).step_by(S::F64_LANES) {
+            let lanes = start..start + S::F64_LANES;
+            let [xs, ys] =
+                [&self.x, &self.y].map(|column| S::as_simd_f64s(&column[lanes.clone()]).0[0]);
+            let mut dx = simd.sub_f64s(S::as_simd_f64s(&self.x[start + 1..]).0[0], xs);
+            let mut dy = simd.sub_f64s(S::as_simd_f64s(&self.y[start + 1..]).0[0], ys);
+            // Until another wins, the end is the point that follows.
+            let (mut next, mut position) = (simd.splat_f64s(-1.0), zero);
+            for (&x, &y) in others() {
+                let (to_x, to_y) =
+                    (simd.sub_f64s(simd.splat_f64s(x), xs), simd.sub_f64s(simd.splat_f64s(y), ys));
+                let is_right =
+                    simd.less_than_f64s(simd.mul_f64s(dx, to_y), simd.mul_f64s(dy, to_x));
+                (dx, dy) =
+                    (simd.select_f64s(is_right, to_x, dx), simd.select_f64s(is_right, to_y, dy));
+                (next, position) =
+                    (simd.select_f64s(is_right, position, next), simd.add_f64s(position, one));
+            }
+            let (mut most, mut doubts) = (zero, zero);
+            for (&x, &y) in others() {
+                let (to_x, to_y) =
+                    (simd.sub_f64s(simd.splat_f64s(x), xs), simd.sub_f64s(simd.splat_f64s(y), ys));
+                let left = simd.sub_f64s(simd.mul_f64s(dx, to_y), simd.mul_f64s(dy, to_x));
+                most = simd.max_f64s(most, left);
+                doubts = simd.add_f64s(
+                    doubts,
+                    simd.select_f64s(simd.less_than_f64s(left, margin), one, zero),
+                );
+            }
+            let length = simd.sqrt_f64s(simd.mul_add_e_f64s(dx, dx, simd.mul_f64s(dy, dy)));
+            S::as_mut_simd_f64s(&mut edges.next[lanes.clone()]).0[0] = next;
+            S::as_mut_simd_f64s(&mut edges.gap[lanes.clone()]).0[0] = simd.div_f64s(most, length);
+            S::as_mut_simd_f64s(&mut edges.doubts[lanes]).0[0] = doubts;
+        }
+    }
+}
+
+/// The position of the least value, if all others are greater by more than `margin`.
+#[inline(always)]
+fn clear_least(values: impl Iterator<Item = f64>, margin: f64) -> Option<usize> {
+    let (mut position, mut least, mut second) = (0, f64::INFINITY, f64::INFINITY);
+    for (own, value) in values.enumerate() {
+        position = select_unpredictable(value < least, own, position);
+        (least, second) = (lesser(least, value), lesser(second, greater(least, value)));
+    }
+    (second - least > margin).then_some(position)
+}
+
+impl WithSimd for Wrapping<'_> {
+    type Output = Option<(usize, usize)>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
+        let Self { points, corners } = self;
+        let mut edges = Edges { next: [0.0; _], gap: [0.0; _], doubts: [0.0; _] };
+        points.wrap(simd, &mut edges);
+        let leftmost = clear_least(points.x[..points.count].iter().copied(), 0.0)?;
+        let (mut own, mut gaps) = (leftmost, [0.0; MAX_POINTS]);
+        // An edge without doubt is one of the hull, so these lead round it.
+        while corners.is_empty() || own != leftmost {
+            (edges.doubts[own] == 2.0 && corners.len() < points.count).then_some(())?;
+            gaps[corners.len()] = edges.gap[own];
+            corners.push(Point {
+                at: [points.x[own], points.y[own]],
+                index: points.indices[own].into(),
+            });
+            let following = select_unpredictable(own + 1 == points.count, 0, own + 1);
+            own = select_unpredictable(edges.next[own] < 0.0, following, edges.next[own] as usize);
+        }
+        let edge =
+            clear_least(gaps[..corners.len()].iter().copied(), points.margin() / points.diameter)?;
+        let (from, to) = (corners[edge].at, corners.get(edge + 1).unwrap_or(&corners[0]).at);
+        Some((
+            edge,
+            clear_least(corners.iter().map(|it| -left_of(from, to, it.at)), points.margin())?,
+        ))
+    }
+}
