@@ -131,7 +131,8 @@ fn worst_case() {
         };
         let hole = |(number, shift): (usize, Coord)| {
             square(
-                Coord::from([number % side, number / side].map(|it| it as f64 + 0.4)) + shift / 4.0,
+                Coord::from([number % side, number / side].map(|it| it as f64 + 0.4))
+                    + shift * 0.39,
                 0.2,
             )
         };

@@ -45,7 +45,16 @@ def array() -> None:
     points, path, rounds = numpy.random.default_rng(0).random((10_000_000, 2)), FOLDER / "points.bin", []
     FOLDER.mkdir(parents=True, exist_ok=True)
     points.tofile(path)
-    command = ["cargo", "bench", "--quiet", "--bench", "array", "--no-default-features", "--features", "geojson,multithreading"]
+    command = [
+        "cargo",
+        "bench",
+        "--quiet",
+        "--bench",
+        "array",
+        "--no-default-features",
+        "--features",
+        "geojson,multithreading",
+    ]
     environment = {**os.environ, "POINTS": str(path)}
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment, bufsize=0) as rust:
         assert rust.stdin and rust.stdout

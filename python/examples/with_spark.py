@@ -20,7 +20,8 @@ def length(wkb: pyarrow.Array) -> pyarrow.Array:
 
 
 def gathered(wkb: pyarrow.Array) -> bytes:
-    return gmd.Accumulator(crs=4326).add(wkb).to_bytes()
+    saved: bytes = gmd.Accumulator(crs=4326).add(wkb).to_bytes()
+    return saved
 
 
 features = spark.read.parquet(sys.argv[1]).repartition(2)

@@ -180,6 +180,8 @@ display_worded!(Error, Mismatch);
 
 impl std::error::Error for Error {}
 
+impl std::error::Error for Mismatch {}
+
 impl From<ReadError> for Error {
     fn from(error: ReadError) -> Self {
         Self::Read(error)

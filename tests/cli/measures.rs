@@ -3,7 +3,7 @@
 use geo::{Coord, Geodesic};
 use geo_max_distance::{MaxDistanceMeasure, MinWidth, MinWidthMeasure};
 
-use crate::build::{collection, feature, projected};
+use crate::build::{Shapefile, collection, doubles, feature, projected};
 use crate::clouds::DISC;
 use crate::run::Folder;
 
@@ -43,6 +43,25 @@ fn the_line_inside_is_the_line_of_columns_layers_and_the_plot() {
     let picture = folder.read("a.svg");
     for label in ["inside 412", "width 325", "length 531"] {
         assert!(picture.contains(label), "{label}: {picture}");
+    }
+}
+
+#[test]
+fn a_shapefile_s_hole_is_avoided_whichever_way_its_rings_are_wound() {
+    let square =
+        |from: f64, to: f64| [[from, from], [from, to], [to, to], [to, from], [from, from]];
+    for is_reversed in [false, true] {
+        let mut rings = [square(0.0, 4.0), square(1.0, 3.0)];
+        rings[usize::from(!is_reversed)].reverse();
+        let counts = [2, 10, 0, 5].map(i32::to_le_bytes).concat();
+        let vertices = doubles(rings.into_iter().flatten().flatten());
+        let record =
+            [5_i32.to_le_bytes().into(), doubles([0.0, 0.0, 4.0, 4.0]), counts, vertices].concat();
+        Shapefile::new(&[record])
+            .saved()
+            .run("a.shp --inside")
+            .clean()
+            .near("distance", &[4_f64.hypot(4.0 / 3.0)]);
     }
 }
 

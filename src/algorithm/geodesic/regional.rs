@@ -21,7 +21,7 @@ use crate::algorithm::vertices::{self, Position, VertexSlices};
 use crate::numeric::point::squared_distance;
 use crate::numeric::simd::arch;
 
-/// In equatorial radii, so 8,300 km on the Earth. Distance is convex up to nearly a quarter circle.
+/// In equatorial radii, so 8,290 km on the Earth. Distance is convex up to nearly a quarter circle.
 pub(crate) const LIMIT: f64 = 1.3;
 /// Two places on the unit sphere with a lesser dot product are more than [`LIMIT`] apart.
 const MIN_COSINE: f64 = 0.2;

@@ -29,6 +29,15 @@ pub(super) struct Cell {
     pub halves: Option<[usize; 2]>,
     /// Whether it is one or more whole rings, and not a part of one.
     pub is_closed: bool,
+    /// Of all its edges together.
+    pub length: f64,
+}
+
+impl Cell {
+    /// Whether it runs to and fro many times, as the teeth of a comb do.
+    pub fn is_bundle(&self) -> bool {
+        !self.is_closed && self.length > 4.0 * self.capsule.size()
+    }
 }
 
 impl Boundary {
@@ -133,7 +142,14 @@ impl Boundary {
 
     fn reserve(&mut self) -> usize {
         let capsule = Capsule { ends: [[0.0; 2]; 2], radius: 0.0 };
-        self.cells.push(Cell { capsule, first: 0, last: 0, halves: None, is_closed: false });
+        self.cells.push(Cell {
+            capsule,
+            first: 0,
+            last: 0,
+            halves: None,
+            is_closed: false,
+            length: 0.0,
+        });
         self.cells.len() - 1
     }
 
@@ -147,6 +163,8 @@ impl Boundary {
         let points = self.vertices[first..=last].iter().map(|vertex| self.local(vertex.at));
         let mut capsule = Capsule::around(points, ends.map(|end| self.local(end)));
         capsule.radius += self.margin;
-        Cell { capsule, first, last, halves, is_closed: false }
+        let length =
+            halves.map_or(capsule.length(), |[a, b]| self.cells[a].length + self.cells[b].length);
+        Cell { capsule, first, last, halves, is_closed: false, length }
     }
 }

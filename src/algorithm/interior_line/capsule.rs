@@ -1,9 +1,7 @@
 //! What stands for a piece of the boundary in the tests that need not be exact.
 
 use crate::numeric::bounds::Bounds;
-use crate::numeric::point::{
-    greater, lesser, midpoint, squared_distance, squared_distance_to_segment,
-};
+use crate::numeric::point::{greater, lesser, midpoint, squared_distance};
 
 /// The points within `radius` of a segment. Around a smooth curve it is far tighter than a box.
 #[derive(Clone, Copy)]
@@ -13,11 +11,18 @@ pub(super) struct Capsule {
 }
 
 impl Capsule {
-    /// Along the segment between `ends`, unless the points stretch another way, as a comb's teeth do.
+    /// Along the line through `ends`, unless the points stretch another way, as a comb's teeth do.
+    ///
+    /// Some point is level with each of its ends.
     pub fn around(points: impl Iterator<Item = [f64; 2]> + Clone, ends: [[f64; 2]; 2]) -> Self {
-        let along = |ends @ [from, to]: [[f64; 2]; 2]| {
-            let squares = points.clone().map(|at| squared_distance_to_segment(at, from, to));
-            Self { ends, radius: squares.fold(0.0, greater).sqrt() }
+        let along = |[from, to]: [[f64; 2]; 2]| {
+            let axis = Axis::through(from, to);
+            let Bounds { min, max } = Bounds::of(points.clone().map(|at| axis.place(at)));
+            let middle = min[1].midpoint(max[1]);
+            Self {
+                ends: [min[0], max[0]].map(|along| axis.unplace([along, middle])),
+                radius: max[1] - middle,
+            }
         };
         let farthest = |from| {
             let by_distance =
@@ -87,6 +92,11 @@ impl Axis {
         let ([x, y], [cos, sin]) =
             ([at[0] - self.origin[0], at[1] - self.origin[1]], self.direction);
         [x * cos + y * sin, y * cos - x * sin]
+    }
+
+    fn unplace(&self, [along, across]: [f64; 2]) -> [f64; 2] {
+        let ([x, y], [cos, sin]) = (self.origin, self.direction);
+        [x + along * cos - across * sin, y + along * sin + across * cos]
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use super::capsule::{Axis, Capsule};
 use crate::algorithm::planar::hull::Hull;
 use crate::algorithm::planar::point::Point;
 use crate::numeric::bounds::Bounds;
-use crate::numeric::point::greater;
+use crate::numeric::point::{greater, lesser};
 
 pub(super) struct Corridor<'a> {
     boundary: &'a Boundary,
@@ -49,6 +49,18 @@ impl<'a> Corridor<'a> {
             found.len() <= most
         });
         is_whole.then_some(found)
+    }
+
+    /// Whether a curve that runs from one end of `capsule` to the other must cross it within the gap.
+    fn is_crossed_by(&self, capsule: &Capsule) -> bool {
+        let ([p, q], radius) = (capsule.ends.map(|end| self.axis.place(end)), capsule.radius);
+        let (start, end) = (self.gap[0] + radius, self.gap[1] - radius);
+        if start >= end || greater(p[0], q[0]) <= start || end <= lesser(p[0], q[0]) {
+            return false;
+        }
+        let [one, other] = [p, q].map(|at| across_at([p, q], at, at[0].clamp(start, end)));
+        lesser(one, other) + radius < self.bounds.min[1]
+            && self.bounds.max[1] < greater(one, other) - radius
     }
 
     /// In the gap a line goes on past a vertex, so it cannot have that vertex's neighbours on both sides.
@@ -105,6 +117,12 @@ impl<'a> Corridor<'a> {
     }
 }
 
+/// The offset of a segment at a place `along` the axis. At its `end` it is that end's own.
+#[inline]
+fn across_at([p, q]: [[f64; 2]; 2], end: [f64; 2], along: f64) -> f64 {
+    if along == end[0] { end[1] } else { p[1] + (along - p[0]) / (q[0] - p[0]) * (q[1] - p[1]) }
+}
+
 /// One pass along the rings, which looks closely only where they are in the corridor.
 struct Walk<'a> {
     corridor: &'a Corridor<'a>,
@@ -138,6 +156,15 @@ impl Walk<'_> {
             greater(max[0] - min[0], max[1] - min[1]) < (bounds.max[1] - bounds.min[1]) / 2.0;
         match cell.halves {
             None => self.edge_crosses(ends, spans_middle.then_some(middle)),
+            // Its edges would tell little more than its capsule, and there may be thousands.
+            Some(_)
+                if 16.0 * cell.capsule.radius < bounds.max[1] - bounds.min[1]
+                    && cell.is_bundle() =>
+            {
+                self.is_middle_clear &= !(min[0] <= middle && middle <= max[0]);
+                self.side = None;
+                self.corridor.is_crossed_by(&cell.capsule)
+            }
             Some(halves) if !is_small && (sides != [None; 2] || !is_in_gap) => {
                 halves.into_iter().any(|half| self.finds_crossing(&boundary.cells[half]))
             }
@@ -150,9 +177,8 @@ impl Walk<'_> {
     }
 
     fn edge_crosses(&mut self, [p, q]: [[f64; 2]; 2], middle: Option<f64>) -> bool {
-        let across_at = |along: f64| p[1] + (along - p[0]) / (q[0] - p[0]) * (q[1] - p[1]);
         if let Some(middle) = middle {
-            let side = self.corridor.side(across_at(middle));
+            let side = self.corridor.side(across_at([p, q], p, middle));
             self.is_middle_clear &= side.is_some();
             self.is_middle_inside ^= side == Some(true);
         }
@@ -160,9 +186,8 @@ impl Walk<'_> {
         let [from, to] = [p, q].map(|at| at[0].clamp(start, end));
         self.side.take_if(|_| from != p[0]);
         let is_in_reach = from != to || from == p[0];
-        let clipped =
-            |at: [f64; 2], along: f64| if along == at[0] { at[1] } else { across_at(along) };
-        let crosses = is_in_reach && (self.passes(clipped(p, from)) || self.passes(clipped(q, to)));
+        let crosses = is_in_reach
+            && (self.passes(across_at([p, q], p, from)) || self.passes(across_at([p, q], q, to)));
         self.side.take_if(|_| to != q[0]);
         crosses
     }

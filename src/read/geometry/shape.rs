@@ -140,11 +140,15 @@ impl Piece<'_> {
             .map(move |(index, &coord)| (coord, self.z.get(index).copied()))
     }
 
-    /// As a ring, by the sign of its area.
     pub fn is_anticlockwise(self) -> bool {
+        self.twice_area() > 0.0
+    }
+
+    /// As a ring. It is negative for a clockwise one.
+    pub fn twice_area(self) -> f64 {
         let from_first = |at: Coord| at - self.coords[0];
         let edges = self.coords.windows(2).map(|edge| [edge[0], edge[1]].map(from_first));
-        edges.map(|[p, q]| p.x * q.y - p.y * q.x).sum::<f64>() > 0.0
+        edges.map(|[p, q]| p.x * q.y - p.y * q.x).sum()
     }
 }
 

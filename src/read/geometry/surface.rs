@@ -3,7 +3,7 @@
 use geo::{BoundingRect, Contains, Intersects, Winding};
 use geo_types::{Coord, LineString, Polygon};
 
-use super::shape::{Part, Shape};
+use super::shape::{Part, Piece, Shape};
 
 struct Ring {
     /// Without holes, for geo's predicates.
@@ -49,10 +49,16 @@ pub(super) fn to_polygons(surface: &Shape) -> Shape {
 
 /// Each polygon as its shell and then its holes.
 fn grouped(surface: &Shape) -> Vec<Vec<Ring>> {
-    let (mut polygons, mut anticlockwise) = (Vec::<Vec<Ring>>::new(), Vec::new());
+    let (mut polygons, mut holes) = (Vec::<Vec<Ring>>::new(), Vec::new());
     // geo's predicates may panic on NaN, and overflow makes NaN.
     let is_tame = surface.coords.iter().all(|coord| coord.x.abs() < 1e150 && coord.y.abs() < 1e150);
     let may_have_holes = is_tame && surface.parts.len() > 2;
+    // Shells should be clockwise, but some writers wind all rings the other way. The largest is a shell.
+    let largest = surface
+        .runs()
+        .filter(|_| may_have_holes)
+        .max_by(|a, b| a.twice_area().abs().total_cmp(&b.twice_area().abs()));
+    let is_reversed = largest.is_some_and(Piece::is_anticlockwise);
     for run in surface.runs() {
         let vertices: Vec<_> = run.vertices().collect();
         let triangle = |corners: [_; 3]| vec![Ring::closed(corners.into())];
@@ -66,20 +72,23 @@ fn grouped(surface: &Shape) -> Vec<Vec<Ring>> {
             (Part::Hole, Some(polygon)) => polygon.push(Ring::closed(vertices)),
             _ => {
                 let mut ring = Ring::closed(vertices);
-                if run.part == Part::Ring && may_have_holes && ring.outline().exterior().is_ccw() {
-                    anticlockwise.push(ring);
+                if run.part == Part::Ring
+                    && may_have_holes
+                    && ring.outline().exterior().is_ccw() != is_reversed
+                {
+                    holes.push(ring);
                 } else {
                     polygons.push(vec![ring]);
                 }
             }
         }
     }
-    if anticlockwise.is_empty() {
+    if holes.is_empty() {
         return polygons;
     }
-    // An anticlockwise ring that no shell holds is a shell wound the wrong way.
+    // A hole that no shell holds is a shell wound the wrong way.
     let boxes: Vec<_> = polygons.iter_mut().map(|it| it[0].outline().bounding_rect()).collect();
-    for mut ring in anticlockwise {
+    for mut ring in holes {
         let own_box = ring.outline().bounding_rect();
         let shells = boxes.iter().zip(&mut polygons).enumerate();
         let holders = shells.filter_map(|(number, (outer, polygon))| {
