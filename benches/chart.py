@@ -6,7 +6,7 @@ from html import escape
 from pathlib import Path
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "performance.md"
-LEFT, DECADE, ROW = 270, 240, 19
+LEFT, DECADE, ROW = 270, 130, 19
 
 
 def tables() -> Iterator[tuple[str, list[tuple[str, float]]]]:
@@ -33,7 +33,7 @@ def main() -> None:
         f'<svg xmlns="http://www.w3.org/2000/svg" width="780" height="{y + 12}" font-family="sans-serif" font-size="12">'
     )
     print('<rect width="100%" height="100%" fill="#fff"/>')
-    for tick in (1, 3, 10, 30, 100):
+    for tick in (1, 10, 100, 1000):
         x = LEFT + DECADE * math.log10(tick)
         print(f'<path d="M{x:.0f} 28V{y}" stroke="#dde"/><text x="{x:.0f}" y="20" text-anchor="middle">{tick}×</text>')
     print(*marks, "</svg>", sep="\n")
