@@ -32,6 +32,11 @@ impl<const D: usize> Bounds<D> {
         })
     }
 
+    #[inline]
+    pub fn overlaps(&self, other: &Self) -> bool {
+        (0..D).all(|axis| self.min[axis] <= other.max[axis] && other.min[axis] <= self.max[axis])
+    }
+
     pub fn centre(&self) -> [f64; D] {
         midpoint(self.min, self.max)
     }

@@ -209,9 +209,7 @@ where
         }
         Ok(Some(match (&self.second, self.presentation.line) {
             (Some(second), _) => second.farthest_pair_from(&self.metric, vertices)?,
-            (None, LineChoice::FromFirst) => {
-                self.metric.farthest_pair_between(&vertices[..1], vertices)?
-            }
+            (None, LineChoice::FromFirst) => self.metric.farthest_from_first(vertices)?,
             (None, _) => self.metric.farthest_pair(vertices)?,
         }))
     }

@@ -1,8 +1,8 @@
 //! A polygon's rings as a tree of cells, from all of them down to each edge.
 
-use super::capsule::Capsule;
+use super::capsule::{Axis, Capsule};
 use super::surface::Surface;
-use crate::algorithm::planar::point::Point;
+use crate::algorithm::planar::point::{Point, step};
 use crate::numeric::bounds::Bounds;
 use crate::numeric::local_coordinates::MARGIN;
 use crate::numeric::point::greater;
@@ -61,7 +61,13 @@ impl Boundary {
     /// A position as capsules have it.
     #[inline(always)]
     pub fn local(&self, at: [f64; 2]) -> [f64; 2] {
-        [at[0] - self.origin[0], at[1] - self.origin[1]]
+        step(self.origin, at)
+    }
+
+    /// That of the line through two positions, with its origin at the first.
+    #[inline]
+    pub fn axis(&self, start: [f64; 2], toward: [f64; 2]) -> Axis {
+        Axis::new(self.local(start), step(start, toward))
     }
 
     pub fn has_vertex(&self, at: [f64; 2]) -> bool {

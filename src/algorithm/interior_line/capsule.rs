@@ -1,5 +1,6 @@
 //! What stands for a piece of the boundary in the tests that need not be exact.
 
+use crate::algorithm::planar::point::step;
 use crate::numeric::bounds::Bounds;
 use crate::numeric::point::{greater, lesser, midpoint, squared_distance};
 
@@ -55,12 +56,9 @@ impl Capsule {
 
     /// False only if the two are certain to be apart.
     pub fn may_meet(&self, other: &Self) -> bool {
-        let overlap = |own: Bounds<2>, their: Bounds<2>| {
-            (0..2).all(|axis| own.min[axis] <= their.max[axis] && their.min[axis] <= own.max[axis])
-        };
         [self, other].iter().all(|it| {
             let axis = Axis::through(it.ends[0], it.ends[1]);
-            overlap(axis.extent(self), axis.extent(other))
+            axis.extent(self).overlaps(&axis.extent(other))
         })
     }
 }
@@ -84,13 +82,12 @@ impl Axis {
     }
 
     pub fn through(from: [f64; 2], to: [f64; 2]) -> Self {
-        Self::new(from, [to[0] - from[0], to[1] - from[1]])
+        Self::new(from, step(from, to))
     }
 
     #[inline(always)]
     pub fn place(&self, at: [f64; 2]) -> [f64; 2] {
-        let ([x, y], [cos, sin]) =
-            ([at[0] - self.origin[0], at[1] - self.origin[1]], self.direction);
+        let ([x, y], [cos, sin]) = (step(self.origin, at), self.direction);
         [x * cos + y * sin, y * cos - x * sin]
     }
 

@@ -4,7 +4,6 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 
 use super::boundary::Boundary;
-use super::capsule::Axis;
 use super::surface::Surface;
 use crate::numeric::exact::{cross, distance, turn};
 
@@ -26,7 +25,7 @@ pub(super) struct End {
 ///
 /// Its ends are in the line's direction.
 pub(super) fn through(boundary: &Boundary, start: [f64; 2], toward: [f64; 2]) -> Option<Chord> {
-    let axis = Axis::new(boundary.local(start), [toward[0] - start[0], toward[1] - start[1]]);
+    let axis = boundary.axis(start, toward);
     let step = distance(start, toward);
     // Backward and forward: how far the nearest way out is so far, and where.
     let (reaches, mut ends) = (Cell::new([f64::INFINITY; 2]), [None; 2]);

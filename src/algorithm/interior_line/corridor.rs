@@ -39,11 +39,8 @@ impl<'a> Corridor<'a> {
 
     /// The vertices that a line in it can touch, unless there are more than `most`.
     pub fn vertices(&self, most: usize) -> Option<Vec<usize>> {
-        let (Bounds { min, max }, mut found) = (self.bounds, Vec::new());
-        let overlaps = |capsule: &Capsule| {
-            let extent = self.axis.extent(capsule);
-            (0..2).all(|axis| extent.min[axis] <= max[axis] && min[axis] <= extent.max[axis])
-        };
+        let mut found = Vec::new();
+        let overlaps = |capsule: &Capsule| self.axis.extent(capsule).overlaps(&self.bounds);
         let is_whole = self.boundary.visit(overlaps, |vertex| {
             found.extend(self.may_be_touched(vertex).then_some(vertex));
             found.len() <= most

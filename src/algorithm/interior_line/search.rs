@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use super::boundary::Boundary;
-use super::capsule::{Axis, Capsule};
+use super::capsule::Capsule;
 use super::chord::{self, Chord};
 use super::corridor::Corridor;
 use super::piece::Piece;
@@ -102,10 +102,7 @@ impl Search<'_> {
         let at = |&vertex: &usize| self.boundary.vertices[vertex].at;
         for (number, start) in vertices.iter().map(at).enumerate() {
             for toward in vertices[number + 1..].iter().map(at) {
-                let axis = Axis::new(
-                    self.boundary.local(start),
-                    [toward[0] - start[0], toward[1] - start[1]],
-                );
+                let axis = self.boundary.axis(start, toward);
                 if let Some(one) = axis.passage(&targets[0])
                     && let Some(other) = axis.passage(&targets[1])
                     && (other[1] - one[0]).max(one[1] - other[0]) > self.floor

@@ -21,6 +21,6 @@ pub(super) fn cross(v: [f64; 2], w: [f64; 2]) -> f64 {
 }
 
 #[inline(always)]
-pub(super) fn step(from: [f64; 2], to: [f64; 2]) -> [f64; 2] {
+pub(crate) fn step(from: [f64; 2], to: [f64; 2]) -> [f64; 2] {
     [to[0] - from[0], to[1] - from[1]]
 }

@@ -115,7 +115,7 @@ fn gap(corners: &[Point], edge: usize, far: usize, longest: [[f64; 2]; 2], scale
     let length = distance(start, end);
     // Only in a thin shape does enough of the products cancel to need care.
     let offset = |at: [f64; 2]| match width > length / 8.0 {
-        true => (end[0] - start[0]) * (at[1] - start[1]) - (end[1] - start[1]) * (at[0] - start[0]),
+        true => wrapping::left_of(start, end, at),
         false => cross(start, end, start, at),
     };
     let offsets = (0..corners.len()).map(|position| offset(scaled(corners, position, scale)));

@@ -39,7 +39,7 @@ pub(super) fn narrowest(
 
 /// How far `at` is to the left of a line, times the line's length.
 #[inline(always)]
-fn left_of(from: [f64; 2], to: [f64; 2], at: [f64; 2]) -> f64 {
+pub(super) fn left_of(from: [f64; 2], to: [f64; 2], at: [f64; 2]) -> f64 {
     (to[0] - from[0]) * (at[1] - from[1]) - (to[1] - from[1]) * (at[0] - from[0])
 }
 

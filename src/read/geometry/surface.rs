@@ -54,11 +54,8 @@ fn grouped(surface: &Shape) -> Vec<Vec<Ring>> {
     let is_tame = surface.coords.iter().all(|coord| coord.x.abs() < 1e150 && coord.y.abs() < 1e150);
     let may_have_holes = is_tame && surface.parts.len() > 2;
     // Shells should be clockwise, but some writers wind all rings the other way. The largest is a shell.
-    let largest = surface
-        .runs()
-        .filter(|_| may_have_holes)
-        .max_by(|a, b| a.twice_area().abs().total_cmp(&b.twice_area().abs()));
-    let is_reversed = largest.is_some_and(Piece::is_anticlockwise);
+    let areas = surface.runs().filter(|_| may_have_holes).map(Piece::twice_area);
+    let is_reversed = areas.max_by(|a, b| a.abs().total_cmp(&b.abs())).is_some_and(|it| it > 0.0);
     for run in surface.runs() {
         let vertices: Vec<_> = run.vertices().collect();
         let triangle = |corners: [_; 3]| vec![Ring::closed(corners.into())];
