@@ -1,12 +1,12 @@
 //! The longest line inside: beside trying every pair of vertices, and as the input grows tenfold.
 //!
-//! `cargo bench --bench inside -- [coasts] [growth] [worst]`
+//! `cargo bench --bench inside -- [coasts] [growth] [holes]`
 
 #[path = "../tests/support/polygons.rs"]
 mod polygons;
 mod support;
 
-use geo::{Coord, Geodesic, Polygon, Winding};
+use geo::{Coord, CoordsIter, Distance, Euclidean, Geodesic, MapCoords, Point, Polygon, Winding};
 use geo_max_distance::{LongestInteriorLine, LongestInteriorLineMeasure, MaxDistance};
 use support::{clouds, header, pool, race, squared, wants};
 
@@ -18,8 +18,8 @@ fn main() {
         if wants("growth") {
             growth();
         }
-        if wants("worst") {
-            worst_case();
+        if wants("holes") {
+            holes();
         }
     });
 }
@@ -110,8 +110,7 @@ fn growth() {
             3,
             [&mut || ours(&small), &mut || ours(&large), &mut || large.max_distance().unwrap()],
         );
-        let [little, much] = [&small, &large]
-            .map(|it| allocation_counter::measure(|| _ = ours(it)).bytes_max as f64);
+        let [little, much] = [&small, &large].map(peak_memory);
         let (growth, times) = (long.seconds / short.seconds, long.seconds / diameter.seconds);
         println!(
             "| {name} | {:.1} | {:.1} | {growth:.1} | {:.1} | {times:.1} |",
@@ -122,23 +121,61 @@ fn growth() {
     }
 }
 
-/// A square with small holes that are scattered evenly, so that no one hole blocks a wide corridor.
-fn worst_case() {
-    header("Orchard | vertices | ms");
-    for side in [25, 50] {
-        let square = |corner: Coord, size: f64| {
-            geo::Rect::new(corner, corner + Coord::from([size; 2])).to_polygon().into_inner().0
-        };
-        let hole = |(number, shift): (usize, Coord)| {
-            square(
-                Coord::from([number % side, number / side].map(|it| it as f64 + 0.4))
-                    + shift * 0.39,
-                0.2,
-            )
-        };
-        let holes = clouds::DISC.coords(side * side, 0).into_iter().enumerate().map(hole).collect();
-        let orchard = Polygon::new(square(Coord::zero(), side as f64), holes);
-        let [own] = race(1, [&mut || ours(&orchard)]);
-        println!("| {} holes | {} | {:.0} |", side * side, 4 * side * side, own.ms());
+/// No exhaustive search ends on these. So the line must lie in the polygon, and be as long as that of
+/// the polygon turned by a quarter, whose search runs another way.
+fn holes() {
+    header(
+        "Many holes | holes | vertices | ms | in lon/lat, ms | times a coast | growth | memory growth",
+    );
+    let shapes: [(&str, &dyn Fn(f64) -> Polygon); 5] = [
+        ("land cover", &|scale| {
+            polygons::land_cover(&mut clouds::rng(0), (345.0 * scale) as usize)
+        }),
+        ("islets", &|scale| polygons::islets(&mut clouds::rng(0), (50.0 * scale) as u32, 1000)),
+        ("street grid", &|scale| polygons::streets(&mut clouds::rng(0), (70.0 * scale) as u32, 0)),
+        ("street grid, blocks set off", &|scale| {
+            polygons::streets(&mut clouds::rng(0), (70.0 * scale) as u32, 2)
+        }),
+        ("lake with islets", &|scale| lake((40_000.0 * scale * scale) as usize)),
+    ];
+    for (name, make) in shapes {
+        let [shape, tenfold] = [1.0, 10_f64.sqrt()].map(make);
+        let (count, in_lon_lat) =
+            (shape.coords_count(), polygons::in_lon_lat(&shape.clone().into(), [9.0, 50.0]));
+        let coast = polygons::fractal_coast(&mut clouds::rng(0), count);
+        let turned = shape.map_coords(|at| Coord { x: -at.y, y: at.x });
+        let geodesic = &mut || Geodesic.longest_interior_line(&in_lon_lat).unwrap().distance;
+        let [own, other, lon_lat, plain] =
+            race(5, [&mut || ours(&shape), &mut || ours(&turned), geodesic, &mut || ours(&coast)]);
+        let [large] = race(1, [&mut || peak_memory(&tenfold)]);
+        own.speed_up(other);
+        let line = shape.longest_interior_line().unwrap();
+        let at = |step| Point(line.start + (line.end - line.start) * (f64::from(step) / 200.0));
+        assert!((0..=200).all(|step| Euclidean.distance(&at(step), &shape) < 1e-6), "{name}");
+
+        println!(
+            "| {name} | {} | {count} | {:.0} | {:.0} | {:.0} | {:.0} | {:.1} |",
+            shape.interiors().len(),
+            own.ms(),
+            lon_lat.ms(),
+            own.seconds / plain.seconds,
+            large.seconds / own.seconds,
+            large.answer / peak_memory(&shape)
+        );
     }
+}
+
+/// Half its vertices are those of a rough shore, and half those of islets.
+fn lake(count: usize) -> Polygon {
+    let shore = polygons::fractal_coast(&mut clouds::rng(0), count / 2);
+    let side = (count as f64 / 10.0).sqrt();
+    let sea = polygons::islets(&mut clouds::rng(0), side as u32, 1000);
+    let sea = sea.map_coords(|at| at / side - Coord::from([500.0; 2]));
+    let clear = shore.exterior().coords().map(|at| at.x.hypot(at.y)).fold(f64::INFINITY, f64::min);
+    let islets = sea.interiors().iter().map(|ring| ring.map_coords(|at| at * (clear / 710.0)));
+    Polygon::new(shore.exterior().clone(), islets.collect())
+}
+
+fn peak_memory(polygon: &Polygon) -> f64 {
+    allocation_counter::measure(|| _ = ours(polygon)).bytes_max as f64
 }

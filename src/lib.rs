@@ -113,7 +113,7 @@ pub use api::accumulator::Accumulator;
 pub use api::extents::{InteriorLine, Width};
 pub use api::farthest_pair::FarthestPair;
 pub use api::inputs::geo_traits::GeoTraits;
-pub use api::interior_line::{LongestInteriorLine, LongestInteriorLineMeasure};
+pub use api::interior_line::{LongestInteriorLine, LongestInteriorLineMeasure, Repaired};
 pub use api::max_distance::{MaxDistance, MaxDistanceMeasure};
 pub use api::min_width::{MinWidth, MinWidthMeasure};
 pub use api::prepared::Prepared;

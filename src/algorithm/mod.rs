@@ -7,6 +7,7 @@ pub(crate) mod candidate;
 pub(crate) mod cartesian3d;
 mod cell_tree;
 pub(crate) mod geodesic;
+pub(crate) mod ground;
 pub(crate) mod interior_line;
 pub(crate) mod outline;
 pub(crate) mod pair;
@@ -22,3 +23,6 @@ mod clouds;
 #[cfg(test)]
 #[path = "../../tests/support/oracle.rs"]
 mod oracle;
+#[cfg(test)]
+#[path = "../../tests/support/polygons.rs"]
+mod polygons;

@@ -94,6 +94,12 @@ pub(crate) fn count(geometry: &(impl VertexSlices + ?Sized)) -> usize {
     count
 }
 
+pub(crate) fn widened(geometry: &(impl VertexSlices + ?Sized)) -> Vec<[f64; 3]> {
+    let mut wide = Vec::with_capacity(count(geometry));
+    for_each(geometry, |Candidate::<3> { at, .. }| wide.push(at));
+    wide
+}
+
 pub(crate) fn collect<const D: usize>(
     geometry: &(impl VertexSlices + ?Sized),
 ) -> Vec<Candidate<D>> {

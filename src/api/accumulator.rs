@@ -178,7 +178,9 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Accumulator<M, T, V> 
     /// The vertices held in memory, in the order they were added.
     ///
     /// They stand for all that were added: measuring them, alone or against another geometry, gives
-    /// the same two ends and the same width. For a regional one that holds within its region.
+    /// the same two ends and the same width. For a regional one on the globe that holds only while it
+    /// has a [result](Self::farthest_pair), against what is within its limit, and for the width
+    /// within its uncertainty.
     pub fn vertices(&self) -> &[V] {
         &self.kept
     }
@@ -188,8 +190,8 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Accumulator<M, T, V> 
         let renumber = |error: Error| error.renumber(|index| offset + index);
         if count > SLACK {
             // A long batch is thinned where it lies, not copied first.
-            let mut wanted = self.metric.contenders(batch, self.partners).map_err(renumber)?;
-            wanted.sort_unstable();
+            let wanted =
+                self.metric.contenders(batch, self.partners).map_err(renumber)?.into_indices();
             vertices::for_each_of(batch, &wanted, |at| self.kept.push(V::narrow(&at)));
             self.indices.extend(wanted.iter().map(|index| offset + index));
         } else if count > 0 {
@@ -204,8 +206,9 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Accumulator<M, T, V> 
 
     fn thin(&mut self) -> Result<(), Error> {
         if self.kept.len() > self.thin_at {
-            let mut contenders = self.metric.contenders(&self.kept[..], self.partners)?;
-            contenders.sort_unstable();
+            // Two vertices that are past a region keep the diameter so through every later thinning,
+            // since a hull within the limit holds no two that are farther apart.
+            let contenders = self.metric.contenders(&self.kept[..], self.partners)?.into_indices();
             self.kept = contenders.iter().map(|&position| self.kept[position]).collect();
             self.indices = contenders.iter().map(|&position| self.indices[position]).collect();
             self.thin_at = 2 * self.kept.len() + SLACK;

@@ -37,6 +37,8 @@ pub struct InteriorLine<T: CoordNum = f64> {
     pub azimuth: Option<f64>,
     /// How far it may lie from the true line, as a share of `distance`. In the plane it is 0.
     pub uncertainty: f64,
+    /// Whether the polygon was [`Repaired`](crate::Repaired), and needed it.
+    pub was_repaired: bool,
 }
 
 fn narrowed<T: Scalar>(at: Coord) -> Coord<T> {
@@ -66,24 +68,9 @@ impl Width {
 }
 
 impl InteriorLine {
-    pub(super) fn new(ends: FarthestPair, uncertainty: f64) -> Self {
-        Self {
-            start: ends.start,
-            end: ends.end,
-            distance: ends.distance,
-            azimuth: ends.azimuth(),
-            uncertainty,
-        }
-    }
-
     pub(super) fn narrowed<T: Scalar>(self) -> InteriorLine<T> {
-        let Self { start, end, distance, azimuth, uncertainty } = self;
-        InteriorLine {
-            start: narrowed(start),
-            end: narrowed(end),
-            distance: T::narrow(distance),
-            azimuth,
-            uncertainty,
-        }
+        let Self { start, end, distance, azimuth, uncertainty, was_repaired } = self;
+        let (start, end, distance) = (narrowed(start), narrowed(end), T::narrow(distance));
+        InteriorLine { start, end, distance, azimuth, uncertainty, was_repaired }
     }
 }

@@ -1,19 +1,25 @@
 //! The traits that find the longest line inside: on a polygon, and on a metric.
 
 use geo::Euclidean;
-use geo_types::{Geometry, MultiPolygon, Polygon};
+use geo_types::{Coord, Geometry, MultiPolygon, Polygon};
 
 use super::extents::InteriorLine;
+use super::farthest_pair::FarthestPair;
 use super::metric::Surface;
+use super::metrics::globe;
 use super::vertices::Scalar;
-use crate::algorithm::interior_line::Polygons;
+use crate::algorithm::candidate::Candidate;
+use crate::algorithm::ground::Ground;
+use crate::algorithm::interior_line::{self, Fault, Line, Polygons};
+use crate::algorithm::pair::MeasuredPair;
+use crate::algorithm::vertices::NO_SECOND;
 use crate::error::Error;
 
 /// The longest straight line that stays in a polygon, in its own unit. Sealed.
 ///
 /// The line may touch the boundary and run along it. It avoids holes and lies in one part, and its ends
-/// need not be vertices. Rings may touch each other and themselves, but not cross. For lon/lat
-/// coordinates use [`LongestInteriorLineMeasure`] with [`geo::Geodesic`] instead.
+/// need not be vertices. Rings may touch each other and themselves, but not cross unless they are
+/// [`Repaired`]. For lon/lat coordinates use [`LongestInteriorLineMeasure`] with [`geo::Geodesic`] instead.
 ///
 /// ```
 /// use geo::{coord, wkt};
@@ -42,7 +48,8 @@ pub trait LongestInteriorLine<T: Scalar = f64>: Areas {
 /// [`MaxDistanceMeasure`](crate::MaxDistanceMeasure) lists. Sealed.
 ///
 /// In lon/lat the line and the polygon's edges are geodesics. It is right to a millionth for a polygon
-/// up to 20 km across, anywhere on the globe, and [`InteriorLine::uncertainty`] bounds the error.
+/// up to 20 km across, anywhere on the globe, and [`InteriorLine::uncertainty`] bounds the error. A part
+/// that is valid as drawn in lon/lat, but whose geodesic edges would cross, keeps its edges as drawn.
 ///
 /// ```
 /// use geo::Geodesic;
@@ -83,9 +90,76 @@ pub trait LongestInteriorLineMeasure: Surface {
         polygon: &(impl LongestInteriorLine<T> + ?Sized),
         mut goes_on: impl FnMut() -> bool,
     ) -> Result<InteriorLine<T>, Error> {
-        let mut polygons = Polygons::default();
-        polygon.add_to(&mut polygons)?;
-        self.inside(&polygons, &mut goes_on).map(InteriorLine::narrowed)
+        inside(self.ground(), polygon, &mut goes_on)
+            .map(InteriorLine::narrowed)
+            .map_err(|it| it.error)
+    }
+
+    /// The place that [`Error::CrossingRings`] or [`Error::StrayHole`] is about, if `polygon` gives either.
+    ///
+    /// ```
+    /// use geo::{Euclidean, coord, wkt};
+    /// use geo_max_distance::LongestInteriorLineMeasure;
+    ///
+    /// let bow_tie = wkt!(POLYGON((0. 0., 4. 4., 4. 0., 0. 4., 0. 0.)));
+    /// assert_eq!(Euclidean.place_of_fault(&bow_tie), Some(coord! { x: 2.0, y: 2.0 }));
+    /// ```
+    fn place_of_fault<T: Scalar>(
+        &self,
+        polygon: &(impl LongestInteriorLine<T> + ?Sized),
+    ) -> Option<Coord> {
+        let polygons = Polygons { only_checks: true, ..polygons_of(polygon).ok()? };
+        interior_line::longest(&polygons, self.ground(), &mut || true).err()?.place.map(Coord::from)
+    }
+}
+
+fn polygons_of(areas: &(impl Areas + ?Sized)) -> Result<Polygons, Error> {
+    let mut polygons = Polygons::default();
+    areas.add_to(&mut polygons).map(|()| polygons)
+}
+
+fn inside(
+    ground: Ground,
+    areas: &(impl Areas + ?Sized),
+    goes_on: &mut dyn FnMut() -> bool,
+) -> Result<InteriorLine, Fault> {
+    let Line { ends, placed, length, uncertainty, was_repaired } =
+        interior_line::longest(&polygons_of(areas)?, ground, goes_on)?;
+    let pair: FarthestPair = match ground.globe {
+        // The length is the metric's own between the ends.
+        Some(globe) => globe::farthest_pair(globe, &placed, NO_SECOND)?,
+        None => {
+            let [start, end] = placed.map(|at| Candidate { at, index: 0 });
+            FarthestPair::cartesian(MeasuredPair { start, end, distance: length })
+        }
+    };
+    let ([start, end], distance, azimuth) = (ends.map(Coord::from), pair.distance, pair.azimuth());
+    Ok(InteriorLine { start, end, distance, azimuth, uncertainty, was_repaired })
+}
+
+/// A polygon whose rings may cross. Such a part is read by the even-odd rule: a point is inside if a
+/// ray from it crosses an odd number of edges. Each piece that results counts as a part.
+///
+/// ```
+/// use geo::wkt;
+/// use geo_max_distance::{LongestInteriorLine, Repaired};
+///
+/// let bow_tie = wkt!(POLYGON((0. 0., 4. 4., 4. 0., 0. 4., 0. 0.)));
+/// assert!(bow_tie.longest_interior_line().is_err());
+///
+/// let line = Repaired(&bow_tie).longest_interior_line()?;
+/// assert_eq!((line.distance, line.was_repaired), (4.0, true));
+/// # Ok::<(), geo_max_distance::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Repaired<'a, G: ?Sized>(pub &'a G);
+
+impl<T: Scalar, G: LongestInteriorLine<T> + ?Sized> LongestInteriorLine<T> for Repaired<'_, G> {}
+
+impl<G: Areas + ?Sized> Areas for Repaired<'_, G> {
+    fn add_to(&self, polygons: &mut Polygons) -> Result<(), Error> {
+        polygons.repairs = true;
+        self.0.add_to(polygons)
     }
 }
 
@@ -101,7 +175,7 @@ impl<T: Scalar> LongestInteriorLine<T> for MultiPolygon<T> {}
 impl<T: Scalar> LongestInteriorLine<T> for Geometry<T> {}
 
 impl<T: Scalar> Areas for Polygon<T> {
-    fn add_to(&self, Polygons { vertices, parts }: &mut Polygons) -> Result<(), Error> {
+    fn add_to(&self, Polygons { vertices, parts, .. }: &mut Polygons) -> Result<(), Error> {
         let add = |ring: &geo_types::LineString<T>| {
             vertices.extend(ring.coords().map(|at| [at.x, at.y].map(Into::<f64>::into)));
             vertices.len() - ring.0.len()..vertices.len()

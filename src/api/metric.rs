@@ -1,9 +1,10 @@
 //! What a metric provides behind the public traits. No other crate can name it, which seals them.
 
-use super::extents::{InteriorLine, Width};
+use super::extents::Width;
 use super::farthest_pair::FarthestPair;
+use crate::algorithm::candidate::Contenders;
 use crate::algorithm::geodesic::Targets;
-use crate::algorithm::interior_line::Polygons;
+use crate::algorithm::ground::Ground;
 use crate::algorithm::outline::Shortlist;
 use crate::algorithm::vertices::{self, VertexSlices};
 use crate::error::Error;
@@ -28,12 +29,12 @@ pub trait Metric<T, V> {
     /// The error, if any, that measuring `geometry` would give.
     fn check(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<(), Error>;
 
-    /// The indices, in any order, of the vertices that can end a farthest pair when others join them.
+    /// The vertices that can end a farthest pair when others join them.
     fn contenders(
         &self,
         geometry: &(impl VertexSlices + ?Sized),
         partners: Partners,
-    ) -> Result<Vec<usize>, Error>;
+    ) -> Result<Contenders, Error>;
 
     /// The greatest distance that [`Partners::InRegion`] allows, if that differs from anywhere.
     fn regional_limit(&self) -> Option<f64> {
@@ -60,11 +61,7 @@ pub trait Surface {
         longest: Option<FarthestPair>,
     ) -> Result<Width, Error>;
 
-    fn inside(
-        &self,
-        polygons: &Polygons,
-        goes_on: &mut dyn FnMut() -> bool,
-    ) -> Result<InteriorLine, Error>;
+    fn ground(&self) -> Ground<'_>;
 }
 
 /// Where the vertices may be that join a geometry later, or that it is measured against.

@@ -54,8 +54,7 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Prepared<M, T, V> {
     ///
     /// If there is no vertex, or one that the metric cannot take.
     pub fn new(metric: M, geometry: &(impl Vertices<T, V> + ?Sized)) -> Result<Self, Error> {
-        let mut indices = metric.contenders(geometry, Partners::Anywhere)?;
-        indices.sort_unstable();
+        let indices = metric.contenders(geometry, Partners::Anywhere)?.into_indices();
         let mut kept = Vec::with_capacity(indices.len());
         vertices::for_each_of(geometry, &indices, |at| kept.push(V::narrow(&at)));
         let (index, targets) = match kept.len() {
@@ -100,8 +99,9 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Prepared<M, T, V> {
             self.metric.check(geometry)?;
             vertices::for_each(geometry, |vertex| from.push(vertex));
         } else {
-            let mut wanted = self.metric.contenders(geometry, Partners::InRegion)?;
-            wanted.sort_unstable();
+            let Some(wanted) = self.metric.contenders(geometry, Partners::InRegion)?.kept() else {
+                return Ok(None);
+            };
             vertices::for_each_of(geometry, &wanted, |[x, y, _]| {
                 from.push(Candidate { at: [x, y], index: wanted[from.len()] });
             });

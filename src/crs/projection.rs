@@ -6,9 +6,10 @@ use geo_types::Coord;
 use super::error::CrsError;
 use super::system::Crs;
 use super::transform::Transform;
-use crate::algorithm::interior_line::Polygons;
+use crate::algorithm::candidate::Contenders;
+use crate::algorithm::ground::Ground;
 use crate::algorithm::vertices::VertexSlices;
-use crate::api::extents::{InteriorLine, Width};
+use crate::api::extents::Width;
 use crate::api::farthest_pair::FarthestPair;
 use crate::api::max_distance::MaxDistanceMeasure;
 use crate::api::metric::{Metric, Partners, Surface};
@@ -74,7 +75,7 @@ impl<T: Scalar> Metric<T, Coord<T>> for Projection {
         &self,
         geometry: &(impl VertexSlices + ?Sized),
         partners: Partners,
-    ) -> Result<Vec<usize>, Error> {
+    ) -> Result<Contenders, Error> {
         Metric::<f64, Coord>::contenders(&self.0, geometry, partners)
     }
 }
@@ -88,11 +89,7 @@ impl Surface for Projection {
         self.0.across(geometry, longest)
     }
 
-    fn inside(
-        &self,
-        polygons: &Polygons,
-        goes_on: &mut dyn FnMut() -> bool,
-    ) -> Result<InteriorLine, Error> {
-        self.0.inside(polygons, goes_on)
+    fn ground(&self) -> Ground<'_> {
+        self.0.ground()
     }
 }

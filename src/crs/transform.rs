@@ -6,7 +6,7 @@ use super::error::{CrsError, CrsErrorKind};
 #[cfg(feature = "proj")]
 use super::proj_library::{self, Recipe};
 use super::system::Crs;
-use crate::api::metrics::placed::Placement;
+use crate::algorithm::ground::Placement;
 use crate::error::Error;
 
 /// The way from one system to another. Threads can share it.

@@ -6,8 +6,10 @@ use super::failure::Cause;
 use super::placement::InputPlacement;
 use super::row_metric::{RowMetric, RowVertex, is_past_region, is_wider_than_region};
 use super::spool::{List, Spool};
+use crate::algorithm::ground::Placement;
+use crate::algorithm::vertices::widened;
 use crate::api::farthest_pair::FarthestPair;
-use crate::api::metrics::placed::{Placed, Placement, widened};
+use crate::api::metrics::placed::Placed;
 use crate::api::prepared::Prepared;
 use crate::api::vertices::Vertices;
 

@@ -34,8 +34,14 @@ pub(super) fn measurer(survey: &Survey, crs: Option<&Crs>) -> Result<AnyMeasurer
         (None, Some(crs)) if !is_geodesic || crs.kind() == CrsKind::Geographic => crs.axes(),
         _ => Axes::USUAL,
     };
-    let presentation =
-        Presentation { line: survey.line, has_width: survey.width, unit, conversion, axes };
+    let presentation = Presentation {
+        line: survey.line,
+        repairs: survey.repair,
+        has_width: survey.width,
+        unit,
+        conversion,
+        axes,
+    };
     Ok(match crs.and_then(Crs::ellipsoid) {
         Some(ellipsoid) if is_geodesic => {
             AnyMeasurer::Geodesic(Box::new(Measurer::new(ellipsoid, placement, presentation)))

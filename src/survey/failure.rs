@@ -5,7 +5,7 @@ use geo_types::Coord;
 use super::wording::{Message, Setting, display_worded};
 use crate::read::{ReadError, Value};
 
-/// A feature or group that could not be measured. Its row has no line.
+/// A feature or group that could not be measured. Its row has no line, unless only a further measure failed.
 ///
 /// ```
 /// use geo_max_distance::read::{Layer, ReadOptions};
@@ -37,6 +37,10 @@ pub enum Failure {
         fid: u64,
         /// What is wrong.
         cause: Cause,
+        /// Where, if it is the rings that are at fault.
+        place: Option<Coord>,
+        /// The measure that failed, if the row has its line.
+        lacks: Option<Setting>,
     },
     /// The group cannot be measured.
     #[non_exhaustive]
@@ -45,6 +49,8 @@ pub enum Failure {
         key: Vec<Value>,
         /// What is wrong.
         cause: Cause,
+        /// The measure that failed, if the row has its line.
+        lacks: Option<Setting>,
     },
 }
 
@@ -68,21 +74,61 @@ pub enum Cause {
     TemporaryFile(String),
 }
 
+/// A [`Failure`] that does not know its row yet.
+#[derive(Clone)]
+pub(super) struct Lapse {
+    pub cause: Cause,
+    pub place: Option<Coord>,
+    pub lacks: Option<Setting>,
+}
+
+impl<T: Into<Cause>> From<T> for Lapse {
+    fn from(cause: T) -> Self {
+        Self { cause: cause.into(), place: None, lacks: None }
+    }
+}
+
+impl Lapse {
+    pub fn of_feature(self, file: &str, fid: u64) -> Failure {
+        let Self { cause, place, lacks } = self;
+        Failure::Feature { file: file.into(), fid, cause, place, lacks }
+    }
+
+    pub fn of_group(self, key: Vec<Value>) -> Failure {
+        Failure::Group { key, cause: self.cause, lacks: self.lacks }
+    }
+}
+
+/// What a message calls the group with this key.
+pub(super) fn group_name(key: &[Value]) -> String {
+    let values: Vec<_> = key.iter().map(Value::to_string).collect();
+    if key.is_empty() {
+        "the whole input".into()
+    } else {
+        format!("group \"{}\"", values.join(", "))
+    }
+}
+
 impl Message for Failure {
     fn worded(&self, name: fn(Setting) -> String) -> String {
-        match self {
-            Self::Unreadable(error) => error.worded(name),
-            Self::Feature { file, fid, cause } => {
-                format!("{file}: feature {}: {}", fid.cast_signed(), cause.worded(name))
+        let (row, cause, place, lacks) = match self {
+            Self::Unreadable(error) => return error.worded(name),
+            Self::Feature { file, fid, cause, place, lacks } => {
+                (format!("{file}: feature {}", fid.cast_signed()), cause, *place, lacks)
             }
-            Self::Group { key, cause } if key.is_empty() => {
-                format!("the whole input: {}", cause.worded(name))
+            Self::Group { key, cause, lacks } => (group_name(key), cause, None, lacks),
+        };
+        let sequel = match (place, lacks) {
+            (Some(Coord { x, y }), _) => {
+                format!(
+                    "; look at ({x:?}, {y:?}), or add {} to measure the pieces",
+                    name(Setting::Repair)
+                )
             }
-            Self::Group { key, cause } => {
-                let values: Vec<_> = key.iter().map(Value::to_string).collect();
-                format!("group \"{}\": {}", values.join(", "), cause.worded(name))
-            }
-        }
+            (_, Some(measure)) => format!(", so the cells of {} are empty", name(*measure)),
+            _ => String::new(),
+        };
+        format!("{row}: {}{sequel}", cause.worded(name))
     }
 }
 

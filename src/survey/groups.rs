@@ -6,11 +6,12 @@
 
 use indexmap::IndexSet;
 
-use super::failure::{Cause, Failure};
+use super::failure::{Cause, Failure, group_name};
+use super::hints::Evidence;
 use super::layout::Layout;
-use super::measurer::{Measurer, RowAccumulator};
+use super::measurer::{Measurer, Outcome, RowAccumulator};
 use super::members::{Members, keep_shared};
-use super::row::{LongestLine, Row};
+use super::row::Row;
 use super::row_metric::{RowMetric, RowVertex};
 use super::settings::LineChoice;
 use super::spool::{List, Spool};
@@ -108,29 +109,28 @@ where
         std::mem::take(&mut self.pages)
     }
 
-    /// The rows of a page, and the failures among them.
-    pub fn measure(&self, mut page: Page<'a, M, V>) -> (Vec<Row>, Vec<Failure>) {
+    /// The rows of a page, and what they have shown.
+    pub fn measure(&self, mut page: Page<'a, M, V>) -> (Vec<Row>, Vec<Failure>, Evidence) {
         let lines =
             self.lines(&mut page).unwrap_or_else(|cause| vec![Err(cause); page.failures.len()]);
-        let (mut attributes, mut failed) = (page.attributes.into_iter(), Vec::new());
+        let (mut attributes, mut failed, mut evidence) =
+            (page.attributes.into_iter(), Vec::new(), Evidence::default());
         let row = |outcome: Result<_, Cause>| {
             let attributes: Vec<_> = attributes.by_ref().take(self.layout.fields.len()).collect();
-            let has_failed = outcome.is_err();
-            let line = outcome.unwrap_or_else(|cause| {
+            let key = || -> Vec<_> {
                 let key = &attributes[..self.layout.key_len];
-                let key = key.iter().map(|value| value.clone().unwrap_or(Value::Null));
-                failed.push(Failure::Group { key: key.collect(), cause });
-                None
-            });
+                key.iter().map(|value| value.clone().unwrap_or(Value::Null)).collect()
+            };
+            let Outcome { line, lapse } = outcome.unwrap_or_else(Outcome::from);
+            let has_failed = lapse.is_some();
+            failed.extend(lapse.map(|lapse| lapse.of_group(key())));
+            evidence.note_line(line.as_ref(), || group_name(&key()));
             Row { input: 0, fid: None, attributes, line, has_failed, shape: None }
         };
-        (lines.into_iter().map(row).collect(), failed)
+        (lines.into_iter().map(row).collect(), failed, evidence)
     }
 
-    fn lines(
-        &self,
-        page: &mut Page<'a, M, V>,
-    ) -> Result<Vec<Result<Option<LongestLine>, Cause>>, Cause> {
+    fn lines(&self, page: &mut Page<'a, M, V>) -> Result<Vec<Result<Outcome, Cause>>, Cause> {
         let Page { failures, firsts, accumulators, spooled, .. } = page;
         if accumulators.is_empty() {
             accumulators.resize_with(failures.len(), || self.measurer.accumulator());

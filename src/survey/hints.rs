@@ -3,8 +3,9 @@
 use geo_types::Coord;
 
 use super::placement::is_lon_lat;
+use super::row::LongestLine;
 use super::settings::{Grouping, MetricChoice, Survey, Target};
-use super::warning::Hint;
+use super::warning::{Hint, Warning};
 use crate::crs::Crs;
 
 pub(super) fn before_reading(survey: &Survey, crs: Option<&Crs>) -> Option<Hint> {
@@ -16,11 +17,17 @@ pub(super) fn before_reading(survey: &Survey, crs: Option<&Crs>) -> Option<Hint>
     plane.is_some_and(Crs::is_mercator).then_some(Hint::Mercator)
 }
 
-/// What the vertices of one input have shown.
-#[derive(Clone, Copy, Default)]
+/// The share of a result that it may be off by without a warning.
+const MAX_UNCERTAINTY: f64 = 1e-3;
+
+/// What the vertices and rows of one input have shown.
+#[derive(Default)]
 pub(super) struct Evidence {
     most_vertices: usize,
     has_left_lon_lat: bool,
+    repaired: u64,
+    /// The greatest uncertainty that calls for a warning, and what its row is called.
+    worst: Option<(f64, String)>,
 }
 
 impl Evidence {
@@ -31,7 +38,41 @@ impl Evidence {
         self.has_left_lon_lat |= coords.first().is_some_and(|&coord| !is_lon_lat(coord));
     }
 
+    #[inline]
+    pub fn note_line(&mut self, line: Option<&LongestLine>, name: impl FnOnce() -> String) {
+        let Some(line) = line else { return };
+        self.repaired += u64::from(line.was_repaired);
+        self.note_uncertainty(line.uncertainty, name);
+    }
+
+    #[inline]
+    fn note_uncertainty(&mut self, share: f64, name: impl FnOnce() -> String) {
+        if share > self.worst.as_ref().map_or(MAX_UNCERTAINTY, |worst| worst.0) {
+            self.worst = Some((share, name()));
+        }
+    }
+
+    /// Those about the rows of the layer with this name.
+    pub fn warnings(&self, file: &str) -> Vec<Warning> {
+        let mut warnings = Vec::new();
+        if let Some((share, row)) = self.worst.clone() {
+            warnings.push(Warning::Hint(file.into(), Hint::Approximate));
+            warnings.push(Warning::Worst {
+                file: file.into(),
+                hint: Hint::Approximate,
+                row,
+                share,
+            });
+        }
+        warnings.extend((self.repaired > 0).then(|| Warning::Repaired(file.into(), self.repaired)));
+        warnings
+    }
+
     pub fn merge(&mut self, other: Self) {
+        self.repaired += other.repaired;
+        if let Some((share, name)) = other.worst {
+            self.note_uncertainty(share, || name);
+        }
         self.most_vertices = self.most_vertices.max(other.most_vertices);
         self.has_left_lon_lat |= other.has_left_lon_lat;
     }

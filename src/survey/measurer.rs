@@ -9,28 +9,41 @@ use geo_types::Coord;
 use geographiclib_rs::Geodesic;
 
 use super::against::Against;
-use super::failure::Cause;
+use super::failure::{Cause, Lapse};
 use super::placement::{InputPlacement, clamp_to_poles, is_lon_lat};
 use super::row::LongestLine;
 use super::row_metric::{RowMetric, RowVertex, is_past_region, is_wider_than_region};
 use super::settings::LineChoice;
 use super::spool::{List, Spool};
 use super::warning::Hint;
+use super::wording::Setting;
+use crate::algorithm::ground::Placement;
 use crate::algorithm::vertices::Position;
+use crate::algorithm::vertices::widened;
 use crate::api::accumulator::Accumulator;
 use crate::api::extents::{InteriorLine, Width};
 use crate::api::farthest_pair::FarthestPair;
-use crate::api::interior_line::LongestInteriorLineMeasure;
+use crate::api::interior_line::{LongestInteriorLineMeasure, Repaired};
 use crate::api::max_distance::MaxDistanceMeasure;
 use crate::api::metric::{Metric, Surface};
-use crate::api::metrics::placed::{Placed, Placement, widened};
+use crate::api::metrics::placed::Placed;
 use crate::api::vertices::Vertices;
 use crate::crs::{Axes, Unit};
 use crate::error::Error;
 use crate::read::Shape;
 
-/// The share of a result that it may be off by without a warning.
-const MAX_UNCERTAINTY: f64 = 1e-3;
+/// A row's line, and why it or a further measure is missing.
+#[derive(Clone, Default)]
+pub(super) struct Outcome {
+    pub line: Option<LongestLine>,
+    pub lapse: Option<Lapse>,
+}
+
+impl<T: Into<Lapse>> From<T> for Outcome {
+    fn from(lapse: T) -> Self {
+        Self { line: None, lapse: Some(lapse.into()) }
+    }
+}
 
 /// The measurer of one input, in whichever space that is measured.
 pub(super) enum AnyMeasurer {
@@ -58,12 +71,12 @@ pub(super) struct Measurer<M, V> {
     pub presentation: Presentation,
     second: Option<Against<M, V>>,
     has_clamped: AtomicBool,
-    was_approximate: AtomicBool,
 }
 
 /// What a row gets of a metric, and how.
 pub(super) struct Presentation {
     pub line: LineChoice,
+    pub repairs: bool,
     pub has_width: bool,
     pub unit: Option<Unit>,
     /// The sizes of the metric's unit and of `unit`.
@@ -82,7 +95,6 @@ where
             presentation,
             second: None,
             has_clamped: AtomicBool::new(false),
-            was_approximate: AtomicBool::new(false),
         }
     }
 
@@ -163,43 +175,54 @@ where
 
     /// What the user should know of the rows since this was last asked.
     pub fn take_hints(&self) -> Vec<Hint> {
-        let flags =
-            [(&self.has_clamped, Hint::PastPole), (&self.was_approximate, Hint::Approximate)];
-        flags
+        self.has_clamped
+            .swap(false, Ordering::Relaxed)
+            .then_some(Hint::PastPole)
             .into_iter()
-            .filter(|(flag, _)| flag.swap(false, Ordering::Relaxed))
-            .map(|(_, hint)| hint)
             .collect()
     }
 
     /// That of one feature.
     #[inline]
-    pub fn line_of(&self, shape: &mut Shape) -> Result<Option<LongestLine>, Cause> {
+    pub fn line_of(&self, shape: &mut Shape) -> Result<Outcome, Lapse> {
         let vertices = self.vertices_of(shape)?;
         if self.presentation.line != LineChoice::Inside || vertices.is_empty() {
-            return self.longest_line(&vertices);
+            return Ok(self.longest_line(&vertices)?);
         }
-        let width = self.width(&vertices, None)?;
-        let InteriorLine { start, end, distance, azimuth, uncertainty } =
-            self.metric.longest_interior_line(&shape.to_geometry().ok_or(Error::NotPolygon)?)?;
-        self.note(uncertainty);
-        self.line([start, end].map(|end| end.wide()), distance, azimuth, width).map(Some)
+        let width = self.width(&vertices, None);
+        let polygon = shape.to_geometry().ok_or(Error::NotPolygon)?;
+        let inside = match self.presentation.repairs {
+            true => self.metric.longest_interior_line(&Repaired(&polygon)),
+            false => self.metric.longest_interior_line(&polygon),
+        };
+        let InteriorLine { start, end, distance, azimuth, uncertainty, was_repaired } = inside
+            .map_err(|error| Lapse {
+                place: self.metric.place_of_fault(&polygon),
+                ..error.into()
+            })?;
+        let mut outcome =
+            self.line([start, end].map(|end| end.wide()), distance, azimuth, width)?;
+        if let Some(line) = &mut outcome.line {
+            (line.uncertainty, line.was_repaired) =
+                (line.uncertainty.max(uncertainty), was_repaired);
+        }
+        Ok(outcome)
     }
 
-    /// `None` if there are no vertices.
+    /// It has no line if there are no vertices.
     #[inline(always)]
-    pub fn longest_line(&self, vertices: &[V]) -> Result<Option<LongestLine>, Cause> {
-        self.farthest_pair(vertices)?.map(|pair| self.line_between(pair, vertices)).transpose()
+    pub fn longest_line(&self, vertices: &[V]) -> Result<Outcome, Cause> {
+        self.line_between(self.farthest_pair(vertices)?, vertices)
     }
 
     /// The same for an accumulator's vertices. `None` if they or their line reach past a region, so
     /// that those which it discarded may matter.
-    pub fn regional_line(&self, vertices: &[V]) -> Option<Result<Option<LongestLine>, Cause>> {
+    pub fn regional_line(&self, vertices: &[V]) -> Option<Result<Outcome, Cause>> {
         let pair = self.farthest_pair(vertices);
         let is_diameter = self.second.is_none() && self.presentation.line == LineChoice::Longest;
         let may_lack_an_end = matches!(pair, Ok(Some(pair)) if is_past_region(&self.metric, pair.distance))
             || !is_diameter && is_wider_than_region(&self.metric, vertices);
-        (!may_lack_an_end).then(|| pair?.map(|pair| self.line_between(pair, vertices)).transpose())
+        (!may_lack_an_end).then(|| self.line_between(pair?, vertices))
     }
 
     #[inline(always)]
@@ -217,11 +240,12 @@ where
     #[inline(always)]
     fn line_between(
         &self,
-        pair: FarthestPair<f64, V>,
+        pair: Option<FarthestPair<f64, V>>,
         vertices: &[V],
-    ) -> Result<LongestLine, Cause> {
+    ) -> Result<Outcome, Cause> {
+        let Some(pair) = pair else { return Ok(Outcome::default()) };
         let width =
-            self.width(vertices, (self.presentation.line == LineChoice::Longest).then_some(&pair))?;
+            self.width(vertices, (self.presentation.line == LineChoice::Longest).then_some(&pair));
         self.line(
             [pair.start, pair.end].map(|end| end.wide()),
             pair.distance,
@@ -242,17 +266,10 @@ where
         let mut width = self
             .metric
             .across(vertices, longest.map(|pair| pair.with_vertices_of(vertices, vertices)))?;
-        self.note(width.uncertainty);
         for length in [&mut width.distance, &mut width.breadth, &mut width.longest.distance] {
             *length = self.converted(*length)?;
         }
         Ok(Some(Box::new(width)))
-    }
-
-    fn note(&self, uncertainty: f64) {
-        if uncertainty > MAX_UNCERTAINTY {
-            self.was_approximate.store(true, Ordering::Relaxed);
-        }
     }
 
     #[inline(always)]
@@ -269,16 +286,24 @@ where
         [[x1, y1, z1], [x2, y2, z2]]: [[f64; 3]; 2],
         distance: f64,
         azimuth: Option<f64>,
-        width: Option<Box<Width>>,
-    ) -> Result<LongestLine, Cause> {
-        Ok(LongestLine {
+        width: Result<Option<Box<Width>>, Cause>,
+    ) -> Result<Outcome, Cause> {
+        let lapse = width
+            .as_ref()
+            .err()
+            .map(|cause| Lapse { lacks: Some(Setting::Width), ..cause.clone().into() });
+        let width = width.unwrap_or_default();
+        let line = LongestLine {
             start: Coord { x: x1, y: y1 },
             end: Coord { x: x2, y: y2 },
             z: V::HAS_Z.then_some([z1, z2]),
             distance: self.converted(distance)?,
             unit: self.presentation.unit.clone(),
             azimuth: azimuth.map(|angle| self.presentation.axes.azimuth(angle)),
+            uncertainty: width.as_ref().map_or(0.0, |width| width.uncertainty),
+            was_repaired: false,
             width,
-        })
+        };
+        Ok(Outcome { line: Some(line), lapse })
     }
 }

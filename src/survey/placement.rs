@@ -6,7 +6,7 @@ use geo_types::Coord;
 
 use super::utm::Zones;
 use crate::algorithm::geodesic::lon_lat::OVERSHOOT;
-use crate::api::metrics::placed::Placement;
+use crate::algorithm::ground::Placement;
 use crate::crs::Transform;
 use crate::error::Error;
 

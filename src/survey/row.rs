@@ -15,9 +15,9 @@ pub struct Row {
     /// In the order of [`Job::field_names`](super::Job::field_names). `None` where the feature
     /// lacks the attribute.
     pub attributes: Vec<Option<Value>>,
-    /// `None` for a null or empty geometry, and after a failure.
+    /// `None` for a null or empty geometry, and if the line could not be measured.
     pub line: Option<LongestLine>,
-    /// Whether it could not be measured. A [`Failure`](super::Failure) has said why.
+    /// Whether it could not be measured, or only in part. A [`Failure`](super::Failure) has said why.
     pub has_failed: bool,
     /// The feature's own geometry, if the survey keeps that and it could be read.
     pub(crate) shape: Option<Box<Shape>>,
@@ -40,8 +40,12 @@ pub struct LongestLine {
     /// Degrees clockwise from north at `start`, from 0 to under 360; grid north in the plane.
     /// `None` if the line has no horizontal extent.
     pub azimuth: Option<f64>,
-    /// If the survey measures it. Its lengths are in `unit`, and its lines in the input's CRS.
+    /// If the survey measures it, and it could be taken. Its lengths are in `unit`, and its lines in the
+    /// input's CRS.
     pub width: Option<Box<Width>>,
+    /// The greatest share by which one of its measures may be off.
+    pub(crate) uncertainty: f64,
+    pub(crate) was_repaired: bool,
 }
 
 /// A batch of rows, in order. `Vec::from` takes them out.

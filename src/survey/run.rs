@@ -1,11 +1,11 @@
 //! The flow of a job: one thread cuts batches and takes results in order, the pool does the rest.
 
 use super::error::Error;
-use super::failure::{Cause, Failure};
+use super::failure::{Failure, Lapse};
 use super::groups::Groups;
 use super::hints::Evidence;
 use super::job::Job;
-use super::measurer::{AnyMeasurer, Measurer, with_measurer};
+use super::measurer::{AnyMeasurer, Measurer, Outcome, with_measurer};
 use super::members::Members;
 use super::pipeline::{self, Mailbox, Parcel};
 use super::row::{Row, Rows};
@@ -106,7 +106,7 @@ struct Run<'a, 'p> {
 }
 
 /// Turns a record into a row, or adds it to what its batch gathers.
-type Take<'a, S> = dyn Fn(&mut Record, &mut Vec<Row>, &mut S) -> Result<(), Cause> + Sync + 'a;
+type Take<'a, S> = dyn Fn(&mut Record, &mut Vec<Row>, &mut S) -> Result<(), Lapse> + Sync + 'a;
 
 /// What decoding one batch has shown, besides its rows.
 #[derive(Default)]
@@ -129,12 +129,12 @@ impl Run<'_, '_> {
         let take = |record: &mut Record, rows: &mut Vec<Row>, _: &mut ()| {
             let is_kept = keeps_geometry && record.fault.is_none();
             let shape = is_kept.then(|| Box::new(record.shape.plain().into_owned()));
-            let line = match record.fault {
-                Some(_) => Ok(None),
+            let outcome = match record.fault {
+                Some(_) => Ok(Outcome::default()),
                 None => with_measurer!(measurer, |it| it.line_of(&mut record.shape)),
             };
-            let (line, outcome) =
-                line.map_or_else(|cause| (None, Err(cause)), |line| (line, Ok(())));
+            let Outcome { line, lapse } = outcome.unwrap_or_else(Outcome::from);
+            let outcome = lapse.map_or(Ok(()), Err);
             let attributes = std::mem::take(&mut record.values);
             let has_failed = outcome.is_err() || record.fault.is_some();
             rows.push(Row { input, fid: Some(record.fid), attributes, line, has_failed, shape });
@@ -155,7 +155,7 @@ impl Run<'_, '_> {
         let mut groups = Groups::new(&self.job.layout, measurer);
         let (key_len, prepare) = (self.job.layout.key_len, self.prepare);
         let take = |record: &mut Record, _: &mut Vec<Row>, members: &mut Members<V>| {
-            members.add(record, key_len, measurer)
+            Ok(members.add(record, key_len, measurer)?)
         };
         for (input, layer) in layers.iter_mut().enumerate() {
             self.read(input, layer, &take, &|members| members.thin(measurer), &mut |members| {
@@ -165,18 +165,24 @@ impl Run<'_, '_> {
         }
         let mut pages = groups.take_pages().into_iter();
         let work = |page| {
-            let (rows, failures) = groups.measure(page);
-            (prepare(Rows { rows, ..Rows::default() }), failures)
+            let (rows, failures, found) = groups.measure(page);
+            (prepare(Rows { rows, ..Rows::default() }), failures, found)
         };
+        let mut evidence = Evidence::default();
         pipeline::run(
             || Ok(pages.next().map(|page| (page, false))),
             work,
-            |(rows, failures)| {
+            |(rows, failures, found)| {
+                evidence.merge(found);
                 failures.into_iter().map(Update::Failure).try_for_each(&mut self.deliver)?;
                 (self.deliver)(Update::Rows(rows))
             },
         )?;
-        self.warn(measurer.take_hints(), 0)
+        evidence
+            .warnings(&self.job.layout.inputs[0].name)
+            .into_iter()
+            .map(Update::Warning)
+            .try_for_each(&mut self.deliver)
     }
 
     fn warn(&mut self, hints: Vec<Hint>, input: usize) -> Result<(), Halt> {
@@ -231,6 +237,11 @@ impl Run<'_, '_> {
             (self.deliver)(Update::Rows(rows))?;
             findings.fatal.map_or(Ok(()), |problem| Err(problem.in_file(&about.name).into()))
         })?;
+        evidence
+            .warnings(&about.name)
+            .into_iter()
+            .map(Update::Warning)
+            .try_for_each(&mut self.deliver)?;
         self.warn(
             evidence.hints(&job.survey, about.crs.as_ref(), job.has_second_layer).collect(),
             input,
@@ -244,17 +255,21 @@ fn decode(
     input: usize,
     batch: &dyn Batch,
     rows: &mut Rows,
-    mut take: impl FnMut(&mut Record, &mut Vec<Row>) -> Result<(), Cause>,
+    mut take: impl FnMut(&mut Record, &mut Vec<Row>) -> Result<(), Lapse>,
 ) -> Findings {
     let (name, mut findings) = (&job.layout.inputs[input].name, Findings::default());
     let decoded = batch.decode(&mut job.selections[input].clone(), &mut |record| {
         findings.features += 1;
         let (outcome, fid) = (take(record, &mut rows.rows), record.fid);
+        let line = rows.rows.last().and_then(|row| row.line.as_ref());
+        findings.evidence.note_line(line, || format!("feature {}", fid.cast_signed()));
+        let has_failed = record.fault.is_some() || outcome.is_err() && line.is_none();
         if let Some(fault) = record.fault.take() {
             findings.failures.push(Failure::Unreadable(fault.in_feature(name, fid)));
-        } else if let Err(cause) = outcome {
-            findings.failures.push(Failure::Feature { file: name.to_string(), fid, cause });
-        } else {
+        } else if let Err(lapse) = outcome {
+            findings.failures.push(lapse.of_feature(name, fid));
+        }
+        if !has_failed {
             findings.evidence.note(&record.shape.coords);
             if job.survey.keep_shapes {
                 rows.shapes.push(record.shape.clone());

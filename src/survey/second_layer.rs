@@ -5,14 +5,15 @@ use std::sync::Arc;
 use geo_types::Coord;
 
 use super::error::{Error, Mismatch};
-use super::failure::{Cause, Failure};
+use super::failure::{Cause, Failure, Lapse};
 use super::measurer::Measurer;
 use super::pipeline;
 use super::placement::is_lon_lat;
 use super::row_metric::{RowMetric, RowVertex};
 use super::settings::Survey;
 use super::spool::{List, Spool};
-use crate::api::metrics::placed::{Placement, widened};
+use crate::algorithm::ground::Placement;
+use crate::algorithm::vertices::widened;
 use crate::api::vertices::Vertices;
 use crate::crs::{Crs, Transform};
 use crate::read::{Batch, Layer, Problem, ReadError, Record, Selection, Shape};
@@ -101,7 +102,7 @@ where
                 None => (transform.map_or(Ok(()), |transform| transform.apply(shape, measurer)))
                     .and_then(|()| measurer.add_checked(shape, &mut all))
                     .err()
-                    .map(|cause| Failure::Feature { file: name.to_string(), fid: *fid, cause }),
+                    .map(|cause| Lapse::from(cause).of_feature(name, *fid)),
             };
             first_failure = first_failure.take().or(failure);
         });

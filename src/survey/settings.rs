@@ -27,6 +27,8 @@ pub struct Survey {
     pub against: Option<PathBuf>,
     /// Which line a row has.
     pub line: LineChoice,
+    /// For the line inside, measure a polygon whose rings cross as if it were [`Repaired`](crate::Repaired).
+    pub repair: bool,
     /// Measure each row's width and breadth too.
     pub width: bool,
     /// The attributes to carry along.
@@ -188,6 +190,7 @@ impl Default for Survey {
             plain_numbers: false,
             grouping: Grouping::ByFeature,
             line: LineChoice::Longest,
+            repair: false,
             width: false,
             fields: Fields::Named(Vec::new()),
             metric: MetricChoice::Auto,

@@ -10,11 +10,12 @@ use super::error::Mismatch;
 use super::measurer::AnyMeasurer;
 use super::placement::InputPlacement;
 use super::settings::Survey;
+use crate::algorithm::candidate::Contenders;
 use crate::algorithm::geodesic::Targets;
-use crate::algorithm::interior_line::Polygons;
+use crate::algorithm::ground::Ground;
 use crate::algorithm::outline::Shortlist;
 use crate::algorithm::vertices::VertexSlices;
-use crate::api::extents::{InteriorLine, Width};
+use crate::api::extents::Width;
 use crate::api::farthest_pair::FarthestPair;
 use crate::api::max_distance::MaxDistanceMeasure;
 use crate::api::metric::{Metric, Partners, Surface};
@@ -117,7 +118,7 @@ where
         &self,
         geometry: &(impl VertexSlices + ?Sized),
         partners: Partners,
-    ) -> Result<Vec<usize>, Error> {
+    ) -> Result<Contenders, Error> {
         inner!(self.contenders(geometry, partners))
     }
 
@@ -143,11 +144,7 @@ impl Surface for SurveyMetric {
         inner!(self.across(geometry, longest))
     }
 
-    fn inside(
-        &self,
-        polygons: &Polygons,
-        goes_on: &mut dyn FnMut() -> bool,
-    ) -> Result<InteriorLine, Error> {
-        inner!(self.inside(polygons, goes_on))
+    fn ground(&self) -> Ground<'_> {
+        inner!(self.ground())
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::api::metrics::placed::Placement;
+use crate::algorithm::ground::Placement;
 use crate::crs::{Crs, CrsError, Transform};
 use crate::error::Error;
 use crate::numeric::bounds::Bounds;

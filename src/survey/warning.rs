@@ -24,6 +24,20 @@ pub enum Warning {
     MixedCrs(MixedCrs),
     /// The numbers for the layer of this name are as asked for, but probably not what was meant.
     Hint(String, Hint),
+    /// It follows a hint that is about some of the rows, and says the same with the worst of them.
+    #[non_exhaustive]
+    Worst {
+        /// The layer's name.
+        file: String,
+        /// The hint before it.
+        hint: Hint,
+        /// What the row is called, such as `feature 17`.
+        row: String,
+        /// The share by which it is or may be off.
+        share: f64,
+    },
+    /// In the layer of this name, so many features had rings that cross, and were repaired.
+    Repaired(String, u64),
 }
 
 /// Why a layer's numbers are probably not what was meant.
@@ -41,6 +55,7 @@ pub enum Hint {
     /// Some latitudes are just past a pole, and were taken to be on it.
     PastPole,
     /// Some rows cover so much of the globe that their width or line inside may be off by over 0.1%.
+    /// [`Warning::Worst`] follows it.
     Approximate,
 }
 
@@ -53,6 +68,14 @@ impl Message for Warning {
                 format!("{file}: {error}; it counts as unknown unless given with {crs}")
             }
             Self::MixedCrs(mixed) => mixed.worded("each row is in the CRS of its own file", name),
+            Self::Worst { file, hint, row, share } => {
+                let hint = Self::Hint(file.clone(), *hint).worded(name);
+                format!("{hint}; the worst is {row}, by up to {:.1}%", 100.0 * share)
+            }
+            Self::Repaired(file, count) => format!(
+                "{file}: the rings of {count} feature{} cross or stray, so each piece that they enclose counts as a part",
+                if *count == 1 { "" } else { "s" }
+            ),
             Self::Hint(file, Hint::Mercator) => format!(
                 "{file}: distances on a Mercator map are not ground distances, and grow toward the poles; use {}",
                 name(Setting::Geodesic)

@@ -46,6 +46,8 @@ pub enum Setting {
     FromFirst,
     /// The second layer of [`Inputs`](crate::read::Inputs).
     Against,
+    /// [`Survey::repair`](super::Survey::repair)
+    Repair,
 }
 
 impl Setting {
@@ -72,6 +74,7 @@ impl Setting {
             Self::Inside => "LineChoice::Inside",
             Self::FromFirst => "LineChoice::FromFirst",
             Self::Against => "against",
+            Self::Repair => "repair",
         }
     }
 }

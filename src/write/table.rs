@@ -82,9 +82,8 @@ impl Table {
     pub fn count(&mut self, row: &Row) {
         let tally = &mut self.tally;
         tally.rows += 1;
-        let Some(line) = &row.line else {
-            return *(if row.has_failed { &mut tally.failed } else { &mut tally.empty }) += 1;
-        };
+        tally.failed += u64::from(row.has_failed);
+        let Some(line) = &row.line else { return tally.empty += u64::from(!row.has_failed) };
         let longest = tally.longest.as_ref().and_then(|longest| longest.line.as_ref());
         tally.has_mixed_units |= longest.is_some_and(|longest| longest.unit != line.unit);
         if line.distance > longest.map_or(0.0, |longest| longest.distance) {

@@ -6,8 +6,11 @@ mod clouds;
 mod crs;
 mod crs_spellings;
 mod damage;
+mod differential;
 mod encode;
 mod every_format;
+#[path = "../support/exhaustive.rs"]
+mod exhaustive;
 mod flatgeobuf;
 mod geojson;
 mod geometry_encodings;
@@ -17,8 +20,12 @@ mod json_fg;
 mod keep_geometry;
 mod loaders;
 mod measures;
+#[path = "../support/oracle.rs"]
+mod oracle;
 mod output_files;
 mod output_formats;
+#[path = "../support/polygons.rs"]
+mod polygons;
 mod reprojection;
 mod round_trip;
 mod run;

@@ -75,11 +75,44 @@ fn a_feature_without_an_answer_fails_and_the_run_goes_on() {
     let run = folder.run("a.csv --crs none --inside").says(1, "a.csv: feature 0: it is no polygon");
     run.says(1, "feature 1: its rings cross").has("distance", &["", "", "5"]);
 
+    folder.run("a.csv --crs none --inside").says(1, "look at (2.0, 2.0), or add --repair");
+    let run =
+        folder.run("a.csv --crs none --inside --repair").says(1, "the rings of 1 feature cross");
+    run.has("distance", &["", "4", "5"]);
+}
+
+#[test]
+fn a_width_that_cannot_be_taken_leaves_the_row_its_line() {
     let run = Folder::new().run("@countries.shp --width").says(1, "feature 4: it is too large");
-    assert_eq!(
-        run.says(1, "more than 0.1%").column("width").iter().filter(|it| it.is_empty()).count(),
-        1
-    );
+    let run = run
+        .says(1, "the cells of --width are empty")
+        .says(1, "more than 0.1%; the worst is feature 18");
+    assert_eq!(run.stderr.lines().count(), 2);
+    assert_eq!(run.column("width").iter().filter(|it| it.is_empty()).count(), 1);
+    assert_eq!(run.column("distance"), Folder::new().run("@countries.shp").column("distance"));
+
+    let table = Folder::new().run("@countries.shp --width --top 3 --format table").stdout;
+    assert!(table.lines().nth(1).unwrap().contains("United States"), "{table}");
+    assert!(table.contains("1 failed. Longest: United States"), "{table}");
+}
+
+#[test]
+fn every_polygon_of_the_samples_has_a_line_inside_once_it_is_repaired() {
+    for sample in ["central_europe.shp", "coasts.geojson", "countries.shp", "hokkaido.geojson"] {
+        let [inside, whole] =
+            ["--inside --repair", ""].map(|it| Folder::new().run(&format!("@{sample} {it}")));
+        assert_eq!(inside.status, Some(0), "{}", inside.stderr);
+        let mut pairs = inside.numbers("distance").into_iter().zip(whole.numbers("distance"));
+        assert!(pairs.all(|(inside, whole)| 0.0 < inside && inside <= whole), "{sample}");
+    }
+}
+
+#[test]
+fn many_failures_of_one_kind_give_a_few_lines_and_a_count() {
+    let rows =
+        [&["LINESTRING(0 0, 9 9)"; 500][..], &["POLYGON((0 0, 4 4, 4 0, 0 4, 0 0))"]].concat();
+    let run = table(&rows).run("a.csv --crs none --inside").says(1, "feature 500: its rings cross");
+    assert_eq!(run.says(1, "500 failed in this way").stderr.lines().count(), 12);
 }
 
 #[test]
@@ -129,6 +162,17 @@ fn options_that_make_no_sense_together_are_refused_by_name() {
                 .says(2, other.split(' ').next().unwrap());
         }
     }
+}
+
+#[cfg(feature = "proj")]
+#[test]
+fn a_contact_that_projection_breaks_is_no_crossing() {
+    let pond = "POLYGON((10 60, 10.2 60, 10.2 60.1, 10 60.1, 10 60), (10.1 60, 10.12 60.08, 10.08 60.08, 10.1 60))";
+    let [own, projected] = ["", "--to-crs auto"].map(|it| {
+        table(&[pond]).run(&format!("a.csv --crs 4326 --inside {it}")).clean().numbers("distance")
+            [0]
+    });
+    assert!((projected / own - 0.9996).abs() < 1e-4, "{own}, {projected}");
 }
 
 #[cfg(feature = "proj")]

@@ -10,7 +10,7 @@ use rand::RngExt;
 
 use crate::clouds::{Rng, rng};
 use crate::exhaustive::{Integer, longest_inside};
-use crate::polygons::{FAMILIES, fractal_coast};
+use crate::polygons::{FAMILIES, fractal_coast, islets};
 
 /// The same area from other starts and in either direction, with vertices repeated and edges halved.
 fn respelled(shape: &MultiPolygon, rng: &mut Rng) -> MultiPolygon {
@@ -117,6 +117,14 @@ fn magnitude_does_not_change_it() {
             );
         }
     }
+}
+
+#[test]
+fn many_holes_are_searched_beside_a_coordinate_too_small_to_triangulate() {
+    let mut sea = islets(&mut rng(0), 11, 100);
+    let expected = sea.longest_interior_line().unwrap().distance;
+    sea.exterior_mut(|ring| ring.0.iter_mut().for_each(|at| at.x = at.x.max(1e-200)));
+    assert!((sea.longest_interior_line().unwrap().distance - expected).abs() <= 1e-12 * expected);
 }
 
 #[test]

@@ -4,12 +4,14 @@ mod accumulator;
 mod cartesian;
 #[path = "../support/clouds.rs"]
 mod clouds;
+#[path = "../support/exhaustive.rs"]
 mod exhaustive;
 mod extents_on_globe;
 mod geodesic;
 mod geometries;
 mod inputs;
 mod interior_line;
+mod invariance;
 #[path = "../support/oracle.rs"]
 mod oracle;
 #[path = "../support/polygons.rs"]

@@ -1,11 +1,12 @@
-//! Seeded polygons, shared by the tests and benchmarks. Those of [`FAMILIES`] have whole coordinates.
+//! Seeded polygons, shared by the tests and benchmarks. Those of [`FAMILIES`] and [`ALIGNED`] have whole coordinates.
 #![allow(dead_code, reason = "each user takes a different few")]
 
 use std::f64::consts::TAU;
 use std::ops::RangeInclusive;
 
 use geo::{
-    BooleanOps, Coord, MapCoords, MultiPolygon, Polygon, Rect, Validation, coord, unary_union,
+    BooleanOps, BoundingRect, Coord, MapCoords, MultiPolygon, Polygon, Rect, Validation, coord,
+    unary_union,
 };
 use rand::RngExt;
 
@@ -25,6 +26,27 @@ pub const FAMILIES: [Family; 10] = [
     ("maze", maze),
     ("staircase", staircase),
 ];
+
+/// Shapes whose vertices lie on few lines, as those of real layers do.
+pub const ALIGNED: [Family; 6] = [
+    ("serpentine", serpentine),
+    ("land cover", |rng| land_cover(rng, 12).into()),
+    ("streets", |rng| streets(rng, 3, 0).into()),
+    ("streets that are set off", |rng| streets(rng, 3, 2).into()),
+    ("islets", |rng| islets(rng, 4, 10).into()),
+    ("bays on both sides of one line", bays),
+];
+
+/// A tenth of a degree across, with its grid on meridians and parallels. Its west side and one of its
+/// rows of vertices go through `place`, and its longitudes jump at the antimeridian.
+pub fn in_lon_lat(shape: &MultiPolygon, place: [f64; 2]) -> MultiPolygon {
+    let bounds = shape.bounding_rect().expect("it has vertices");
+    let (step, row) = (0.1 / bounds.width().max(bounds.height()), shape.0[0].exterior()[1].y);
+    shape.map_coords(|at| {
+        let x = place[0] + (at.x - bounds.min().x) * step;
+        coord! { x: if x > 180.0 { x - 360.0 } else { x }, y: place[1] + (at.y - row) * step }
+    })
+}
 
 fn whole(rng: &mut Rng, from: i32, to: i32) -> f64 {
     rng.random_range(from..=to).into()
@@ -108,6 +130,81 @@ fn staircase(rng: &mut Rng) -> MultiPolygon {
             .flat_map(move |step| [step, step + 1.0].map(|x| [x * run, step * rise + above]))
     };
     ring(flight(0.0).chain(flight(headroom).rev())).into()
+}
+
+/// A passage that winds to and fro between two lines.
+fn serpentine(rng: &mut Rng) -> MultiPolygon {
+    let (length, rows) = (whole(rng, 3, 7), rng.random_range(8..16));
+    let cell = |[x, y]: [f64; 2], [w, h]: [f64; 2]| Rect::new([x, y], [x + w, y + h]).to_polygon();
+    let cells = (0..rows).flat_map(|row| {
+        let (x, y) = (f64::from(row % 2) * length, f64::from(2 * row));
+        [cell([0.0, y], [length + 1.0, 1.0]), cell([x, y + 1.0], [1.0, 1.0])]
+    });
+    union(cells)
+}
+
+/// Rooms to the left and right of one line in turn, so that only that line runs through them all.
+fn bays(rng: &mut Rng) -> MultiPolygon {
+    let (mut y, mut cells) = (0.0, Vec::new());
+    for room in 0..rng.random_range(3..9) {
+        let (height, side) = (whole(rng, 3, 6), if room % 2 == 0 { 1.0 } else { -1.0 });
+        cells.push(Rect::new([0.0, y], [side * whole(rng, 1, 2), y + height]).to_polygon());
+        y += height - 1.0;
+    }
+    union(cells)
+}
+
+fn union(cells: impl IntoIterator<Item = Polygon>) -> MultiPolygon {
+    unary_union(&cells.into_iter().collect::<Vec<_>>())
+        .map_coords(|at| coord! { x: at.x.round(), y: at.y.round() })
+}
+
+/// The largest patch of one class in a raster of `side` × `side` cells, whose classes come in clumps.
+pub fn land_cover(rng: &mut Rng, side: usize) -> Polygon {
+    let noise: Vec<f64> = (0..(side + 2).pow(2)).map(|_| rng.random()).collect();
+    let smooth = |x: usize, y: usize| {
+        (0..9).map(|it| noise[(y + it / 3) * (side + 2) + x + it % 3]).sum::<f64>()
+    };
+    let places =
+        (0..side * side).map(|it| (it % side, it / side)).filter(|&(x, y)| smooth(x, y) < 5.0);
+    let cell = |(x, y)| {
+        Rect::new([x, y].map(|it| it as f64), [x + 1, y + 1].map(|it| it as f64)).to_polygon()
+    };
+    union(places.map(cell))
+        .into_iter()
+        .max_by_key(geo::CoordsIter::coords_count)
+        .expect("a cell is set")
+}
+
+/// The streets between `side` × `side` blocks, each of which is set off by up to `jitter`.
+pub fn streets(rng: &mut Rng, side: u32, jitter: i32) -> Polygon {
+    with_square_holes(side, 100 * side + 20, |corner| {
+        (
+            corner * 100.0
+                + coord! { x: 20.0 + whole(rng, -jitter, jitter), y: 20.0 + whole(rng, -jitter, jitter) },
+            80.0,
+        )
+    })
+}
+
+/// A square sea with one small island somewhere in each of `side` × `side` cells of this `size`.
+pub fn islets(rng: &mut Rng, side: u32, size: i32) -> Polygon {
+    with_square_holes(side, side * size as u32, |corner| {
+        let [x, y] = [0; 2].map(|_| whole(rng, 1, size - size / 5 - 1));
+        (corner * f64::from(size) + coord! { x: x, y: y }, f64::from(size / 5))
+    })
+}
+
+/// `hole` turns a column and a row into a corner and a size.
+fn with_square_holes(side: u32, size: u32, mut hole: impl FnMut(Coord) -> (Coord, f64)) -> Polygon {
+    let square = |(corner, size): (Coord, f64)| {
+        Rect::new(corner, corner + Coord::from([size; 2])).to_polygon().into_inner().0
+    };
+    let places = (0..side * side).map(|it| Coord::from([it % side, it / side].map(f64::from)));
+    Polygon::new(
+        square((Coord::zero(), size.into())),
+        places.map(|place| square(hole(place))).collect(),
+    )
 }
 
 /// A coast that is as rough at every scale, with radii from a sum of random waves.

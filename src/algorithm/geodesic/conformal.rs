@@ -19,6 +19,8 @@ pub(crate) struct ConformalSphere {
     hemisphere: f64,
     /// The sine and cosine of the centre's latitude on the sphere.
     centre: (f64, f64),
+    /// The angle from the centre to the latitude at which the sphere fits.
+    misfit: f64,
 }
 
 /// From over -180 to 180, without rounding, so that both names of the antimeridian give one point.
@@ -53,9 +55,18 @@ impl ConformalSphere {
             longitude: y.atan2(x).to_degrees(),
             hemisphere: 1_f64.copysign(z),
             centre: (sin / stretch, cos * (1.0 + excess).sqrt() / stretch),
+            misfit: 0.0,
         };
         sphere.factor = sphere.centre.1 / (1.0 + sphere.centre.0) / sphere.polar_tangent(sin, cos);
         Ok(sphere)
+    }
+
+    /// With the same centre, but fitted at the equator, which only then is a great circle on it.
+    pub fn with_straight_equator(self, ellipsoid: Ellipsoid) -> Self {
+        let (sin, cos) = self.centre;
+        let (radius, stretch) =
+            (ellipsoid.radius * ellipsoid.polar_radius(), 1.0 / ellipsoid.polar_radius());
+        Self { radius, stretch, factor: 1.0, misfit: sin.atan2(cos), ..self }
     }
 
     /// The most that a length or a geodesic within `reach` of the centre is off on the sphere.
@@ -63,7 +74,7 @@ impl ConformalSphere {
     /// At the angle θ from the centre the scale is off by at most e²θ³/3, and its slope bends a geodesic
     /// by e²θ²/R. Over a length of 2θR the first comes to 2e²θ⁴R/3, and the second to e²θ⁴R/2.
     pub fn error_within(&self, reach: f64) -> f64 {
-        self.squared_eccentricity.abs() * (reach / self.radius).powi(4) * self.radius
+        self.squared_eccentricity.abs() * (reach / self.radius + self.misfit).powi(4) * self.radius
     }
 
     /// e atanh(e sin φ), by which the ellipsoid's isometric latitude falls short of a sphere's.

@@ -4,7 +4,7 @@ mod chart;
 pub(crate) mod conformal;
 mod ellipsoid;
 pub(crate) mod lon_lat;
-mod polygon;
+pub(crate) mod polygon;
 pub(crate) mod regional;
 mod search;
 mod targets;

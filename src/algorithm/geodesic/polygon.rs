@@ -20,7 +20,7 @@ const MIN_VERTICES: usize = 64;
 /// Adds to `kept` the vertices that are not well inside the polygon.
 ///
 /// Returns `false`, and adds none, unless they are all valid and lie in a region away from the poles.
-pub(super) fn keep_outside(
+pub(crate) fn keep_outside(
     ellipsoid: Ellipsoid,
     geometry: &(impl VertexSlices + ?Sized),
     kept: &mut Points,

@@ -12,7 +12,7 @@ use super::chart::Chart;
 use super::ellipsoid::Ellipsoid;
 use super::lon_lat::normalised;
 use super::polygon::{self, MAX_FLATTENING};
-use crate::algorithm::candidate::{Candidate, drop_duplicates};
+use crate::algorithm::candidate::{Candidate, Contenders, drop_duplicates};
 use crate::algorithm::outline::{Others, Outline, Positions, Shortlist};
 use crate::algorithm::planar::hull::Hull;
 use crate::algorithm::planar::inner_polygon::InnerPolygon;
@@ -30,18 +30,18 @@ const MAX_CHORD: f64 = 1.2;
 /// A polygon with this many edges leaves out a ten-thousandth of a disc.
 const MAX_EDGES: usize = 256;
 
-/// The indices of the valid vertices that can be farthest from a point within [`LIMIT`] of them all.
-///
-/// If they are too far apart for that, it gives just two of them that show it.
+/// The valid vertices that can be farthest from a point within [`LIMIT`] of them all.
 pub(crate) fn contenders(
     ellipsoid: Ellipsoid,
     geometry: &(impl VertexSlices + ?Sized),
-) -> Vec<usize> {
+) -> Contenders {
     if ellipsoid.flattening.abs() > MAX_FLATTENING {
-        return vertices::distinct::<2>(geometry);
+        return Contenders::Kept(vertices::distinct::<2>(geometry));
     }
-    near_hull(ellipsoid, geometry)
-        .map_or_else(Vec::from, |near| near.iter().map(|(vertex, _)| vertex.index).collect())
+    match near_hull(ellipsoid, geometry) {
+        Ok(near) => Contenders::Kept(near.iter().map(|(vertex, _)| vertex.index).collect()),
+        Err(far_apart) => Contenders::PastRegion(far_apart),
+    }
 }
 
 /// The distinct vertices that are not well inside the hull, each with its place on a flat map.

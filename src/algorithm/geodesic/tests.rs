@@ -7,6 +7,7 @@ use rand::RngExt;
 
 use super::ellipsoid::Ellipsoid;
 use super::{far_from_centre, farthest_pair, polygon, regional};
+use crate::algorithm::candidate::Contenders;
 use crate::algorithm::clouds::{COAST, REGION, WORLD, rng};
 use crate::algorithm::planar::point::Points;
 use crate::algorithm::vertices::NO_SECOND;
@@ -47,8 +48,7 @@ fn no_vertex_outside_the_geodesic_hull_is_discarded() {
             assert!(kept.iter().map(|vertex| vertex.index).take(outer).eq(0..outer), "{seed}");
             polygons += usize::from(kept.len() == outer);
         }
-        let mut kept = regional::contenders(ellipsoid, &points);
-        kept.sort_unstable();
+        let kept = regional::contenders(ellipsoid, &points).kept().unwrap();
         assert!(kept.iter().copied().take(outer).eq(0..outer), "{seed}");
         thinned += usize::from(kept.len() == outer);
     }
@@ -57,11 +57,15 @@ fn no_vertex_outside_the_geodesic_hull_is_discarded() {
 
 #[test]
 fn a_region_is_thinned_to_its_hull_and_the_world_to_two_far_vertices() {
-    assert!(regional::contenders(Ellipsoid::WGS84, &REGION.points(50_000, 0)).len() < 200);
+    assert!(
+        regional::contenders(Ellipsoid::WGS84, &REGION.points(50_000, 0)).kept().unwrap().len()
+            < 200
+    );
 
     let world = WORLD.points(500, 0);
-    let [one, other] = regional::contenders(Ellipsoid::WGS84, &world)[..] else {
-        panic!("not two")
+    let Contenders::PastRegion([one, other]) = regional::contenders(Ellipsoid::WGS84, &world)
+    else {
+        panic!("it was thinned")
     };
     let distance = geo::Geodesic.distance(world[one].into(), world[other].into());
     assert!(distance > regional::LIMIT * Ellipsoid::WGS84.radius);

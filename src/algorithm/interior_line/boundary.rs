@@ -13,11 +13,15 @@ pub(super) struct Boundary {
     pub vertices: Vec<Point>,
     /// The first is the whole.
     pub cells: Vec<Cell>,
+    /// How many vertices it has.
+    pub longest_ring: usize,
     pub surface: Surface,
     /// Capsules count from here, so that their rounding is in proportion to the polygon.
     origin: [f64; 2],
     /// What every capsule is widened by, which covers all that rounding.
     pub margin: f64,
+    /// The work done on it so far. A step is about the cost of looking at one cell or triangle.
+    steps: std::cell::Cell<u64>,
 }
 
 pub(super) struct Cell {
@@ -42,18 +46,23 @@ impl Cell {
 
 impl Boundary {
     /// Each of the rings, of which there is at least one, has three vertices or more and no closing one.
-    pub fn new(rings: &[Vec<Point>], surface: Surface) -> Self {
+    ///
+    /// The capsules of two edges meet if those are within `nearness` of each other.
+    pub fn new(rings: &[Vec<Point>], surface: Surface, nearness: f64) -> Self {
         let bounds = |ring: &Vec<Point>| Bounds::of(ring.iter().map(|vertex| vertex.at));
         let mut rings: Vec<_> = rings.iter().map(|ring| (&ring[..], bounds(ring))).collect();
         let all = Bounds::of(rings.iter().flat_map(|(_, bounds)| [bounds.min, bounds.max]));
-        let origin = if surface == Surface::Plane { all.centre() } else { [0.0; 2] };
+        let origin = surface.origin(&all);
         let reach = [all.min, all.max]
             .iter()
             .flat_map(|corner| [0, 1].map(|axis| (corner[axis] - origin[axis]).abs()))
             .fold(0.0, greater);
         let count: usize = rings.iter().map(|(ring, _)| ring.len() + 2).sum();
         let (vertices, cells) = (Vec::with_capacity(count), Vec::with_capacity(2 * count));
-        let mut boundary = Self { vertices, cells, surface, origin, margin: MARGIN * reach };
+        let margin = greater(MARGIN * reach, nearness);
+        let longest_ring = rings.iter().map(|(ring, _)| ring.len()).max().unwrap_or(0);
+        let mut boundary =
+            Self { vertices, cells, longest_ring, surface, origin, margin, steps: 0.into() };
         boundary.add_rings(&mut rings);
         boundary
     }
@@ -70,8 +79,18 @@ impl Boundary {
         Axis::new(self.local(start), step(start, toward))
     }
 
-    pub fn has_vertex(&self, at: [f64; 2]) -> bool {
-        self.vertices.iter().any(|vertex| vertex.at == at)
+    /// The first vertex of each edge.
+    pub fn edges(&self) -> impl Iterator<Item = usize> {
+        self.cells.iter().filter(|cell| cell.halves.is_none()).map(|cell| cell.first)
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps.get()
+    }
+
+    #[inline(always)]
+    pub fn count(&self, steps: u64) {
+        self.steps.set(self.steps.get() + steps);
     }
 
     /// Shows `each` the first vertex of every edge whose cells `may_matter`, for as long as it returns true.
@@ -83,6 +102,7 @@ impl Boundary {
     ) -> bool {
         let mut waiting = smallvec::SmallVec::<[usize; 64]>::from_slice(&[0]);
         while let Some(cell) = waiting.pop().map(|cell| &self.cells[cell]) {
+            self.count(1);
             match cell.halves {
                 _ if !may_matter(&cell.capsule) => {}
                 Some([first, second]) => waiting.extend_from_slice(&[second, first]),

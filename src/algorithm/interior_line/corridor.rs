@@ -32,9 +32,19 @@ impl<'a> Corridor<'a> {
     pub fn is_blocked(&self) -> bool {
         let mut walk =
             Walk { corridor: self, side: None, is_middle_clear: true, is_middle_inside: false };
-        self.gap[0] < self.gap[1]
+        self.has_gap()
             && (walk.finds_crossing(&self.boundary.cells[0])
                 || walk.is_middle_clear && !walk.is_middle_inside)
+    }
+
+    pub fn has_gap(&self) -> bool {
+        self.gap[0] < self.gap[1]
+    }
+
+    /// How far a capsule extends across it.
+    pub fn width_of(&self, capsule: &Capsule) -> f64 {
+        let Bounds { min, max } = self.axis.extent(capsule);
+        max[1] - min[1]
     }
 
     /// The vertices that a line in it can touch, unless there are more than `most`.
@@ -134,6 +144,7 @@ struct Walk<'a> {
 impl Walk<'_> {
     fn finds_crossing(&mut self, cell: &Cell) -> bool {
         let Corridor { boundary, axis, bounds, gap } = self.corridor;
+        boundary.count(1);
         let (Bounds { min, max }, middle) = (axis.extent(&cell.capsule), gap[0].midpoint(gap[1]));
         let ends @ [p, q] = [cell.first, cell.last].map(|end| self.corridor.place(end));
         let spans_middle = !cell.is_closed && (p[0] < middle) != (q[0] < middle);

@@ -1,141 +1,89 @@
 //! The longest straight line that stays in a polygon.
 //!
-//! That line is a [`chord`] through two vertices. The [`boundary`] is held as a tree of cells, and the
-//! [`search`] takes pairs of cells that could hold its ends, the most promising first. A pair goes if
-//! its [`corridor`] is blocked. Only that sifting is in plain floating point, and it errs toward keeping.
+//! Each [`part`] is put on a flat [`map`], where its rings become a [`boundary`]. The line is a
+//! [`chord`] through two of its vertices, which the [`search`] finds.
 
+mod best;
 mod boundary;
 mod capsule;
 mod chord;
 mod corridor;
+mod horizon;
+mod map;
+mod overlay;
+mod pairs;
+mod part;
 mod piece;
+mod redraw;
 mod rings;
 mod search;
 mod surface;
+mod sweep;
 mod touches;
+mod triangulation;
+mod widen;
 
 use std::ops::Range;
 
-use super::geodesic::Ellipsoid;
-use super::geodesic::conformal::{ConformalSphere, gnomonic};
-use super::pair::MeasuredPair;
-use super::planar::point::Point;
+use super::ground::Ground;
 use crate::error::Error;
-use crate::numeric::exact::safe_scale;
-use chord::End;
-use surface::Surface;
+use map::Map;
+use part::{End, Part};
+pub(crate) use touches::Fault;
 
 #[derive(Clone, Default)]
 pub struct Polygons {
     pub(crate) vertices: Vec<[f64; 2]>,
     /// For each polygon, where its shell and then its holes lie among the vertices.
     pub(crate) parts: Vec<Vec<Range<usize>>>,
+    /// Whether a part whose rings cross is read by the even-odd rule, and not refused.
+    pub(crate) repairs: bool,
+    /// Whether the rings are only checked, and no line is sought.
+    pub(crate) only_checks: bool,
 }
 
-#[derive(Clone, Copy)]
 pub(crate) struct Line {
+    /// In the input's coordinates.
     pub ends: [[f64; 2]; 2],
+    /// In those that are measured.
+    pub placed: [[f64; 2]; 2],
     pub length: f64,
     /// How far it may lie from the true line, as a share of its length.
     pub uncertainty: f64,
+    pub was_repaired: bool,
 }
 
-pub(crate) type Diameter<'a> = &'a dyn Fn(&[[f64; 2]]) -> Result<MeasuredPair<2>, Error>;
-
-/// For valid vertices, which are lon/lat if there is an `ellipsoid`. It stops unless it `goes_on`.
+/// It stops unless it `goes_on`.
 pub(crate) fn longest(
     polygons: &Polygons,
-    diameter: Diameter,
-    ellipsoid: Option<Ellipsoid>,
+    ground: Ground,
     goes_on: &mut dyn FnMut() -> bool,
-) -> Result<Line, Error> {
+) -> Result<Line, Fault> {
+    let (ellipsoid, drawn) = (ground.ellipsoid()?, &polygons.vertices[..]);
+    let placed = &*ground.place(drawn)?;
     let mut parts = Vec::new();
     for rings in polygons.parts.iter().filter(|rings| rings.iter().any(|ring| !ring.is_empty())) {
         let range = rings[0].start..rings[rings.len() - 1].end;
-        parts.push((diameter(&polygons.vertices[range.clone()])?, range, rings));
+        parts.push((ground.farthest_pair(&placed[range.clone()])?, range, rings));
     }
     // No line is longer than its part's diameter, so a small part only has its rings checked.
     parts.sort_by(|a, b| b.0.distance.total_cmp(&a.0.distance));
-    let first = parts.first().ok_or(Error::Empty)?.0.start.at;
-    let mut best = Line { ends: [first; 2], length: 0.0, uncertainty: 0.0 };
+
+    let (diameter, range, _) = parts.first().ok_or(Error::Empty)?;
+    let mut best = part::Line::between([range.start + diameter.start.index; 2], 0.0);
+    let mut was_repaired = false;
     for (diameter, range, rings) in parts {
-        let part = Part {
-            vertices: &polygons.vertices[range.clone()],
-            first: range.start,
-            rings,
-            diameter,
-        };
-        let sphere =
-            ellipsoid.map(|ellipsoid| ConformalSphere::around(ellipsoid, diameter)).transpose()?;
-        best = part.longer_than(best.length, sphere, goes_on)?.unwrap_or(best);
+        let map = Map::new(ellipsoid, diameter, &placed[range.clone()])?;
+        let part = Part { ground, drawn, placed, range, rings, diameter, map };
+        let floor = if polygons.only_checks { f64::INFINITY } else { best.length };
+        let (line, is_repaired) = part.longer_than(floor, polygons.repairs, goes_on)?;
+        (best, was_repaired) = (line.unwrap_or(best), was_repaired || is_repaired);
     }
-    Ok(best)
-}
 
-struct Part<'a> {
-    vertices: &'a [[f64; 2]],
-    /// The index of its first vertex, from which its rings count.
-    first: usize,
-    rings: &'a [Range<usize>],
-    diameter: MeasuredPair<2>,
-}
-
-impl Part<'_> {
-    fn longer_than(
-        &self,
-        floor: f64,
-        sphere: Option<ConformalSphere>,
-        goes_on: &mut dyn FnMut() -> bool,
-    ) -> Result<Option<Line>, Error> {
-        let MeasuredPair { start, end, distance } = self.diameter;
-        // What a length on the map is in the input's terms.
-        let (surface, unit) = match &sphere {
-            Some(sphere) => (Surface::Sphere, sphere.radius),
-            None => (Surface::Plane, 1.0 / safe_scale([start.at, end.at])),
-        };
-        let on_map = |at: [f64; 2]| {
-            sphere.as_ref().map_or(at.map(|it| it / unit), |it| gnomonic(it.place(at)))
-        };
-        let mapped: Option<Vec<_>> = (sphere.is_some() || unit != 1.0)
-            .then(|| self.vertices.iter().copied().map(on_map).collect());
-        let map = mapped.as_deref().unwrap_or(self.vertices);
-
-        let whole = Line { ends: [start.at, end.at], length: distance, uncertainty: 0.0 };
-        if self.rings.len() == 1 && rings::is_convex(map) {
-            return Ok((distance > floor).then_some(whole));
-        }
-        let numbered = |ring: &Range<usize>| {
-            ring.clone().map(|index| Point { at: map[index - self.first], index }).collect()
-        };
-        let Some(boundary) = rings::checked(self.rings.iter().map(numbered).collect(), surface)?
-        else {
-            return Ok(None);
-        };
-        let tips = [start, end].map(|tip| map[tip.index]);
-        if distance <= floor {
-            return Ok(None);
-        }
-        let known =
-            chord::through(&boundary, tips[0], tips[1]).filter(|_| boundary.has_vertex(tips[0]));
-        if known.is_some_and(|chord| chord.ends.map(|end| end.at) == tips) {
-            return Ok(Some(whole));
-        }
-        let Some(chord) = search::run(&boundary, floor / unit, goes_on)? else { return Ok(None) };
-
-        let undone =
-            |End { at, vertex, is_vertex }| match (&sphere, self.vertices[vertex - self.first]) {
-                (_, own) if is_vertex => own,
-                (Some(sphere), near) => sphere.lon_lat([at[0], at[1], 1.0], near[0]),
-                (None, _) => at.map(|value| value * unit),
-            };
-        let mut ends = chord.ends;
-        ends.sort_by_key(|end| end.vertex);
-        let length = (chord.length * unit).min(distance);
-        let reach = ends
-            .iter()
-            .map(|end| end.at[0].hypot(end.at[1]).atan() * unit)
-            .fold(distance / 2.0, f64::max);
-        let uncertainty = sphere.as_ref().map_or(0.0, |sphere| sphere.error_within(reach) / length);
-        Ok(Some(Line { ends: ends.map(undone), length, uncertainty }))
-    }
+    let [start, end] = best.ends.map(|end| match end {
+        End::Vertex(index) => Ok((drawn[index], placed[index])),
+        End::Placed(at) => ground.unplace(at, drawn).map(|own| (own, at)),
+    });
+    let (start, end, part::Line { length, uncertainty, .. }) = (start?, end?, best);
+    Ok(Line { ends: [start.0, end.0], placed: [start.1, end.1], length, uncertainty, was_repaired })
 }

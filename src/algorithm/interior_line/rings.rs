@@ -2,9 +2,12 @@
 
 use super::boundary::Boundary;
 use super::capsule::Axis;
+use super::map::Map;
 use super::surface::Surface;
-use super::touches;
+use super::touches::{self, Fault};
+use super::widen::widened;
 use crate::algorithm::planar::point::Point;
+use crate::algorithm::vertices::Position;
 use crate::error::Error;
 use crate::numeric::exact::{cross, turn};
 
@@ -26,39 +29,78 @@ pub(super) fn is_convex(ring: &[[f64; 2]]) -> bool {
     reversals <= 2
 }
 
-/// The shell is first. `None` if the rings enclose no area.
-pub(super) fn checked(rings: Vec<Vec<Point>>, surface: Surface) -> Result<Option<Boundary>, Error> {
-    let (mut kept, mut hole_tips) = (Vec::new(), Vec::new());
-    for (number, mut ring) in
-        rings.into_iter().map(corners).enumerate().filter(|(_, ring)| ring.len() >= 3)
-    {
-        let twice_area: f64 =
-            ring.windows(2).map(|edge| cross(ring[0].at, edge[0].at, ring[0].at, edge[1].at)).sum();
-        if (twice_area > 0.0) != (number == 0) {
+/// Negative for a clockwise ring.
+pub(super) fn twice_area(ring: &[impl Position]) -> f64 {
+    let triangle = |edge: &[_]| {
+        let [first, from, to] = [&ring[0], &edge[0], &edge[1]].map(Position::wide);
+        cross(first, from, first, to)
+    };
+    ring.windows(2).map(triangle).sum()
+}
+
+/// The shell, which comes first, and the holes, each with the inside on its left.
+pub(super) fn oriented(rings: impl Iterator<Item = Vec<Point>>) -> Vec<Vec<Point>> {
+    let turned = |(number, mut ring): (usize, Vec<Point>)| {
+        if (twice_area(&ring) > 0.0) != (number == 0) {
             ring.reverse();
         }
-        let leftmost =
-            ring.iter().copied().reduce(|least, it| if it.at < least.at { it } else { least });
-        hole_tips.extend(leftmost.filter(|_| number > 0));
-        kept.push(ring);
-    }
-    if kept.is_empty() {
-        return Ok(None);
-    }
-    let boundary = Boundary::new(&kept, surface);
+        ring
+    };
+    rings.enumerate().map(turned).collect()
+}
+
+/// For [`oriented`] rings. `None` if they enclose no area.
+pub(super) fn checked(rings: Vec<Vec<Point>>, surface: Surface) -> Result<Option<Boundary>, Fault> {
+    let Some((boundary, hole_tips)) = with_hole_tips(rings, surface, 0.0) else { return Ok(None) };
     let touches = touches::find(&boundary)?;
-    if let Some(tip) = hole_tips.iter().find(|tip| lies_outside(&boundary, tip.at)) {
-        return Err(Error::StrayHole { index: tip.index });
+    if let Some(&Point { at, index }) = hole_tips.iter().find(|tip| lies_outside(&boundary, tip.at))
+    {
+        return Err(Fault { error: Error::StrayHole { index }, place: Some(at) });
     } else if touches.is_empty() {
         return Ok(Some(boundary));
     }
     let joined = touches::rejoined(&boundary, touches)?;
-    Ok((!joined.is_empty()).then(|| Boundary::new(&joined, surface)))
+    Ok((!joined.is_empty()).then(|| Boundary::new(&joined, surface, 0.0)))
+}
+
+/// For [`oriented`] rings that have been rounded. `None` unless it is plain that they enclose a polygon.
+pub(super) fn widened_if_apart(rings: Vec<Vec<Point>>, map: &Map) -> Option<Boundary> {
+    // Two edges that lay on each other are now two roundings apart, and enclose a gap that is not there.
+    let gap = 2.5 * map.rounding;
+    let rings = rings.into_iter().map(|ring| widened(ring, map.rounding)).collect();
+    let (boundary, hole_tips) = with_hole_tips(rings, map.surface(), gap)?;
+    let is_polygon = touches::are_apart(&boundary, gap)
+        && !hole_tips.iter().any(|tip| lies_outside(&boundary, tip.at));
+    is_polygon.then_some(boundary)
+}
+
+/// With the leftmost vertex of each hole.
+fn with_hole_tips(
+    mut rings: Vec<Vec<Point>>,
+    surface: Surface,
+    nearness: f64,
+) -> Option<(Boundary, Vec<Point>)> {
+    let leftmost = |ring: &Vec<Point>| {
+        ring.iter().copied().reduce(|least, it| if it.at < least.at { it } else { least })
+    };
+    let hole_tips = rings.iter().skip(1).filter_map(leftmost).collect();
+    rings.retain(|ring| !ring.is_empty());
+    (!rings.is_empty()).then(|| (Boundary::new(&rings, surface, nearness), hole_tips))
+}
+
+/// The [`corners`] of a ring on the `map`, whose indices tell where they were `placed`.
+pub(super) fn corners_on(map: &Map, ring: Vec<Point>, placed: &[[f64; 2]]) -> Vec<Point> {
+    corners(ring, |indices| map.keeps_straight(indices.map(|index| placed[index])))
 }
 
 /// Without repeated vertices, without those on a straight stretch, and without spikes of no width.
-fn corners(ring: Vec<Point>) -> Vec<Point> {
-    let is_straight = |[p, q, r]: [Point; 3]| turn(p.at, q.at, q.at, r.at).is_eq();
+/// Nothing is left of a ring that encloses nothing.
+///
+/// The vertices with three indices may be `known_straight`, although rounding has bent their line.
+pub(super) fn corners(ring: Vec<Point>, known_straight: impl Fn([usize; 3]) -> bool) -> Vec<Point> {
+    let is_straight = |[p, q, r]: [Point; 3]| {
+        turn(p.at, q.at, q.at, r.at).is_eq() || known_straight([p.index, q.index, r.index])
+    };
     let mut kept: Vec<Point> = Vec::with_capacity(ring.len());
     for vertex in ring {
         while kept.last().is_some_and(|last| last.at != vertex.at)
@@ -78,7 +120,7 @@ fn corners(ring: Vec<Point>) -> Vec<Point> {
         }
     }
     kept.drain(..start);
-    if kept[..].try_into().is_ok_and(is_straight) { Vec::new() } else { kept }
+    if kept.len() < 3 || kept[..].try_into().is_ok_and(is_straight) { Vec::new() } else { kept }
 }
 
 /// Whether what is just left of a hole's leftmost vertex is outside the polygon.

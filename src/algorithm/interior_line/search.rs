@@ -1,36 +1,25 @@
-//! Pairs of cells, the most promising first, until none can beat the best line.
+//! Chooses between the two searches for the longest chord.
+//!
+//! [`Pairs`] of cells settle a coast in a few steps for each vertex, but cannot see that several holes
+//! block a view together. The [`Sweep`] from each vertex can, but costs as much as its vertices see.
+//!
+//! The search always ends. Each pair that is taken costs a step, and the pairs get two finite budgets of
+//! steps. After those comes the sweep, which visits each vertex once.
 
-use std::cmp::Ordering;
-use std::collections::BinaryHeap;
-
+use super::best::Best;
 use super::boundary::Boundary;
-use super::capsule::Capsule;
-use super::chord::{self, Chord};
-use super::corridor::Corridor;
-use super::piece::Piece;
+use super::chord::Chord;
+use super::pairs::Pairs;
+use super::sweep::Sweep;
+use super::triangulation::Triangulation;
 use crate::error::Error;
 
-/// With no more vertices in a corridor, trying the lines through them is cheaper than halving it.
-const FEW: usize = 8;
-/// In margins. Halving pieces that are this short would not make their corridor much thinner.
-const MIN_SIZE: f64 = 1000.0;
-/// How many pairs are taken between two questions whether to go on.
-const PATIENCE: u32 = 1024;
-
-struct Pair {
-    /// No line from one piece to the other is longer.
-    bound: f64,
-    pieces: [Piece; 2],
-}
-
-struct Search<'a> {
-    boundary: &'a Boundary,
-    waiting: BinaryHeap<Pair>,
-    /// Pairs that are taken depth first because the heap is full, so that memory stays in proportion.
-    urgent: Vec<Pair>,
-    floor: f64,
-    best: Option<Chord>,
-}
+/// The first budget of the pairs, for each vertex of the longest ring and besides. It spares a coast
+/// the triangulation, which costs about as much.
+const STEPS_PER_VERTEX: u64 = 100;
+const STEPS: u64 = 100_000;
+/// From so many vertices the sweep looks first, to tell what it would cost from all.
+const SAMPLE: usize = 100;
 
 /// The longest chord, if it is longer than `floor`.
 pub(super) fn run(
@@ -38,100 +27,94 @@ pub(super) fn run(
     floor: f64,
     goes_on: &mut dyn FnMut() -> bool,
 ) -> Result<Option<Chord>, Error> {
-    let mut search =
-        Search { boundary, waiting: BinaryHeap::new(), urgent: Vec::new(), floor, best: None };
-    search.add([Piece::whole(0); 2]);
-    let mut taken = 0_u32;
-    while let Some(pair) =
-        search.urgent.pop().or_else(|| search.waiting.pop().filter(|it| it.bound > search.floor))
-    {
-        if taken.is_multiple_of(PATIENCE) && !goes_on() {
-            return Err(Error::Interrupted);
-        } else if pair.bound > search.floor {
-            search.take(pair.pieces);
-        }
-        taken = taken.wrapping_add(1);
+    let mut best = Best::new(boundary, floor, goes_on);
+    let mut pairs = Pairs::new(&best);
+    if pairs.finish_within(STEPS + STEPS_PER_VERTEX * boundary.longest_ring as u64, &mut best)? {
+        return Ok(best.chord);
     }
-    Ok(search.best)
+    let Some(triangulation) = Triangulation::new(boundary) else {
+        return every_line(&mut best).map(|()| best.chord);
+    };
+    let (mut sweep, start) = (Sweep::new(boundary, &triangulation), boundary.steps());
+    // It is odd, so that it does not meet the same corner of each block.
+    let every = triangulation.places.len().div_ceil(SAMPLE) | 1;
+    sweep.run(every, &mut best)?;
+    if every > 1
+        && !pairs.finish_within((boundary.steps() - start) * every as u64 / 8, &mut best)?
+    {
+        sweep.run(1, &mut best)?;
+    }
+    Ok(best.chord)
 }
 
-impl Search<'_> {
-    fn add(&mut self, pieces: [Piece; 2]) {
-        let [from, to] = pieces.map(|piece| piece.capsule(self.boundary));
-        let bound = self.boundary.surface.farthest(from.ends, to.ends) + from.radius + to.radius;
-        if bound <= self.floor {
-        } else if self.waiting.len() < 2 * self.boundary.vertices.len() + (1 << 16) {
-            self.waiting.push(Pair { bound, pieces });
-        } else {
-            self.urgent.push(Pair { bound, pieces });
-        }
+/// The plain method, for coordinates so unlike in magnitude that they cannot be triangulated.
+fn every_line(best: &mut Best) -> Result<(), Error> {
+    let vertices = &best.boundary.vertices;
+    for (position, start) in vertices.iter().enumerate() {
+        best.go_on()?;
+        vertices[position + 1..].iter().for_each(|toward| best.offer(start.at, toward.at));
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use geo::MapCoords;
+
+    use super::super::rings;
+    use super::super::surface::Surface;
+    use super::*;
+    use crate::algorithm::clouds::rng;
+    use crate::algorithm::planar::point::Point;
+    use crate::algorithm::polygons::{ALIGNED, FAMILIES};
+
+    fn boundary_of(polygon: &geo::Polygon) -> Boundary {
+        let mut indices = 0..;
+        let rings = [polygon.exterior()].into_iter().chain(polygon.interiors()).map(|ring| {
+            let vertices = ring.coords().zip(&mut indices);
+            rings::corners(
+                vertices.map(|(&at, index)| Point { at: at.into(), index }).collect(),
+                |_| false,
+            )
+        });
+        rings::checked(rings::oriented(rings), Surface::Plane).unwrap().unwrap()
     }
 
-    fn take(&mut self, pieces @ [one, other]: [Piece; 2]) {
-        let cells = pieces.map(|piece| &self.boundary.cells[piece.cell]);
-        if one == other {
-            return match cells[0].halves.map(|halves| halves.map(Piece::whole)) {
-                Some([a, b]) => {
-                    [[a, a], [b, b], [a, b]].into_iter().for_each(|pair| self.add(pair))
-                }
-                None => self.try_lines(&[cells[0].first, cells[0].last], &[cells[0].capsule; 2]),
-            };
-        }
-        let capsules = pieces.map(|piece| piece.capsule(self.boundary));
-        let corridor = Corridor::new(self.boundary, &capsules[0], &capsules[1]);
-        if corridor.is_blocked() {
-            return;
-        }
-        let larger = usize::from(capsules[1].size() > capsules[0].size());
-        let is_least = capsules[larger].size() < MIN_SIZE * self.boundary.margin;
-        if (is_least || cells.iter().all(|cell| cell.last - cell.first < FEW))
-            && let Some(vertices) = corridor.vertices(if is_least { usize::MAX } else { FEW })
-        {
-            // Many are left only if they lie on one line, or nearly so, as on a staircase.
-            let vertices =
-                if vertices.len() > 8 * FEW { corridor.innermost(vertices) } else { vertices };
-            return self.try_lines(&vertices, &capsules);
-        }
-        for half in pieces[larger].split(self.boundary).into_iter().flatten() {
-            self.add([half, pieces[1 - larger]]);
-        }
-    }
-
-    /// Each line through two of the vertices that may be the best with its ends in the `targets`.
-    fn try_lines(&mut self, vertices: &[usize], targets: &[Capsule; 2]) {
-        let at = |&vertex: &usize| self.boundary.vertices[vertex].at;
-        for (number, start) in vertices.iter().map(at).enumerate() {
-            for toward in vertices[number + 1..].iter().map(at) {
-                let axis = self.boundary.axis(start, toward);
-                if let Some(one) = axis.passage(&targets[0])
-                    && let Some(other) = axis.passage(&targets[1])
-                    && (other[1] - one[0]).max(one[1] - other[0]) > self.floor
-                    && let Some(chord) = chord::through(self.boundary, start, toward)
-                    && chord.length > self.floor
-                {
-                    (self.floor, self.best) = (chord.length, Some(chord));
+    /// A small polygon never leaves the pairs, so each search is run alone here.
+    #[test]
+    fn each_search_alone_equals_trying_every_line() {
+        for (name, make) in FAMILIES.into_iter().chain(ALIGNED) {
+            for seed in 0..20 {
+                let [a, b] = [[1.0, 0.0], [3.0, 4.0]][seed as usize % 2];
+                let shape = make(&mut rng(seed))
+                    .map_coords(|at| [a * at.x - b * at.y, b * at.x + a * at.y].into());
+                for boundary in shape.iter().map(boundary_of) {
+                    let found = |search: &dyn Fn(&mut Best)| {
+                        let goes_on = &mut || true;
+                        let mut best = Best::new(&boundary, 0.0, goes_on);
+                        search(&mut best);
+                        best.floor
+                    };
+                    let expected = found(&|best| every_line(best).unwrap());
+                    let by_pairs = found(&|best| {
+                        assert_eq!(
+                            Pairs::new(best).finish_within(1 << 26, best),
+                            Ok(true),
+                            "{name} {seed}"
+                        );
+                    });
+                    let by_sweep = found(&|best| {
+                        let triangulation = Triangulation::new(&boundary).unwrap();
+                        Sweep::new(&boundary, &triangulation).run(1, best).unwrap();
+                    });
+                    for length in [by_pairs, by_sweep] {
+                        assert!(
+                            (length - expected).abs() <= 1e-12 * expected,
+                            "{name} {seed}: {by_pairs}, {by_sweep}, not {expected}"
+                        );
+                    }
                 }
             }
         }
     }
 }
-
-impl Ord for Pair {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.bound.total_cmp(&other.bound)
-    }
-}
-
-impl PartialOrd for Pair {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Pair {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Pair {}

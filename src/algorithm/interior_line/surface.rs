@@ -1,5 +1,6 @@
 //! How long a line is that is straight on the map.
 
+use crate::numeric::bounds::Bounds;
 use crate::numeric::point::{greater, squared_distance};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -10,6 +11,11 @@ pub(super) enum Surface {
 }
 
 impl Surface {
+    /// The best point to count from within these `bounds`. The sphere's map has its own centre.
+    pub fn origin(self, bounds: &Bounds<2>) -> [f64; 2] {
+        if self == Self::Plane { bounds.centre() } else { [0.0; 2] }
+    }
+
     /// The greatest distance from one of `these` points to one of `those`.
     #[inline]
     pub fn farthest<const N: usize>(self, these: [[f64; 2]; N], those: [[f64; 2]; N]) -> f64 {

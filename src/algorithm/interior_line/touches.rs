@@ -5,24 +5,72 @@ use std::cmp::Ordering;
 use super::boundary::Boundary;
 use crate::algorithm::planar::point::Point;
 use crate::error::Error;
-use crate::numeric::exact::turn;
+use crate::numeric::exact::{cross, turn};
+use crate::numeric::point::squared_distance_to_segment;
+
+/// Why there is no line inside, and where, if it is the rings that are at fault.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Fault {
+    pub error: Error,
+    pub place: Option<[f64; 2]>,
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        Self { error, place: None }
+    }
+}
+
+fn crossing(Point { at, index }: Point) -> Fault {
+    Fault { error: Error::CrossingRings { index }, place: Some(at) }
+}
 
 /// An edge, by its first vertex, and a vertex of another edge that lies on it.
 pub(super) type Touch = (usize, Point);
 
 /// By x and then y, which on one line is the order along it.
-fn by_position(p: [f64; 2], q: [f64; 2]) -> Ordering {
+pub(super) fn by_position(p: [f64; 2], q: [f64; 2]) -> Ordering {
     p.partial_cmp(&q).unwrap_or(Ordering::Equal)
 }
 
 /// It fails where two edges cross between their ends.
-pub(super) fn find(boundary: &Boundary) -> Result<Vec<Touch>, Error> {
-    let (mut touches, mut waiting) = (Vec::new(), vec![[0, 0]]);
+pub(super) fn find(boundary: &Boundary) -> Result<Vec<Touch>, Fault> {
+    let mut touches = Vec::new();
+    for_each_near_pair(boundary, |edges, ends| meet(edges, ends, &mut touches))?;
+    Ok(touches)
+}
+
+/// Whether no two edges come within `gap` of each other, but for neighbours along a ring.
+pub(super) fn are_apart(boundary: &Boundary, gap: f64) -> bool {
+    let check = |edges, ends @ [[p, q], [r, s]]: [[Point; 2]; 2]| {
+        let is_near = |[vertex, from, to]: [Point; 3]| {
+            squared_distance_to_segment(vertex.at, from.at, to.at) <= gap * gap
+        };
+        let are_near = [[p, r, s], [q, r, s], [r, p, q], [s, p, q]].into_iter().any(is_near);
+        if are_near { Err(crossing(p)) } else { meet(edges, ends, &mut Vec::new()) }
+    };
+    for_each_near_pair(boundary, check).is_ok()
+}
+
+/// Shows `each` the first vertices and the ends of any two edges whose capsules meet.
+fn for_each_near_pair(
+    boundary: &Boundary,
+    mut each: impl FnMut([usize; 2], [[Point; 2]; 2]) -> Result<(), Fault>,
+) -> Result<(), Fault> {
+    let mut waiting = vec![[0, 0]];
     while let Some(pair @ [one, other]) = waiting.pop() {
         let [this, that] = pair.map(|cell| &boundary.cells[cell]);
         match (this.halves, that.halves) {
             (Some([a, b]), _) if one == other => waiting.extend([[a, a], [b, b], [a, b]]),
-            (None, None) if one != other => meet(boundary, [this.first, that.first], &mut touches)?,
+            (None, None) if one != other => {
+                let edges = [this.first, that.first];
+                let ends @ [[p, q], [r, s]] =
+                    edges.map(|edge| [edge, edge + 1].map(|end| boundary.vertices[end]));
+                // An edge cannot fold back on the one before it, since spikes are gone.
+                if q.index != r.index && s.index != p.index {
+                    each(edges, ends)?;
+                }
+            }
             _ if one == other => {}
             // Neighbours along a ring always meet.
             _ if this.last != that.first && !this.capsule.may_meet(&that.capsule) => {}
@@ -34,15 +82,14 @@ pub(super) fn find(boundary: &Boundary) -> Result<Vec<Touch>, Error> {
             (_, halves) => waiting.extend(halves.into_iter().flatten().map(|half| [one, half])),
         }
     }
-    Ok(touches)
+    Ok(())
 }
 
-fn meet(boundary: &Boundary, edges: [usize; 2], touches: &mut Vec<Touch>) -> Result<(), Error> {
-    let [[p, q], [r, s]] = edges.map(|edge| [edge, edge + 1].map(|end| boundary.vertices[end]));
-    // An edge cannot fold back on the one before it, since spikes are gone.
-    if q.index == r.index || s.index == p.index {
-        return Ok(());
-    }
+fn meet(
+    edges: [usize; 2],
+    [[p, q], [r, s]]: [[Point; 2]; 2],
+    touches: &mut Vec<Touch>,
+) -> Result<(), Fault> {
     let tests = [
         (edges[0], [p, q], r),
         (edges[0], [p, q], s),
@@ -56,7 +103,9 @@ fn meet(boundary: &Boundary, edges: [usize; 2], touches: &mut Vec<Touch>) -> Res
         side as i8
     });
     if sides[0] * sides[1] < 0 && sides[2] * sides[3] < 0 {
-        return Err(Error::CrossingRings { index: p.index.min(r.index) });
+        let share = cross(r.at, s.at, p.at, r.at) / cross(r.at, s.at, p.at, q.at);
+        let at = [0, 1].map(|axis| p.at[axis] + share * (q.at[axis] - p.at[axis]));
+        return Err(crossing(Point { at, index: p.index.min(r.index) }));
     }
     Ok(())
 }
@@ -65,7 +114,7 @@ fn meet(boundary: &Boundary, edges: [usize; 2], touches: &mut Vec<Touch>) -> Res
 ///
 /// A line that crosses such a ring leaves the polygon. Edges that run along each other in opposite
 /// directions enclose nothing and go, as the seam of a polygon around a pole does.
-pub(super) fn rejoined(boundary: &Boundary, touches: Vec<Touch>) -> Result<Vec<Vec<Point>>, Error> {
+pub(super) fn rejoined(boundary: &Boundary, touches: Vec<Touch>) -> Result<Vec<Vec<Point>>, Fault> {
     let edges = without_seams(cut_edges(boundary, touches))?;
     // Each edge is a spoke at both its ends: the vertex, the far end, the edge, and whether it arrives.
     let mut spokes: Vec<_> = edges
@@ -88,7 +137,7 @@ pub(super) fn rejoined(boundary: &Boundary, touches: Vec<Touch>) -> Result<Vec<V
         {
             // The outside and the inside take turns around a vertex, unless rings cross there.
             if arrives == also_arrives {
-                return Err(Error::CrossingRings { index: hub.index });
+                return Err(crossing(hub));
             } else if arrives {
                 next[edge] = Some(following);
             }
@@ -105,9 +154,11 @@ pub(super) fn rejoined(boundary: &Boundary, touches: Vec<Touch>) -> Result<Vec<V
 
 /// All edges, cut at each vertex that touches them.
 fn cut_edges(boundary: &Boundary, mut touches: Vec<Touch>) -> Vec<[Point; 2]> {
-    let starts = boundary.cells.iter().filter(|cell| cell.halves.is_none()).map(|cell| cell.first);
-    touches
-        .extend(starts.flat_map(|edge| [edge, edge + 1].map(|end| (edge, boundary.vertices[end]))));
+    touches.extend(
+        boundary
+            .edges()
+            .flat_map(|edge| [edge, edge + 1].map(|end| (edge, boundary.vertices[end]))),
+    );
     touches.sort_by(|a, b| {
         a.0.cmp(&b.0).then(by_position(a.1.at, b.1.at)).then(a.1.index.cmp(&b.1.index))
     });
@@ -119,7 +170,7 @@ fn cut_edges(boundary: &Boundary, mut touches: Vec<Touch>) -> Vec<[Point; 2]> {
     pieces.collect()
 }
 
-fn without_seams(mut edges: Vec<[Point; 2]>) -> Result<Vec<[Point; 2]>, Error> {
+fn without_seams(mut edges: Vec<[Point; 2]>) -> Result<Vec<[Point; 2]>, Fault> {
     let ends = |&[p, q]: &[Point; 2]| if p.at < q.at { [p.at, q.at] } else { [q.at, p.at] };
     edges.sort_by(|a, b| ends(a).partial_cmp(&ends(b)).unwrap_or(Ordering::Equal));
     let mut kept = Vec::with_capacity(edges.len());
@@ -128,7 +179,7 @@ fn without_seams(mut edges: Vec<[Point; 2]>) -> Result<Vec<[Point; 2]>, Error> {
         match alike.iter().map(direction).sum::<i64>() {
             0 => {}
             net @ (1 | -1) => kept.extend(alike.iter().find(|edge| direction(edge) == net)),
-            _ => return Err(Error::CrossingRings { index: alike[0][0].index }),
+            _ => return Err(crossing(alike[0][0])),
         }
     }
     Ok(kept)

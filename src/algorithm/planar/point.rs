@@ -16,7 +16,7 @@ pub(super) fn take_vec(points: &mut Points) -> Vec<Point> {
 
 /// The outer product of the paper's equation 1.
 #[inline(always)]
-pub(super) fn cross(v: [f64; 2], w: [f64; 2]) -> f64 {
+pub(crate) fn cross(v: [f64; 2], w: [f64; 2]) -> f64 {
     v[0] * w[1] - v[1] * w[0]
 }
 

@@ -5,18 +5,15 @@
 mod wrapping;
 
 use super::geodesic::conformal::{ConformalSphere, equidistant, from_equidistant};
-use super::geodesic::{Ellipsoid, regional};
+use super::geodesic::{Ellipsoid, polygon};
 use super::pair::MeasuredPair;
 use super::planar::hull_of;
-use super::planar::point::Point;
+use super::planar::point::{Point, Points};
 use super::vertices::{self, VertexSlices};
 use crate::error::Error;
 use crate::numeric::exact::{cross, distance, safe_scale, turn};
 use crate::numeric::point::{greater, lesser, squared_distance};
 use crate::numeric::simd::arch;
-
-/// With more vertices in lon/lat, it pays to discard some before they are put on a map.
-const MAX_UNTHINNED: usize = 256;
 
 pub(crate) struct Gap {
     pub width: f64,
@@ -37,15 +34,11 @@ pub(crate) fn geodesic(
 ) -> Result<Gap, Error> {
     let sphere = ConformalSphere::around(ellipsoid, longest)?;
     let on_map = |at: [f64; 2]| equidistant(sphere.place(at)).map(|angle| angle * sphere.radius);
-    let mut outer = Vec::new();
-    if vertices::count(geometry) > MAX_UNTHINNED {
-        let mut indices = regional::contenders(ellipsoid, geometry);
-        indices.sort_unstable();
-        vertices::for_each_of(geometry, &indices, |[x, y, _]| {
-            outer.push(Point { at: [x, y], index: indices[outer.len()] })
-        });
-    } else {
-        outer = vertices::collect(geometry);
+    // A geodesic bows outward on the map, so a vertex just inside their hull can be a corner there.
+    // The polygon leaves room for that, and a closer thinning would not.
+    let mut outer = Points::new();
+    if !polygon::keep_outside(ellipsoid, geometry, &mut outer) {
+        vertices::for_each(geometry, |vertex| outer.push(vertex));
     }
     let map: Vec<_> = outer.iter().map(|vertex| on_map(vertex.at)).collect();
     let gap = planar(&map[..], [longest.start.at, longest.end.at].map(on_map))?;

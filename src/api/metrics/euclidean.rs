@@ -3,15 +3,14 @@
 use geo::Euclidean;
 use geo_types::Coord;
 
-use crate::algorithm::candidate::Candidate;
-use crate::algorithm::interior_line::{self, Polygons};
+use crate::algorithm::candidate::Contenders;
+use crate::algorithm::ground::Ground;
 use crate::algorithm::outline::Shortlist;
-use crate::algorithm::pair::MeasuredPair;
 use crate::algorithm::planar::indexed_hull::IndexedHull;
 use crate::algorithm::validation::{check_each, finite};
 use crate::algorithm::vertices::{self, NO_SECOND, VertexSlices};
 use crate::algorithm::{cartesian3d, planar, width};
-use crate::api::extents::{InteriorLine, Width};
+use crate::api::extents::Width;
 use crate::api::farthest_pair::FarthestPair;
 use crate::api::max_distance::MaxDistanceMeasure;
 use crate::api::metric::{Metric, Partners, Surface};
@@ -43,12 +42,9 @@ impl<T: Scalar> Metric<T, Coord<T>> for Euclidean {
         &self,
         geometry: &(impl VertexSlices + ?Sized),
         _: Partners,
-    ) -> Result<Vec<usize>, Error> {
-        Ok(planar::hull_of(arch(), geometry)?
-            .into_corners()
-            .iter()
-            .map(|corner| corner.index)
-            .collect())
+    ) -> Result<Contenders, Error> {
+        let corners = planar::hull_of(arch(), geometry)?.into_corners();
+        Ok(Contenders::Kept(corners.iter().map(|corner| corner.index).collect()))
     }
 
     fn index(&self, corners: &[Coord<T>]) -> Option<Box<dyn Shortlist>> {
@@ -69,19 +65,8 @@ impl Surface for Euclidean {
         ))
     }
 
-    fn inside(
-        &self,
-        polygons: &Polygons,
-        goes_on: &mut dyn FnMut() -> bool,
-    ) -> Result<InteriorLine, Error> {
-        check_each::<2>(&polygons.vertices[..], finite)?;
-        let line =
-            interior_line::longest(polygons, &|part| planar::within(arch(), part), None, goes_on)?;
-        let [start, end] = line.ends.map(|at| Candidate { at, index: 0 });
-        Ok(InteriorLine::new(
-            FarthestPair::cartesian(MeasuredPair { start, end, distance: line.length }),
-            0.0,
-        ))
+    fn ground(&self) -> Ground<'_> {
+        Ground::default()
     }
 }
 
@@ -111,8 +96,8 @@ impl<T: Scalar> Metric<T, [T; 3]> for Euclidean {
         &self,
         geometry: &(impl VertexSlices + ?Sized),
         _: Partners,
-    ) -> Result<Vec<usize>, Error> {
+    ) -> Result<Contenders, Error> {
         check_each::<3>(geometry, finite)?;
-        Ok(vertices::distinct::<3>(geometry))
+        Ok(Contenders::Kept(vertices::distinct::<3>(geometry)))
     }
 }

@@ -7,14 +7,15 @@ use geo::{Bearing, Distance, GeodesicMeasure, HaversineMeasure};
 use geo_types::Coord;
 use geographiclib_rs::{Geodesic, InverseGeodesic};
 
+use crate::algorithm::candidate::Contenders;
 use crate::algorithm::geodesic::regional::{self, IndexedRegion};
 use crate::algorithm::geodesic::{self, Ellipsoid, Targets, lon_lat};
-use crate::algorithm::interior_line::{self, Polygons};
+use crate::algorithm::ground::{Globe, Ground};
 use crate::algorithm::outline::Shortlist;
 use crate::algorithm::validation::check_each;
 use crate::algorithm::vertices::{self, NO_SECOND, VertexSlices};
 use crate::algorithm::width;
-use crate::api::extents::{InteriorLine, Width};
+use crate::api::extents::Width;
 use crate::api::farthest_pair::FarthestPair;
 use crate::api::max_distance::MaxDistanceMeasure;
 use crate::api::metric::{Metric, Partners, Surface};
@@ -23,16 +24,6 @@ use crate::error::Error;
 
 /// What `GeodesicMeasure::new` returns.
 type CustomGeodesic = GeodesicMeasure<Box<dyn FnOnce() -> Geodesic>>;
-
-/// The one way in which these metrics differ: how each solves a pair of lon/lat points.
-trait Globe {
-    fn ellipsoid(&self) -> Ellipsoid;
-    /// The distance, and the azimuth at `p` if that comes at no cost.
-    fn solve(&self, p: [f64; 2], q: [f64; 2]) -> (f64, Option<f64>);
-    fn azimuth(&self, p: [f64; 2], q: [f64; 2]) -> f64 {
-        self.solve(p, q).1.unwrap_or(f64::NAN)
-    }
-}
 
 impl Globe for Geodesic {
     fn ellipsoid(&self) -> Ellipsoid {
@@ -85,7 +76,7 @@ impl Globe for HaversineMeasure {
     }
 }
 
-fn farthest_pair<T: Scalar>(
+pub(in crate::api) fn farthest_pair<T: Scalar>(
     globe: &dyn Globe,
     first: &(impl VertexSlices + ?Sized),
     second: Option<&(impl VertexSlices + ?Sized)>,
@@ -106,24 +97,6 @@ fn farthest_pair<T: Scalar>(
     Ok(FarthestPair::geodesic(pair, azimuth))
 }
 
-fn inside(
-    globe: &dyn Globe,
-    polygons: &Polygons,
-    goes_on: &mut dyn FnMut() -> bool,
-) -> Result<InteriorLine, Error> {
-    let ellipsoid = globe.ellipsoid().checked()?;
-    check_each(&polygons.vertices[..], lon_lat::check)?;
-    let longest = |vertices: &[[f64; 2]]| farthest_pair::<f64>(globe, vertices, NO_SECOND);
-    let line = interior_line::longest(
-        polygons,
-        &|part| longest(part).map(FarthestPair::measured),
-        Some(ellipsoid),
-        goes_on,
-    )?;
-    // The length is the metric's own between the ends.
-    Ok(InteriorLine::new(longest(&line.ends)?, line.uncertainty))
-}
-
 macro_rules! metrics {
     ($($globe:ty),*) => {$(
         metrics!(@ $globe, Coord<T>, |pair, _a, _b| pair);
@@ -135,8 +108,8 @@ macro_rules! metrics {
                 Ok(Width::new(width::geodesic(self.ellipsoid(), geometry, longest.measured())?, longest))
             }
 
-            fn inside(&self, polygons: &Polygons, goes_on: &mut dyn FnMut() -> bool) -> Result<InteriorLine, Error> {
-                inside(self, polygons, goes_on)
+            fn ground(&self) -> Ground<'_> {
+                Ground { placement: None, globe: Some(self) }
             }
         }
     )*};
@@ -166,11 +139,11 @@ macro_rules! metrics {
                 &self,
                 geometry: &(impl VertexSlices + ?Sized),
                 partners: Partners,
-            ) -> Result<Vec<usize>, Error> {
+            ) -> Result<Contenders, Error> {
                 check_each(geometry, lon_lat::check)?;
                 Ok(match partners {
                     // Any vertex is the farthest from its own antipode, which may yet arrive.
-                    Partners::Anywhere => vertices::distinct::<2>(geometry),
+                    Partners::Anywhere => Contenders::Kept(vertices::distinct::<2>(geometry)),
                     Partners::InRegion => regional::contenders(self.ellipsoid().checked()?, geometry),
                 })
             }

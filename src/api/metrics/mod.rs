@@ -1,7 +1,7 @@
 //! Connects each metric to its algorithm.
 
 mod euclidean;
-mod globe;
+pub(super) mod globe;
 #[cfg(feature = "_crs")]
 pub(crate) mod placed;
 mod reference;

@@ -2,36 +2,18 @@
 
 use geo_types::{Coord, Line};
 
-use crate::algorithm::candidate::Candidate;
+use crate::algorithm::candidate::Contenders;
 use crate::algorithm::geodesic::Targets;
-use crate::algorithm::interior_line::Polygons;
+use crate::algorithm::ground::{Ground, Placement};
 use crate::algorithm::outline::Shortlist;
 use crate::algorithm::validation::{check_each, finite};
-use crate::algorithm::vertices::{self, VertexSlices};
-use crate::api::extents::{InteriorLine, Width};
+use crate::algorithm::vertices::{self, VertexSlices, widened};
+use crate::api::extents::Width;
 use crate::api::farthest_pair::FarthestPair;
 use crate::api::max_distance::MaxDistanceMeasure;
 use crate::api::metric::{Metric, Partners, Surface};
 use crate::api::vertices::Vertex;
 use crate::error::Error;
-
-/// A change of coordinates.
-pub(crate) trait Placement {
-    /// Whether every vertex stays where it is, so that none need be copied.
-    fn is_identity(&self) -> bool {
-        false
-    }
-
-    /// Whether a vertex's new place depends on the other vertices. None can be discarded early then.
-    fn depends_on_all_vertices(&self) -> bool {
-        false
-    }
-
-    fn place(&self, vertices: &mut [[f64; 3]]) -> Result<(), Error>;
-
-    /// Where a `placed` point came from, if it lay among these `vertices` as they were before.
-    fn unplace(&self, placed: [f64; 2], vertices: &[[f64; 3]]) -> Result<[f64; 2], Error>;
-}
 
 /// Measures the placed vertices with `metric`, and reports the pair with the input's own.
 #[derive(Clone, Debug)]
@@ -87,30 +69,11 @@ impl<P: Placement, M: Surface> Surface for Placed<P, M> {
         })
     }
 
-    fn inside(
-        &self,
-        polygons: &Polygons,
-        goes_on: &mut dyn FnMut() -> bool,
-    ) -> Result<InteriorLine, Error> {
-        if self.placement.is_identity() {
-            return self.metric.inside(polygons, goes_on);
-        }
-        let placed = self.place::<Coord>(&polygons.vertices[..])?;
-        let moved = Polygons {
-            vertices: placed.iter().map(|&at| at.into()).collect(),
-            parts: polygons.parts.clone(),
-        };
-        let line = self.metric.inside(&moved, goes_on)?;
-        let [start, end] =
-            [line.start, line.end].map(|end| self.unplace(end, &placed, &polygons.vertices[..]));
-        Ok(InteriorLine { start: start?, end: end?, ..line })
+    fn ground(&self) -> Ground<'_> {
+        let placement =
+            (!self.placement.is_identity()).then_some(&self.placement as &dyn Placement);
+        Ground { placement, ..self.metric.ground() }
     }
-}
-
-pub(crate) fn widened(geometry: &(impl VertexSlices + ?Sized)) -> Vec<[f64; 3]> {
-    let mut wide = Vec::with_capacity(vertices::count(geometry));
-    vertices::for_each(geometry, |Candidate::<3> { at, .. }| wide.push(at));
-    wide
 }
 
 impl<P: Placement, M: Metric<f64, V>, V: Vertex<f64>> MaxDistanceMeasure<f64, V> for Placed<P, M> {}
@@ -161,11 +124,13 @@ impl<P: Placement, M: Metric<f64, V>, V: Vertex<f64>> Metric<f64, V> for Placed<
         &self,
         geometry: &(impl VertexSlices + ?Sized),
         partners: Partners,
-    ) -> Result<Vec<usize>, Error> {
+    ) -> Result<Contenders, Error> {
         if self.placement.is_identity() {
             self.metric.contenders(geometry, partners)
         } else if self.placement.depends_on_all_vertices() {
-            self.metric.check(geometry).map(|()| vertices::distinct::<3>(geometry))
+            self.metric
+                .check(geometry)
+                .map(|()| Contenders::Kept(vertices::distinct::<3>(geometry)))
         } else {
             self.metric.contenders(&self.place::<V>(geometry)?[..], partners)
         }

@@ -1,10 +1,11 @@
 //! A reference to a metric is a metric, since `geo::Geodesic` is a static that cannot be moved.
 
+use crate::algorithm::candidate::Contenders;
 use crate::algorithm::geodesic::Targets;
-use crate::algorithm::interior_line::Polygons;
+use crate::algorithm::ground::Ground;
 use crate::algorithm::outline::Shortlist;
 use crate::algorithm::vertices::VertexSlices;
-use crate::api::extents::{InteriorLine, Width};
+use crate::api::extents::Width;
 use crate::api::farthest_pair::FarthestPair;
 use crate::api::max_distance::MaxDistanceMeasure;
 use crate::api::metric::{Metric, Partners, Surface};
@@ -33,7 +34,7 @@ impl<T, V, M: Metric<T, V>> Metric<T, V> for &M {
         &self,
         geometry: &(impl VertexSlices + ?Sized),
         partners: Partners,
-    ) -> Result<Vec<usize>, Error> {
+    ) -> Result<Contenders, Error> {
         M::contenders(self, geometry, partners)
     }
 
@@ -59,11 +60,7 @@ impl<M: Surface> Surface for &M {
         M::across(self, geometry, longest)
     }
 
-    fn inside(
-        &self,
-        polygons: &Polygons,
-        goes_on: &mut dyn FnMut() -> bool,
-    ) -> Result<InteriorLine, Error> {
-        M::inside(self, polygons, goes_on)
+    fn ground(&self) -> Ground<'_> {
+        M::ground(self)
     }
 }

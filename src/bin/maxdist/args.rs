@@ -53,6 +53,9 @@ pub struct Args {
     /// The row's line is the longest that stays inside its polygon
     #[arg(long, conflicts_with = "from_first", help_heading = WHAT)]
     inside: bool,
+    /// With --inside, measure the pieces of a polygon whose rings cross
+    #[arg(long, requires = "inside", help_heading = WHAT)]
+    repair: bool,
     /// The row's line starts at its first vertex
     #[arg(long, help_heading = WHAT)]
     from_first: bool,
@@ -232,6 +235,7 @@ impl Args {
         survey.keep_shapes = self.plot.is_some();
         survey.keep_geometry = self.keep_geometry;
         survey.width = self.width;
+        survey.repair = self.repair;
         survey.line = match (self.inside, self.from_first) {
             (true, _) => LineChoice::Inside,
             (_, true) => LineChoice::FromFirst,
@@ -292,6 +296,7 @@ pub fn flag(setting: Setting) -> String {
         Setting::Inside => "--inside",
         Setting::FromFirst => "--from-first",
         Setting::Against => "--against",
+        Setting::Repair => "--repair",
         other => other.in_library(),
     }
     .into()

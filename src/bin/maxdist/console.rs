@@ -58,8 +58,8 @@ impl Console {
         Self { bar, is_quiet }
     }
 
-    pub fn failure(&self, message: &impl Message) {
-        self.bar.suspend(|| say(&message.worded(flag)));
+    pub fn failure(&self, message: &str) {
+        self.bar.suspend(|| say(message));
     }
 
     pub fn warning(&self, message: &impl Message) {

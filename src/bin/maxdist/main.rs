@@ -2,6 +2,7 @@
 
 mod args;
 mod console;
+mod failures;
 mod signals;
 mod stop;
 
@@ -10,11 +11,12 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use geo_max_distance::read::Inputs;
-use geo_max_distance::survey::Update;
+use geo_max_distance::survey::{Hint, Update, Warning};
 use geo_max_distance::write;
 
 use args::Args;
 use console::Console;
+use failures::Failures;
 use stop::Stop;
 
 const SOME_FAILED: u8 = 1;
@@ -48,7 +50,7 @@ fn run(args: &Args) -> Result<ExitCode, Stop> {
     (rayon::ThreadPoolBuilder::new().num_threads(args.threads.map_or(0, usize::from)))
         .build_global()
         .map_err(|error| error.to_string())?;
-    let (console, mut status) = (Console::new(args.quiet), ExitCode::SUCCESS);
+    let (console, mut failures) = (Console::new(args.quiet), Failures::default());
     let mut stdout = &console;
 
     let inputs = Inputs::open(&args.inputs, args.against.as_deref(), &args.read_options())?;
@@ -59,10 +61,11 @@ fn run(args: &Args) -> Result<ExitCode, Stop> {
     let deliver = |update| -> Result<(), Stop> {
         match update {
             Update::Rows(encoded) => writer.write(encoded)?,
+            // The next warning says the same, and names the worst row.
+            Update::Warning(Warning::Hint(_, Hint::Approximate)) => {}
             Update::Warning(warning) => console.warning(&warning),
             Update::Failure(failure) => {
-                console.failure(&failure);
-                status = SOME_FAILED.into();
+                failures.add(&failure).iter().for_each(|it| console.failure(it))
             }
             Update::Progress { features, share, .. } => console.progress(features, share),
             _ => {}
@@ -70,11 +73,14 @@ fn run(args: &Args) -> Result<ExitCode, Stop> {
         Ok(())
     };
     // The rows before a fault are shown, and the fault is the error that matters.
-    job.measure(|rows| encoder.encode(rows), deliver).inspect_err(|_| drop(writer.flush()))?;
+    let outcome =
+        job.measure(|rows| encoder.encode(rows), deliver).inspect_err(|_| drop(writer.flush()));
+    failures.untold().for_each(|line| console.failure(&line));
+    outcome?;
 
     writer.finish()?.iter().for_each(|warning| console.warning(warning));
     report.output.iter().chain(&report.plot).for_each(|path| console.wrote(path));
-    Ok(status)
+    Ok(if failures.is_empty() { ExitCode::SUCCESS } else { SOME_FAILED.into() })
 }
 
 fn describe_self(args: &Args) -> io::Result<()> {

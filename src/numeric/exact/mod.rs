@@ -39,6 +39,12 @@ pub(crate) fn safe_scale(points: impl IntoIterator<Item = [f64; 2]>) -> f64 {
     }
 }
 
+/// A power of two that is above the magnitude of each value, and at most twice the greatest.
+pub(crate) fn power_of_two_above(values: impl Iterator<Item = f64>) -> f64 {
+    let greatest = values.map(f64::abs).fold(f64::MIN_POSITIVE, greater);
+    f64::from_bits(((greatest.to_bits() >> 52) + 1) << 52)
+}
+
 /// The sign of the sum of two terms.
 #[inline(always)]
 fn sign(terms: [Term; 2]) -> Ordering {

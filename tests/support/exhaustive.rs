@@ -1,4 +1,5 @@
 //! The width and the line inside by trying every pair of vertices, in integers that do not round.
+#![allow(dead_code, reason = "each user takes a different few")]
 
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Sub};
