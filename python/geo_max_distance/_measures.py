@@ -112,24 +112,34 @@ def min_width(geometry: Any, *, metric: MetricName = "auto", crs: Any = None, on
 
 
 @overload
-def longest_interior_line(geometry: Single, **options: Unpack[Options]) -> shapely.LineString | None: ...
-@overload
-def longest_interior_line(geometry: Indexed, **options: Unpack[Options]) -> geopandas.GeoSeries: ...
-@overload
-def longest_interior_line(geometry: object, **options: Unpack[Options]) -> Any: ...
 def longest_interior_line(
-    geometry: Any, *, metric: MetricName = "auto", crs: Any = None, on_invalid: OnInvalid = "raise"
+    geometry: Single, *, repair: bool = ..., **options: Unpack[Options]
+) -> shapely.LineString | None: ...
+@overload
+def longest_interior_line(
+    geometry: Indexed, *, repair: bool = ..., **options: Unpack[Options]
+) -> geopandas.GeoSeries: ...
+@overload
+def longest_interior_line(geometry: object, *, repair: bool = ..., **options: Unpack[Options]) -> Any: ...
+def longest_interior_line(
+    geometry: Any,
+    *,
+    repair: bool = False,
+    metric: MetricName = "auto",
+    crs: Any = None,
+    on_invalid: OnInvalid = "raise",
 ) -> Any:
     """The longest straight line that stays in each polygon, in the form that `longest_line` gives.
 
-    It may touch the boundary, avoids holes and lies in one part. `max_distance` of the line is its length.
+    It may touch the boundary, avoids holes and lies in one part. `max_distance` of the line is its length. Rings that
+    cross are refused, unless `repair` reads them by the even-odd rule, so that each piece counts as a part.
 
     >>> import shapely
     >>> field = shapely.Polygon([(0, 0), (400, 0), (400, 75), (100, 75), (100, 350), (0, 350)])
     >>> longest_interior_line(field)
     <LINESTRING (400 0, 0 100)>
     """
-    return _measured("inside", geometry, ALONE, metric, crs, on_invalid, wants_lines=True)
+    return _measured("repaired" if repair else "inside", geometry, ALONE, metric, crs, on_invalid, wants_lines=True)
 
 
 def _measured(name: str, geometry: Any, other: Any, metric: str, crs: Any, on_invalid: str, wants_lines: bool) -> Any:
@@ -144,13 +154,13 @@ def _measured(name: str, geometry: Any, other: Any, metric: str, crs: Any, on_in
     if name == "width" and dimensions == 3:
         raise ValueError("the width is in two dimensions; pass the first two columns")
 
-    first = _broadcast(inputs[0].column(with_rings=name == "inside"), inputs[0].shape, shape)
+    first = _broadcast(inputs[0].column(with_rings=name in ("inside", "repaired")), inputs[0].shape, shape)
     # One second geometry is prepared once, and so is not repeated.
     second = None if other is ALONE else inputs[1].column()
     if second is not None and len(second.spans) != 1:
         second = _broadcast(second, inputs[1].shape, shape)
     out = numpy.full((math.prod(shape), 1 + 2 * dimensions * wants_lines), numpy.nan)
-    uncertainty, failures = interruptibly(
+    (uncertainty, worst), repaired, failures = interruptibly(
         lambda work: _native.measure(work, name, chosen, first, second, out, on_invalid == "raise"),
         is_brief=first.is_small() and (second is None or second.is_small()),
     )
@@ -161,7 +171,12 @@ def _measured(name: str, geometry: Any, other: Any, metric: str, crs: Any, on_in
             raise ValueError(message)
         warn(f"{len(failures)} of {len(out)} geometries have no answer, and the first is at {message}")
     if uncertainty > MAX_UNCERTAINTY:
-        warn("some geometries are so large on the globe that their results may be off by more than 0.1%")
+        warn(
+            "some geometries are so large on the globe that their results may be off by more than 0.1%; "
+            f"the worst is {place(worst, shape, index)}off by up to {uncertainty:.1%}"
+        )
+    if repaired:
+        warn(f"the rings of {repaired} of {len(out)} geometries cross or stray, so each piece counts as a part")
     if wants_lines:
         return _lines(out[:, 1:].reshape(*shape, 2, dimensions), inputs, index, system)
     return _numbers(out.reshape(shape), index)

@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use geo_max_distance::survey::Cause;
 use geo_max_distance::{
-    Error, LongestInteriorLineMeasure, MaxDistanceMeasure, MinWidthMeasure, Prepared,
+    Error, LongestInteriorLineMeasure, MaxDistanceMeasure, MinWidthMeasure, Prepared, Repaired,
 };
 use numpy::PyReadwriteArray2;
 use pyo3::prelude::*;
@@ -15,8 +15,9 @@ use crate::column::{Arrays, Fault};
 use crate::metric::{Metric, value_error};
 use crate::pool::{self, Work};
 
-/// The most that a result may be off by, as a share of it, and the position and cause of each failure.
-type Outcome = (f64, Vec<(usize, String)>);
+/// The greatest share that a result may be off by, with its position, how many polygons were repaired,
+/// and the position and cause of each failure.
+type Outcome = ((f64, usize), usize, Vec<(usize, String)>);
 
 /// The farthest pairs in so many dimensions. The crate seals the traits that a function would have to name.
 macro_rules! longest {
@@ -36,7 +37,7 @@ macro_rules! longest {
                 }
             };
             put::<$dimensions>(row, pair.distance, [pair.start, pair.end]);
-            Ok(0.0)
+            Ok((0.0, false))
         })
     }};
 }
@@ -64,14 +65,23 @@ pub fn measure(
         "width" => Ok(rows.fill(|position, row| {
             let width = metric.width(&*first.vertices::<2>(position)?)?;
             row[0] = width.distance;
-            Ok(width.uncertainty)
+            Ok((width.uncertainty, false))
         })),
-        "inside" => Ok(rows.fill(|position, row| {
+        "inside" | "repaired" => Ok(rows.fill(|position, row| {
             let polygon = first.geometry(position)?.filter(|it| !geo::HasDimensions::is_empty(it));
-            let line = metric
-                .longest_interior_line_while(&polygon.ok_or(Error::Empty)?, || work.goes_on())?;
+            let (polygon, goes_on) = (polygon.ok_or(Error::Empty)?, || work.goes_on());
+            let line = match name {
+                "repaired" => metric.longest_interior_line_while(&Repaired(&polygon), goes_on),
+                _ => metric.longest_interior_line_while(&polygon, goes_on),
+            };
+            let line = line.map_err(|error| match metric.place_of_fault(&polygon) {
+                Some(geo::Coord { x, y }) => Fault::from(format!(
+                    "{error}; look at ({x:?}, {y:?}), or add repair=True to measure the pieces"
+                )),
+                None => error.into(),
+            })?;
             put::<2>(row, line.distance, [line.start, line.end]);
-            Ok(line.uncertainty)
+            Ok((line.uncertainty, line.was_repaired))
         })),
         _ => Err(value_error(format!("there is no measure {name}"))),
     })?
@@ -93,30 +103,36 @@ struct Rows<'a> {
 }
 
 impl Rows<'_> {
-    /// `measure` gives the uncertainty of the row that it fills. The first failure is always among those
-    /// that are reported, on any number of threads.
-    fn fill(self, measure: impl Fn(usize, &mut [f64]) -> Result<f64, Fault> + Sync) -> Outcome {
+    /// `measure` gives the uncertainty of the row that it fills, and whether it was repaired. The first
+    /// failure is always among those that are reported, on any number of threads.
+    fn fill(
+        self,
+        measure: impl Fn(usize, &mut [f64]) -> Result<(f64, bool), Fault> + Sync,
+    ) -> Outcome {
         let (failures, last_wanted) = (Mutex::new(Vec::new()), AtomicUsize::new(usize::MAX));
         let one = |(position, row): (usize, &mut [f64])| {
             if !self.work.goes_on() || position > last_wanted.load(Relaxed) {
-                return 0.0;
+                return None;
             }
             let cause = match measure(position, row) {
-                Err(fault) if fault.downcast_ref() == Some(&Error::Empty) => return 0.0,
+                Err(fault) if fault.downcast_ref() == Some(&Error::Empty) => return None,
                 Err(fault) => fault.to_string(),
                 Ok(_) if row[0].is_infinite() => Cause::TooLarge.to_string(),
-                Ok(uncertainty) => return uncertainty,
+                Ok((share, was_repaired)) => return Some(((share, position), was_repaired.into())),
             };
             row.fill(f64::NAN);
             last_wanted
                 .fetch_min(if self.stops_at_failure { position } else { usize::MAX }, Relaxed);
             failures.lock().unwrap_or_else(PoisonError::into_inner).push((position, cause));
-            0.0
+            None
         };
-        let uncertainty =
-            self.out.par_chunks_mut(self.width).enumerate().map(one).reduce(|| 0.0, f64::max);
+        let rows = self.out.par_chunks_mut(self.width).enumerate().filter_map(one);
+        let (worst, repaired) = rows.reduce(
+            || ((0.0, 0), 0),
+            |(a, m), (b, n): (_, usize)| (if b.0 > a.0 { b } else { a }, m + n),
+        );
         let mut failures = failures.into_inner().unwrap_or_else(PoisonError::into_inner);
         failures.sort();
-        (uncertainty, failures)
+        (worst, repaired, failures)
     }
 }

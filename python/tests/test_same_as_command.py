@@ -59,3 +59,27 @@ def test_the_crs_picks_the_same_ellipsoid_and_unit(maxdist, tmp_path, crs):
     lines.to_frame("geometry").to_parquet(tmp_path / "lines.parquet")
     assert_array_equal(gmd.max_distance(lines), maxdist(tmp_path / "lines.parquet")["distance"])
     assert_array_equal(gmd.max_distance(pyarrow.array(lines.to_wkb()), crs=lines.crs), gmd.max_distance(lines))
+
+
+def test_rings_that_cross_are_refused_with_their_place_or_repaired(maxdist, tmp_path):
+    shapes = geopandas.GeoSeries.from_wkt(["POLYGON((0 0,3 0,3 4,0 0))", "POLYGON((0 0,4 4,4 0,0 4,0 0))"], crs=32632)
+    with pytest.raises(ValueError, match=r"position 1.*look at \(2.0, 2.0\).*repair=True"):
+        gmd.longest_interior_line(shapes)
+    with pytest.warns(gmd.MeasureWarning, match="rings of 1 of 2 geometries") as warnings:
+        lines = gmd.longest_interior_line(shapes, repair=True)
+    assert (len(warnings), lines.length.tolist()) == (1, [5, 4])
+    shapes.to_frame("geometry").to_parquet(tmp_path / "knot.parquet")
+    assert_same_lines(numpy.asarray(lines), maxdist(tmp_path / "knot.parquet", "--inside", "--repair"))
+
+
+def test_a_row_wider_than_a_region_is_measured_whole_against_another_geometry():
+    turn = numpy.linspace(0, 2 * numpy.pi, 40)
+    town = shapely.multipoints(numpy.column_stack([numpy.cos(turn), numpy.sin(turn)]))
+    row = shapely.linestrings([(longitude, 10 + longitude % 7) for longitude in range(-60, 170, 2)])
+    each_vertex = gmd.max_distance(shapely.points(shapely.get_coordinates(row)), town, crs=4326)
+    assert gmd.max_distance([row, row], town, crs=4326).tolist() == [each_vertex.max()] * 2
+
+
+def test_the_warning_about_large_geometries_names_the_worst(countries):
+    with pytest.warns(gmd.MeasureWarning, match=r"the worst is position 1 \(index 'Canada'\): off by up to \d"):
+        gmd.min_width(countries.loc[["Spain", "Canada", "Chad"]])
