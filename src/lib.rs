@@ -40,11 +40,11 @@
 //! | Feature | Default | Brings |
 //! |---|---|---|
 //! | `multithreading` | yes | large inputs use the caller's current `rayon` pool |
-//! | `geojson`, `shapefile` | yes | the traits on those crates' types, and the modules `read` (loaders), `crs` and `survey` (measures whole layers) |
+//! | `geojson`, `shapefile` | yes | the traits on those crates' types, and the modules `read` (loaders) and `crs` |
 //! | `csv`, `flatgeobuf`, `geopackage`, `parquet`, `gzip` | with `cli` | the same modules, with a loader for that format |
-//! | `wkb` | no | the same modules without any loader, for `read::from_wkb` and `survey::SurveyMetric` |
-//! | `cli` | yes | all formats, the module `write` and the `maxdist` command |
-//! | `proj` | no | `crs::Projection`, and reprojection in `survey` |
+//! | `wkb` | no | the same modules without any loader, for `read::from_wkb` |
+//! | `cli` | yes | all formats, and the `maxdist` command |
+//! | `proj` | no | `crs::Projection`, and reprojection in the command |
 
 #![cfg_attr(docsrs, feature(doc_cfg), doc(auto_cfg(hide(feature = "_crs", feature = "_layers"))))]
 // Shared code serves several features, and the default build finds what is truly unused.
@@ -60,62 +60,29 @@ mod algorithm;
 mod api;
 
 #[cfg(feature = "_crs")]
-#[cfg_attr(
-    docsrs,
-    doc(cfg(any(
-        feature = "csv",
-        feature = "flatgeobuf",
-        feature = "geojson",
-        feature = "geopackage",
-        feature = "parquet",
-        feature = "shapefile",
-        feature = "wkb",
-        feature = "proj"
-    )))
-)]
 pub mod crs;
 
 #[cfg(feature = "_layers")]
-#[cfg_attr(
-    docsrs,
-    doc(cfg(any(
-        feature = "csv",
-        feature = "flatgeobuf",
-        feature = "geojson",
-        feature = "geopackage",
-        feature = "parquet",
-        feature = "shapefile",
-        feature = "wkb"
-    )))
-)]
 pub mod read;
 
+// The command's machinery is out of sight, except where the released API is compared with it.
 #[cfg(feature = "_layers")]
-#[cfg_attr(
-    docsrs,
-    doc(cfg(any(
-        feature = "csv",
-        feature = "flatgeobuf",
-        feature = "geojson",
-        feature = "geopackage",
-        feature = "parquet",
-        feature = "shapefile",
-        feature = "wkb"
-    )))
-)]
+#[cfg_attr(not(released_api), doc(hidden))]
 pub mod survey;
 
 #[cfg(feature = "cli")]
+#[cfg_attr(not(released_api), doc(hidden))]
 pub mod write;
 
 pub use algorithm::planar::observer::Stage;
 pub use api::accumulator::Accumulator;
-pub use api::extents::{InteriorLine, Width};
 pub use api::farthest_pair::FarthestPair;
 pub use api::inputs::geo_traits::GeoTraits;
-pub use api::interior_line::{LongestInteriorLine, LongestInteriorLineMeasure, Repaired};
+pub use api::interior_line::{
+    InteriorLine, LongestInteriorLine, LongestInteriorLineMeasure, Repaired,
+};
 pub use api::max_distance::{MaxDistance, MaxDistanceMeasure};
-pub use api::min_width::{MinWidth, MinWidthMeasure};
+pub use api::min_width::{MinWidth, MinWidthMeasure, Width};
 pub use api::prepared::Prepared;
 pub use api::tracer::{Trace, Tracer};
 pub use api::vertices::{Scalar, Vertices};

@@ -1,4 +1,4 @@
-//! The compiled half of the Python package. It takes flat arrays and calls the crate's public API.
+//! The compiled half of the Python package. It takes flat arrays and calls the crate.
 
 mod accumulator;
 mod column;
@@ -11,7 +11,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         accumulator::Accumulator,
-        measure::measure,
+        measure::{Entry, measure},
         metric::{Metric, System},
         pool::Work,
     };

@@ -3,10 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use geo_max_distance::survey::Cause;
-use geo_max_distance::{
-    Error, LongestInteriorLineMeasure, MaxDistanceMeasure, MinWidthMeasure, Prepared, Repaired,
-};
+use geo_max_distance::survey::{Cause, MAX_UNCERTAINTY, MEASURES, Measure};
+use geo_max_distance::{Error, MaxDistanceMeasure, Prepared};
 use numpy::PyReadwriteArray2;
 use pyo3::prelude::*;
 use rayon::prelude::*;
@@ -15,9 +13,9 @@ use crate::column::{Arrays, Fault};
 use crate::metric::{Metric, value_error};
 use crate::pool::{self, Work};
 
-/// The greatest share that a result may be off by, with its position, how many polygons were repaired,
+/// The share that a result may be off by, the greatest past that and its position; how many polygons were repaired,
 /// and the position and cause of each failure.
-type Outcome = ((f64, usize), usize, Vec<(usize, String)>);
+type Outcome = (Option<(f64, f64, usize)>, usize, Vec<(usize, String)>);
 
 /// The farthest pairs in so many dimensions. The crate seals the traits that a function would have to name.
 macro_rules! longest {
@@ -42,13 +40,50 @@ macro_rules! longest {
     }};
 }
 
-/// Fills each row of `out` with a distance and, if there is room, the ends of its line.
+/// An entry of the crate's table of measures.
+#[pyclass(frozen)]
+pub struct Entry {
+    measure: &'static Measure,
+    repairs: bool,
+}
+
+#[pymethods]
+impl Entry {
+    #[new]
+    #[pyo3(signature = (name, repairs = false))]
+    fn new(name: &str, repairs: bool) -> PyResult<Self> {
+        let found = MEASURES
+            .iter()
+            .find(|measure| measure.name == name)
+            .map(|measure| Self { measure, repairs });
+        found.ok_or_else(|| value_error(format!("there is no measure {name}")))
+    }
+
+    fn name(&self) -> &str {
+        self.measure.name
+    }
+
+    fn columns(&self) -> Vec<&str> {
+        self.measure.columns.iter().map(|column| column.0).collect()
+    }
+
+    fn needs_polygon(&self) -> bool {
+        self.measure.needs_polygon()
+    }
+
+    fn works_in_3d(&self) -> bool {
+        self.measure.works_in_3d
+    }
+}
+
+/// Fills each row of `out` with the cells of an `entry`, or else with a distance and, if there is room, the
+/// ends of its line. Without an entry that is the longest line.
 ///
 /// `second` has one geometry, or one for each of `first`. A row without an answer stays as it was.
 #[pyfunction]
 pub fn measure(
     work: &Work,
-    name: &str,
+    entry: Option<&Entry>,
     metric: &Metric,
     first: Arrays,
     second: Option<Arrays>,
@@ -59,32 +94,41 @@ pub fn measure(
         (out.py(), out.as_array().ncols(), &metric.0, first.has_heights());
     let (first, second) = (first.column()?, second.as_ref().map(Arrays::column).transpose()?);
     let rows = Rows { work, out: out.as_slice_mut()?, width: width.max(1), stops_at_failure };
-    pool::run(py, || match name {
-        "longest" if has_heights => Ok(longest!(3, rows, metric, first, second)),
-        "longest" => Ok(longest!(2, rows, metric, first, second)),
-        "width" => Ok(rows.fill(|position, row| {
-            let width = metric.width(&*first.vertices::<2>(position)?)?;
-            row[0] = width.distance;
-            Ok((width.uncertainty, false))
-        })),
-        "inside" | "repaired" => Ok(rows.fill(|position, row| {
-            let polygon = first.geometry(position)?.filter(|it| !geo::HasDimensions::is_empty(it));
-            let (polygon, goes_on) = (polygon.ok_or(Error::Empty)?, || work.goes_on());
-            let line = match name {
-                "repaired" => metric.longest_interior_line_while(&Repaired(&polygon), goes_on),
-                _ => metric.longest_interior_line_while(&polygon, goes_on),
-            };
-            let line = line.map_err(|error| match metric.place_of_fault(&polygon) {
-                Some(geo::Coord { x, y }) => Fault::from(format!(
-                    "{error}; look at ({x:?}, {y:?}), or add repair=True to measure the pieces"
-                )),
-                None => error.into(),
-            })?;
-            put::<2>(row, line.distance, [line.start, line.end]);
-            Ok((line.uncertainty, line.was_repaired))
-        })),
-        _ => Err(value_error(format!("there is no measure {name}"))),
-    })?
+    pool::run(py, || match entry {
+        None if has_heights => longest!(3, rows, metric, first, second),
+        None => longest!(2, rows, metric, first, second),
+        Some(&Entry { measure, repairs }) if measure.needs_polygon() => {
+            rows.fill(|position, row| {
+                let polygon =
+                    first.geometry(position)?.filter(|it| !geo::HasDimensions::is_empty(it));
+                let line =
+                    measure.of_polygon(metric, &polygon.ok_or(Error::Empty)?, repairs, || {
+                        work.goes_on()
+                    });
+                let line = line.map_err(|(error, place)| match place {
+                    Some([x, y]) => Fault::from(format!(
+                        "{error}; look at ({x:?}, {y:?}), or add repair=True to measure the pieces"
+                    )),
+                    None => error.into(),
+                })?;
+                put::<2>(row, line.distance, [line.start, line.end]);
+                Ok((line.uncertainty, line.was_repaired))
+            })
+        }
+        Some(Entry { measure, .. }) => rows.fill(|position, row| {
+            let reading =
+                measure.of_vertices(metric, &first.vertices::<2>(position)?).map_err(|cause| {
+                    match cause {
+                        Cause::Geometry(error) => Fault::from(error),
+                        cause => cause.to_string().into(),
+                    }
+                })?;
+            row.iter_mut()
+                .zip(reading.cells)
+                .for_each(|(cell, value)| *cell = value.unwrap_or(f64::NAN));
+            Ok((reading.uncertainty, false))
+        }),
+    })
 }
 
 #[inline]
@@ -133,6 +177,10 @@ impl Rows<'_> {
         );
         let mut failures = failures.into_inner().unwrap_or_else(PoisonError::into_inner);
         failures.sort();
-        (worst, repaired, failures)
+        (
+            (worst.0 > MAX_UNCERTAINTY).then_some((MAX_UNCERTAINTY, worst.0, worst.1)),
+            repaired,
+            failures,
+        )
     }
 }

@@ -2,11 +2,14 @@
 
 use std::borrow::Cow;
 
-use super::geodesic::{self, Ellipsoid, lon_lat};
+use super::candidate::Contenders;
+use super::geodesic::regional::{self, IndexedRegion};
+use super::geodesic::{self, Ellipsoid, Targets, lon_lat};
+use super::outline::Shortlist;
 use super::pair::MeasuredPair;
-use super::planar;
+use super::planar::{self, indexed_hull::IndexedHull};
 use super::validation::{check_each, finite};
-use super::vertices::{self, NO_SECOND, VertexSlices};
+use super::vertices::{self, NO_SECOND, Position, VertexSlices};
 use crate::error::Error;
 use crate::numeric::simd::arch;
 
@@ -24,11 +27,6 @@ pub(crate) trait Globe {
 
 /// A change of coordinates, such as a projection.
 pub(crate) trait Placement {
-    /// Whether every vertex stays where it is, so that none need be copied.
-    fn is_identity(&self) -> bool {
-        false
-    }
-
     /// Whether a vertex's new place depends on the other vertices. None can be discarded early then.
     fn depends_on_all_vertices(&self) -> bool {
         false
@@ -47,25 +45,42 @@ pub struct Ground<'a> {
     pub(crate) globe: Option<&'a dyn Globe>,
 }
 
+/// Where the vertices may be that join a geometry later, or that it is measured against.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Partners {
+    Anywhere,
+    /// Contenders chosen so stand for the geometry only as long as no distance among them, or from
+    /// them to a partner, is [past a region](Ground::is_past_region).
+    InRegion,
+}
+
 impl Ground<'_> {
     pub(crate) fn ellipsoid(self) -> Result<Option<Ellipsoid>, Error> {
         self.globe.map(|globe| globe.ellipsoid().checked()).transpose()
     }
 
+    /// The same ground, for vertices that have been placed.
+    pub(crate) fn without_placement(self) -> Self {
+        Self { placement: None, ..self }
+    }
+
+    /// The vertices in the coordinates that are measured. `None` if those are their own.
+    #[inline]
+    pub(crate) fn moved(
+        self,
+        geometry: &(impl VertexSlices + ?Sized),
+    ) -> Result<Option<Vec<[f64; 3]>>, Error> {
+        let Some(placement) = self.placement else { return Ok(None) };
+        check_each::<2>(geometry, finite)?;
+        let mut moved = vertices::widened(geometry);
+        placement.place(&mut moved).map(|()| Some(moved))
+    }
+
     /// The vertices in the coordinates that are measured, unless there is none or one is not valid.
     pub(crate) fn place(self, vertices: &[[f64; 2]]) -> Result<Cow<'_, [[f64; 2]]>, Error> {
-        let mut placed = Cow::Borrowed(vertices);
-        if let Some(placement) = self.placement {
-            check_each::<2>(vertices, finite)?;
-            let mut moved = vertices::widened(vertices);
-            placement.place(&mut moved)?;
-            placed = moved.into_iter().map(|[x, y, _]| [x, y]).collect();
-        }
-        match self.globe {
-            Some(_) => check_each(&*placed, lon_lat::check)?,
-            None => check_each::<2>(&*placed, finite)?,
-        }
-        Ok(placed)
+        let flat = |moved: Vec<[f64; 3]>| moved.iter().map(Position::wide).collect();
+        let placed = self.moved(vertices)?.map_or(Cow::Borrowed(vertices), flat);
+        self.check_placed(&*placed, false).map(|()| placed)
     }
 
     /// Where a `placed` point came from, if it lay among these `vertices` as they were before.
@@ -80,5 +95,78 @@ impl Ground<'_> {
     pub(crate) fn farthest_pair(self, placed: &[[f64; 2]]) -> Result<MeasuredPair<2>, Error> {
         let Some(globe) = self.globe else { return planar::within(arch(), placed) };
         geodesic::farthest_pair(globe.ellipsoid(), &|p, q| globe.solve(p, q).0, placed, NO_SECOND)
+    }
+
+    /// The error, if any, that measuring `geometry` would give.
+    #[inline]
+    pub(crate) fn check(
+        self,
+        geometry: &(impl VertexSlices + ?Sized),
+        has_z: bool,
+    ) -> Result<(), Error> {
+        let placement = self.placement.filter(|it| !it.depends_on_all_vertices());
+        match (Self { placement, ..self }).moved(geometry)? {
+            Some(moved) => self.check_placed(&moved[..], has_z),
+            None => self.check_placed(geometry, has_z),
+        }
+    }
+
+    #[inline]
+    fn check_placed(self, placed: &(impl VertexSlices + ?Sized), has_z: bool) -> Result<(), Error> {
+        match self.globe {
+            Some(_) => check_each(placed, lon_lat::check),
+            None if has_z => check_each::<3>(placed, finite),
+            None => check_each::<2>(placed, finite),
+        }
+    }
+
+    /// The vertices that can end a farthest pair when others join them.
+    pub(crate) fn contenders(
+        self,
+        geometry: &(impl VertexSlices + ?Sized),
+        has_z: bool,
+        partners: Partners,
+    ) -> Result<Contenders, Error> {
+        if self.placement.is_some_and(Placement::depends_on_all_vertices) {
+            return self
+                .check(geometry, has_z)
+                .map(|()| Contenders::Kept(vertices::distinct::<3>(geometry)));
+        } else if let Some(moved) = self.moved(geometry)? {
+            return self.without_placement().contenders(&moved[..], has_z, partners);
+        } else if self.globe.is_none() && !has_z {
+            let corners = planar::hull_of(arch(), geometry)?.into_corners();
+            return Ok(Contenders::Kept(corners.iter().map(|corner| corner.index).collect()));
+        }
+        self.check_placed(geometry, has_z)?;
+        Ok(match (self.globe, partners) {
+            (Some(globe), Partners::InRegion) => {
+                regional::contenders(globe.ellipsoid().checked()?, geometry)
+            }
+            // Any vertex is the farthest from its own antipode, which may yet arrive.
+            (Some(_), Partners::Anywhere) => Contenders::Kept(vertices::distinct::<2>(geometry)),
+            (None, _) => Contenders::Kept(vertices::distinct::<3>(geometry)),
+        })
+    }
+
+    /// Whether a distance is so long that thinning within a region may have discarded one of its ends.
+    pub(crate) fn is_past_region(self, distance: f64) -> bool {
+        self.globe.is_some_and(|globe| regional::is_past(globe.ellipsoid(), distance))
+    }
+
+    /// Indices over `contenders` that many geometries are measured against, as far as this ground has any.
+    /// The second is for the geometries that are too far away for the first.
+    pub(crate) fn indices(
+        self,
+        contenders: &[impl Position],
+        has_z: bool,
+    ) -> (Option<Box<dyn Shortlist>>, Option<Targets>) {
+        match (self.placement, self.ellipsoid()) {
+            (None, Ok(None)) if !has_z => (Some(Box::new(IndexedHull::new(contenders))), None),
+            (None, Ok(Some(ellipsoid))) => (
+                IndexedRegion::new(ellipsoid, contenders).map(|index| Box::new(index) as _),
+                (ellipsoid.flattening != 0.0).then(|| Targets::new(ellipsoid)),
+            ),
+            _ => (None, None),
+        }
     }
 }

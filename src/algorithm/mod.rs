@@ -1,4 +1,4 @@
-//! The searches for the farthest pair in each space, for the width and for the line inside.
+//! The searches for the farthest pair in each space, and for the other measures.
 //!
 //! They take any [`vertices::VertexSlices`] and work in `f64`. `docs/algorithm.md` explains them.
 
@@ -9,6 +9,7 @@ mod cell_tree;
 pub(crate) mod geodesic;
 pub(crate) mod ground;
 pub(crate) mod interior_line;
+pub(crate) mod local_plane;
 pub(crate) mod outline;
 pub(crate) mod pair;
 pub(crate) mod planar;

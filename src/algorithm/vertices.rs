@@ -170,3 +170,7 @@ pub(crate) fn pick<const D: usize, const N: usize>(
     geometry.visit_slices(&mut pick);
     pick.found
 }
+
+pub(crate) fn first(geometry: &(impl VertexSlices + ?Sized)) -> Option<[f64; 3]> {
+    (count(geometry) > 0).then(|| pick(geometry, [0])[0])
+}

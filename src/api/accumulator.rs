@@ -6,9 +6,9 @@ use geo_types::Coord;
 use super::farthest_pair::FarthestPair;
 use super::inputs::lists::ListItem;
 use super::max_distance::MaxDistanceMeasure;
-use super::metric::Partners;
 use super::vertices::{Scalar, Vertex, Vertices};
 use crate::algorithm::candidate::Candidate;
+use crate::algorithm::ground::Partners;
 use crate::algorithm::vertices::{self, VertexSlices};
 use crate::error::Error;
 
@@ -125,8 +125,7 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Accumulator<M, T, V> 
             return Err(error.renumber(|index| offset + index));
         }
         if later.added > 0 {
-            self.metric
-                .check(&later.kept[..])
+            (self.metric.ground().check(&later.kept[..], V::HAS_Z))
                 .map_err(|error| error.renumber(|index| offset + later.indices[index]))?;
         }
         if later.partners == Partners::InRegion {
@@ -147,8 +146,9 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Accumulator<M, T, V> 
     pub fn farthest_pair(&self) -> Result<FarthestPair<T, V>, Error> {
         self.deferred.clone().map_or(Ok(()), Err)?;
         let mut pair = self.metric.within(&self.kept[..])?;
-        let limit = self.metric.regional_limit().filter(|_| self.partners == Partners::InRegion);
-        if limit.is_some_and(|limit| pair.distance.into() > limit) {
+        if self.partners == Partners::InRegion
+            && self.metric.ground().is_past_region(pair.distance.into())
+        {
             return Err(Error::TooWide);
         }
         pair.start_index = self.indices[pair.start_index];
@@ -186,16 +186,27 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Accumulator<M, T, V> 
     }
 
     fn add_slices(&mut self, batch: &(impl VertexSlices + ?Sized)) -> Result<(), Error> {
+        // Thinning checks a long batch.
+        if (1..=SLACK).contains(&vertices::count(batch)) {
+            let checked = self.metric.ground().check(batch, V::HAS_Z);
+            checked.map_err(|error| error.renumber(|index| self.added + index))?;
+        }
+        self.add_checked(batch)
+    }
+
+    /// For vertices that the metric is known to take.
+    pub(crate) fn add_checked(
+        &mut self,
+        batch: &(impl VertexSlices + ?Sized),
+    ) -> Result<(), Error> {
         let (count, offset) = (vertices::count(batch), self.added);
-        let renumber = |error: Error| error.renumber(|index| offset + index);
         if count > SLACK {
             // A long batch is thinned where it lies, not copied first.
             let wanted =
-                self.metric.contenders(batch, self.partners).map_err(renumber)?.into_indices();
+                self.contenders(batch).map_err(|error| error.renumber(|index| offset + index))?;
             vertices::for_each_of(batch, &wanted, |at| self.kept.push(V::narrow(&at)));
             self.indices.extend(wanted.iter().map(|index| offset + index));
-        } else if count > 0 {
-            self.metric.check(batch).map_err(renumber)?;
+        } else {
             self.kept.reserve(count);
             vertices::for_each(batch, |Candidate::<3> { at, .. }| self.kept.push(V::narrow(&at)));
             self.indices.extend(offset..offset + count);
@@ -204,11 +215,15 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Accumulator<M, T, V> 
         self.thin()
     }
 
+    fn contenders(&self, vertices: &(impl VertexSlices + ?Sized)) -> Result<Vec<usize>, Error> {
+        Ok(self.metric.ground().contenders(vertices, V::HAS_Z, self.partners)?.into_indices())
+    }
+
     fn thin(&mut self) -> Result<(), Error> {
         if self.kept.len() > self.thin_at {
             // Two vertices that are past a region keep the diameter so through every later thinning,
             // since a hull within the limit holds no two that are farther apart.
-            let contenders = self.metric.contenders(&self.kept[..], self.partners)?.into_indices();
+            let contenders = self.contenders(&self.kept[..])?;
             self.kept = contenders.iter().map(|&position| self.kept[position]).collect();
             self.indices = contenders.iter().map(|&position| self.indices[position]).collect();
             self.thin_at = 2 * self.kept.len() + SLACK;

@@ -1,18 +1,15 @@
 //! The traits that find the longest line inside: on a polygon, and on a metric.
 
 use geo::Euclidean;
-use geo_types::{Coord, Geometry, MultiPolygon, Polygon};
+use geo_types::{Coord, CoordNum, Geometry, MultiPolygon, Polygon};
 
-use super::extents::InteriorLine;
 use super::farthest_pair::FarthestPair;
-use super::metric::Surface;
-use super::metrics::globe;
-use super::vertices::Scalar;
+use super::metric::Metric;
+use super::vertices::{Scalar, Vertex};
 use crate::algorithm::candidate::Candidate;
 use crate::algorithm::ground::Ground;
 use crate::algorithm::interior_line::{self, Fault, Line, Polygons};
 use crate::algorithm::pair::MeasuredPair;
-use crate::algorithm::vertices::NO_SECOND;
 use crate::error::Error;
 
 /// The longest straight line that stays in a polygon, in its own unit. Sealed.
@@ -59,7 +56,7 @@ pub trait LongestInteriorLine<T: Scalar = f64>: Areas {
 /// assert_eq!((Geodesic.longest_interior_line(&hokkaido)?.distance / 1000.0).round(), 484.0);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub trait LongestInteriorLineMeasure: Surface {
+pub trait LongestInteriorLineMeasure: Metric {
     /// See the [trait](LongestInteriorLineMeasure) for an example.
     ///
     /// # Errors
@@ -90,9 +87,7 @@ pub trait LongestInteriorLineMeasure: Surface {
         polygon: &(impl LongestInteriorLine<T> + ?Sized),
         mut goes_on: impl FnMut() -> bool,
     ) -> Result<InteriorLine<T>, Error> {
-        inside(self.ground(), polygon, &mut goes_on)
-            .map(InteriorLine::narrowed)
-            .map_err(|it| it.error)
+        inside(self.ground(), polygon, &mut goes_on).map_err(|it| it.error)
     }
 
     /// The place that [`Error::CrossingRings`] or [`Error::StrayHole`] is about, if `polygon` gives either.
@@ -113,27 +108,47 @@ pub trait LongestInteriorLineMeasure: Surface {
     }
 }
 
+/// The longest straight line that stays in a polygon. See
+/// [`LongestInteriorLine`] for an example.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct InteriorLine<T: CoordNum = f64> {
+    /// One end, which lies on the boundary but need not be a vertex.
+    pub start: Coord<T>,
+    /// The other end.
+    pub end: Coord<T>,
+    /// Its length in the metric's unit.
+    pub distance: T,
+    /// Its direction, as in [`FarthestPair::azimuth`].
+    pub azimuth: Option<f64>,
+    /// How far it may lie from the true line, as a share of `distance`. In the plane it is 0.
+    pub uncertainty: f64,
+    /// Whether the polygon was [`Repaired`], and needed it.
+    pub was_repaired: bool,
+}
+
 fn polygons_of(areas: &(impl Areas + ?Sized)) -> Result<Polygons, Error> {
     let mut polygons = Polygons::default();
     areas.add_to(&mut polygons).map(|()| polygons)
 }
 
-fn inside(
+pub(crate) fn inside<T: Scalar>(
     ground: Ground,
     areas: &(impl Areas + ?Sized),
     goes_on: &mut dyn FnMut() -> bool,
-) -> Result<InteriorLine, Fault> {
+) -> Result<InteriorLine<T>, Fault> {
     let Line { ends, placed, length, uncertainty, was_repaired } =
         interior_line::longest(&polygons_of(areas)?, ground, goes_on)?;
     let pair: FarthestPair = match ground.globe {
         // The length is the metric's own between the ends.
-        Some(globe) => globe::farthest_pair(globe, &placed, NO_SECOND)?,
+        Some(_) => ground.without_placement().within(&placed[..])?,
         None => {
             let [start, end] = placed.map(|at| Candidate { at, index: 0 });
             FarthestPair::cartesian(MeasuredPair { start, end, distance: length })
         }
     };
-    let ([start, end], distance, azimuth) = (ends.map(Coord::from), pair.distance, pair.azimuth());
+    let [start, end] = ends.map(|end| Coord::narrow(&end));
+    let (distance, azimuth) = (T::narrow(pair.distance), pair.azimuth());
     Ok(InteriorLine { start, end, distance, azimuth, uncertainty, was_repaired })
 }
 
@@ -163,7 +178,7 @@ impl<G: Areas + ?Sized> Areas for Repaired<'_, G> {
     }
 }
 
-impl<M: Surface> LongestInteriorLineMeasure for M {}
+impl<M: Metric> LongestInteriorLineMeasure for M {}
 
 /// No other crate can name it, which seals [`LongestInteriorLine`].
 pub trait Areas {

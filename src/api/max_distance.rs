@@ -4,8 +4,9 @@ use geo::Euclidean;
 use geo_types::Coord;
 
 use super::farthest_pair::FarthestPair;
-use super::metric::Metric;
+use super::metric::{Metric, Pairs, pairs};
 use super::vertices::{Scalar, Vertex, Vertices};
+use crate::algorithm::vertices;
 use crate::error::Error;
 
 /// The greatest Cartesian distance between two vertices of a geometry, in its own unit.
@@ -59,17 +60,14 @@ pub trait MaxDistance<T = f64, V = Coord<T>>: Vertices<T, V> {
     fn farthest_from_first(&self) -> Result<FarthestPair<T, V>, Error>;
 }
 
-impl<T: Scalar, V: Vertex<T>, G: Vertices<T, V> + ?Sized> MaxDistance<T, V> for G
-where
-    Euclidean: Metric<T, V>,
-{
+impl<T: Scalar, V: Vertex<T>, G: Vertices<T, V> + ?Sized> MaxDistance<T, V> for G {
     #[inline]
     fn farthest_pair(&self) -> Result<FarthestPair<T, V>, Error> {
         Euclidean.within(self)
     }
 
     fn farthest_from_first(&self) -> Result<FarthestPair<T, V>, Error> {
-        Euclidean.with_first(self)
+        Euclidean.farthest_from_first(self)
     }
 }
 
@@ -100,7 +98,7 @@ where
 /// assert!((1_150_000.0..1_152_000.0).contains(&pair.distance));
 /// # Ok::<(), geo_max_distance::Error>(())
 /// ```
-pub trait MaxDistanceMeasure<T = f64, V = Coord<T>>: Metric<T, V> {
+pub trait MaxDistanceMeasure<T = f64, V = Coord<T>>: Pairs<T, V> {
     /// The distance between the two farthest vertices of `geometry`.
     ///
     /// ```
@@ -150,7 +148,7 @@ pub trait MaxDistanceMeasure<T = f64, V = Coord<T>>: Metric<T, V> {
         &self,
         geometry: &(impl Vertices<T, V> + ?Sized),
     ) -> Result<FarthestPair<T, V>, Error> {
-        self.with_first(geometry)
+        self.between(vertices::first(geometry).as_slice(), geometry)
     }
 
     /// The greatest distance from a vertex of `a` to one of `b`, like PostGIS's `ST_MaxDistance`.
@@ -197,3 +195,9 @@ pub trait MaxDistanceMeasure<T = f64, V = Coord<T>>: Metric<T, V> {
         self.between(a, b)
     }
 }
+
+impl<T: Scalar, V: Vertex<T>> MaxDistanceMeasure<T, V> for Euclidean {}
+
+pairs!([T: Scalar, V: Vertex<T>] Euclidean, T, V);
+
+impl<T, V, M: MaxDistanceMeasure<T, V>> MaxDistanceMeasure<T, V> for &M {}

@@ -1,10 +1,13 @@
 //! The traits that measure the width: on a geometry, and on a metric.
 
 use geo::Euclidean;
+use geo_types::{Coord, CoordNum, Line};
 
-use super::extents::Width;
-use super::metric::Surface;
-use super::vertices::{Scalar, Vertices};
+use super::farthest_pair::FarthestPair;
+use super::metric::Metric;
+use super::vertices::{Scalar, Vertex, Vertices};
+use crate::algorithm::local_plane::LocalPlane;
+use crate::algorithm::width::{self, Gap};
 use crate::error::Error;
 
 /// The least gap between two parallel lines that enclose the vertices of a geometry, in its own unit.
@@ -63,7 +66,7 @@ impl<T: Scalar, G: Vertices<T> + ?Sized> MinWidth<T> for G {}
 /// assert!(Geodesic.width(&park)?.uncertainty < 1e-6);
 /// # Ok::<(), geo_max_distance::Error>(())
 /// ```
-pub trait MinWidthMeasure: Surface {
+pub trait MinWidthMeasure: Metric {
     /// The width alone. See the [trait](MinWidthMeasure) for an example.
     ///
     /// # Errors
@@ -79,8 +82,41 @@ pub trait MinWidthMeasure: Surface {
     ///
     /// As for [`min_width`](Self::min_width).
     fn width<T: Scalar>(&self, geometry: &(impl Vertices<T> + ?Sized)) -> Result<Width<T>, Error> {
-        self.across(geometry, None).map(Width::narrowed)
+        let (plane, longest) = self.ground().plane(geometry)?;
+        Width::on(&plane, longest)
     }
 }
 
-impl<M: Surface> MinWidthMeasure for M {}
+impl<M: Metric> MinWidthMeasure for M {}
+
+/// How wide a geometry is. See [`MinWidth`] for an example.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Width<T: CoordNum = f64> {
+    /// The least gap between two parallel lines that enclose the vertices.
+    pub distance: T,
+    /// A line across that gap, from the vertex on one of the two to the point opposite it on the other.
+    pub line: Line<T>,
+    /// The extent of the vertices at right angles to the longest line.
+    pub breadth: T,
+    /// That longest line.
+    pub longest: FarthestPair<T>,
+    /// The most that `distance` may be off, as a share of it. In the plane it is 0.
+    pub uncertainty: f64,
+}
+
+impl<T: Scalar> Width<T> {
+    #[inline]
+    pub(crate) fn on(plane: &LocalPlane, longest: FarthestPair) -> Result<Self, Error> {
+        let Gap { width, corner, foot, breadth } = width::least(plane);
+        let vertex = plane.vertex(corner);
+        let end = foot.map_or(Ok(vertex), |foot| plane.point(foot, corner))?;
+        Ok(Self {
+            distance: T::narrow(width),
+            line: Line::new(Coord::narrow(&vertex), Coord::narrow(&end)),
+            breadth: T::narrow(breadth),
+            longest: longest.with_ends::<T, _, 2>(longest.start.into(), longest.end.into()),
+            uncertainty: foot.map_or(0.0, |_| plane.uncertainty(width)),
+        })
+    }
+}

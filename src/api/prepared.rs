@@ -6,10 +6,10 @@ use smallvec::SmallVec;
 
 use super::farthest_pair::FarthestPair;
 use super::max_distance::MaxDistanceMeasure;
-use super::metric::Partners;
 use super::vertices::{Scalar, Vertex, Vertices};
 use crate::algorithm::candidate::Candidate;
 use crate::algorithm::geodesic::Targets;
+use crate::algorithm::ground::Partners;
 use crate::algorithm::outline::Shortlist;
 use crate::algorithm::vertices::{self, VertexSlices};
 use crate::error::Error;
@@ -54,12 +54,20 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Prepared<M, T, V> {
     ///
     /// If there is no vertex, or one that the metric cannot take.
     pub fn new(metric: M, geometry: &(impl Vertices<T, V> + ?Sized)) -> Result<Self, Error> {
-        let indices = metric.contenders(geometry, Partners::Anywhere)?.into_indices();
+        Self::of_slices(metric, geometry)
+    }
+
+    pub(crate) fn of_slices(
+        metric: M,
+        geometry: &(impl VertexSlices + ?Sized),
+    ) -> Result<Self, Error> {
+        let indices =
+            metric.ground().contenders(geometry, V::HAS_Z, Partners::Anywhere)?.into_indices();
         let mut kept = Vec::with_capacity(indices.len());
         vertices::for_each_of(geometry, &indices, |at| kept.push(V::narrow(&at)));
         let (index, targets) = match kept.len() {
             ..MIN_INDEXED => (None, None),
-            _ => (metric.index(&kept), metric.targets()),
+            _ => metric.ground().indices(&kept, V::HAS_Z),
         };
         Ok(Self { metric, kept, indices, index, targets, scalar: PhantomData })
     }
@@ -73,10 +81,17 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Prepared<M, T, V> {
         &self,
         geometry: &(impl Vertices<T, V> + ?Sized),
     ) -> Result<FarthestPair<T, V>, Error> {
+        self.farthest_from_slices(geometry)
+    }
+
+    pub(crate) fn farthest_from_slices(
+        &self,
+        geometry: &(impl VertexSlices + ?Sized),
+    ) -> Result<FarthestPair<T, V>, Error> {
         let mut pair = match (self.by_index(geometry)?, &self.targets) {
             (Some(pair), _) => pair,
             (None, Some(targets)) => {
-                self.metric.check(geometry)?;
+                self.metric.ground().check(geometry, V::HAS_Z)?;
                 let ends = self.pick(&targets.contenders(&self.kept, &vertices::collect(geometry)));
                 let mut pair = self.metric.between(geometry, &ends[..])?;
                 pair.end_index = ends[pair.end_index].index;
@@ -96,10 +111,12 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Prepared<M, T, V> {
         let Some(index) = &self.index else { return Ok(None) };
         let mut from = SmallVec::<[Candidate<2>; MAX_UNTHINNED]>::new();
         if vertices::count(geometry) <= MAX_UNTHINNED {
-            self.metric.check(geometry)?;
+            self.metric.ground().check(geometry, V::HAS_Z)?;
             vertices::for_each(geometry, |vertex| from.push(vertex));
         } else {
-            let Some(wanted) = self.metric.contenders(geometry, Partners::InRegion)?.kept() else {
+            let Some(wanted) =
+                self.metric.ground().contenders(geometry, V::HAS_Z, Partners::InRegion)?.kept()
+            else {
                 return Ok(None);
             };
             vertices::for_each_of(geometry, &wanted, |[x, y, _]| {

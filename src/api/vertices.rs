@@ -62,6 +62,9 @@ impl Narrow for f64 {
 
 /// A position that results are given in: [`Coord<T>`], or `[T; 3]` in 3D.
 pub trait Vertex<T>: Position + Copy + Send {
+    const HAS_Z: bool;
+
+    /// A Z that `wide` lacks is 0.
     fn narrow(wide: &[f64]) -> Self;
 }
 
@@ -73,14 +76,18 @@ impl<T: Scalar> Position for Coord<T> {
 }
 
 impl<T: Scalar> Vertex<T> for Coord<T> {
+    const HAS_Z: bool = false;
+
     fn narrow(wide: &[f64]) -> Self {
         Coord { x: T::narrow(wide[0]), y: T::narrow(wide[1]) }
     }
 }
 
 impl<T: Scalar> Vertex<T> for [T; 3] {
+    const HAS_Z: bool = true;
+
     fn narrow(wide: &[f64]) -> Self {
-        std::array::from_fn(|axis| T::narrow(wide[axis]))
+        std::array::from_fn(|axis| T::narrow(wide.get(axis).copied().unwrap_or(0.0)))
     }
 }
 

@@ -8,17 +8,95 @@ use super::file::{Input, SharedFile};
 use super::options::ReadOptions;
 use super::source::{Notes, Source};
 
-#[derive(Clone, Copy, PartialEq)]
-enum Format {
-    Csv,
-    FlatGeobuf,
-    GeoJson,
-    GeoPackage,
-    Gzip,
-    Parquet,
-    Shapefile,
-    Xml,
-    Zip,
+type Opened<'a> = Result<Box<dyn Source + 'a>, Problem>;
+type Open = for<'a> fn(Input<'a>, Origin, &ReadOptions, &mut Notes) -> Opened<'a>;
+
+struct Format {
+    /// Those by which it is found in an archive.
+    extensions: &'static [&'static str],
+    /// Of the layers in an archive only those of the lowest rank count, since the others may be notes on them.
+    rank: u8,
+    /// Whether a file with these first bytes is in it. Text has none to tell it by.
+    starts: fn(&[u8]) -> bool,
+    has_own_geometry: bool,
+    open: Open,
+}
+
+/// The way to open a format, or the refusal of a build that lacks its feature.
+macro_rules! with_feature {
+    ($feature:literal, $open:expr) => {{
+        #[cfg(feature = $feature)]
+        let open: Open = $open;
+        #[cfg(not(feature = $feature))]
+        let open: Open = |_, _, _, _| Err(unknown_format());
+        open
+    }};
+}
+
+static FORMATS: [Format; 6] = [
+    Format {
+        extensions: &["shp"],
+        rank: 0,
+        starts: |head| head.starts_with(&[0, 0, 0x27, 0x0a]),
+        has_own_geometry: true,
+        open: with_feature!("shapefile", |mut input, origin, options, notes| {
+            let parts = super::shapefile::Parts::beside(input.fork()?.file, origin.path, notes)?;
+            super::shapefile::open(parts, options, notes)
+        }),
+    },
+    Format {
+        extensions: &["geojson", "geojsonl", "geojsons", "json"],
+        rank: 1,
+        starts: |_| false,
+        has_own_geometry: true,
+        open: with_feature!("geojson", |input, _, options, _| super::geojson::open(input, options)),
+    },
+    Format {
+        extensions: &["gpkg"],
+        rank: 2,
+        starts: |head| head == b"SQLite f",
+        has_own_geometry: true,
+        open: with_feature!("geopackage", |input, origin, options, notes| {
+            super::geopackage::open(
+                input,
+                origin.path.filter(|_| !origin.was_gzipped),
+                options,
+                notes,
+            )
+        }),
+    },
+    Format {
+        extensions: &["fgb"],
+        rank: 2,
+        starts: |head| matches!(head, [b'f', b'g', b'b', ..=9, ..]),
+        has_own_geometry: true,
+        open: with_feature!("flatgeobuf", |input, _, options, _| super::flatgeobuf::open(
+            input, options
+        )),
+    },
+    Format {
+        extensions: &["parquet", "geoparquet"],
+        rank: 2,
+        starts: |head| matches!(head.strip_prefix(b"PAR1"), Some([] | [..b' ', ..])),
+        has_own_geometry: false,
+        open: with_feature!("parquet", |mut input, _, options, _| super::parquet::open(
+            input.fork()?.file,
+            options
+        )),
+    },
+    Format {
+        extensions: &["csv", "tsv"],
+        rank: 3,
+        starts: |_| false,
+        has_own_geometry: false,
+        open: with_feature!("csv", |input, _, options, notes| super::csv::open(
+            input, options, notes
+        )),
+    },
+];
+
+fn with_extension(extension: &str) -> Option<&'static Format> {
+    FORMATS.iter().find(|format| format.extensions.contains(&extension))
 }
 
 /// Where an input came from.
@@ -55,90 +133,66 @@ pub(super) fn open<'a>(
     origin: Origin,
     options: &ReadOptions,
     notes: &mut Notes,
-) -> Result<Box<dyn Source + 'a>, Problem> {
-    let format = recognise(&mut input, origin.path)?;
-    let has_own_geometry = matches!(
-        format,
-        Format::FlatGeobuf | Format::GeoJson | Format::GeoPackage | Format::Shapefile
-    );
-    if has_own_geometry && (options.xy.is_some() || options.wkt.is_some()) {
-        let cause = "it has a geometry of its own, which is measured instead of the columns that were named";
-        notes.warnings.push(Problem::new(cause).of_kind(ReadErrorKind::Usage));
-    }
+) -> Opened<'a> {
+    let extension =
+        origin.path.and_then(Path::extension).map(|it| it.to_string_lossy().to_lowercase());
     let nested = |name| Err(Problem::new(format!("it holds another {name}; unpack it first")));
-    match format {
-        Format::Gzip if origin.was_gzipped => nested("gzip stream"),
-        Format::Zip if origin.was_zipped => nested("zip archive"),
-        #[cfg(feature = "gzip")]
-        Format::Gzip => {
-            let is_suffixed =
-                |path: &&Path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("gz"));
-            let path = origin.path.filter(is_suffixed).map(|path| path.with_extension(""));
-            open(
-                super::gzip::unpack(input),
-                Origin { path: path.as_deref(), was_gzipped: true, ..origin },
-                options,
-                notes,
-            )
-        }
-        #[cfg(feature = "shapefile")]
-        Format::Zip => match super::zip::unpack_layer(&input.fork()?.file, options)? {
-            super::zip::Unpacked::Shapefile(parts) => super::shapefile::open(parts, options, notes),
-            super::zip::Unpacked::File(file, options) => open(
-                Input::File(file.reader(0)),
-                Origin { path: None, was_zipped: true, ..origin },
-                &options,
-                notes,
-            ),
-        },
-        #[cfg(feature = "shapefile")]
-        Format::Shapefile => {
-            let parts = super::shapefile::Parts::beside(input.fork()?.file, origin.path, notes)?;
-            super::shapefile::open(parts, options, notes)
-        }
-        #[cfg(feature = "geojson")]
-        Format::GeoJson => super::geojson::open(input, options),
-        #[cfg(feature = "geopackage")]
-        Format::GeoPackage => super::geopackage::open(
-            input,
-            origin.path.filter(|_| !origin.was_gzipped),
-            options,
-            notes,
-        ),
-        #[cfg(feature = "parquet")]
-        Format::Parquet => super::parquet::open(input.fork()?.file, options),
-        #[cfg(feature = "flatgeobuf")]
-        Format::FlatGeobuf => super::flatgeobuf::open(input, options),
-        #[cfg(feature = "csv")]
-        Format::Csv => super::csv::open(input, options, notes),
-        Format::Xml => Err(other_format("XML, such as KML, GML or GPX")),
-        #[allow(unreachable_patterns, reason = "it is for the builds that lack a format")]
-        _ => Err(unknown_format()),
-    }
-}
-
-fn recognise(input: &mut Input, path: Option<&Path>) -> Result<Format, Problem> {
-    let extension = path.and_then(Path::extension).map(|it| it.to_string_lossy().to_lowercase());
-    Ok(match (input.peek(8)?.as_slice(), extension.as_deref()) {
+    let format = match (input.peek(8)?.as_slice(), extension.as_deref()) {
         ([], _) => return Err(Problem::new("it is empty")),
         (_, Some(sidecar @ ("shx" | "dbf" | "prj" | "cpg" | "cst" | "sbn" | "sbx" | "qix"))) => {
             let cause = format!("a .{sidecar} file is one part of a shapefile; name the .shp");
             return Err(Problem::new(cause).of_kind(ReadErrorKind::Usage));
         }
-        ([0x1f, 0x8b, ..], _) => Format::Gzip,
-        ([b'P', b'K', 3 | 5, ..], _) => Format::Zip,
-        (b"SQLite f", _) => Format::GeoPackage,
-        ([b'f', b'g', b'b', ..=9, ..], _) => Format::FlatGeobuf,
-        ([b'P', b'A', b'R', b'1'] | [b'P', b'A', b'R', b'1', ..b' ', ..], _) => Format::Parquet,
-        ([0, 0, 0x27, 0x0a, ..], _) | (_, Some("shp")) => Format::Shapefile,
-        (_, extension) => match first_characters(input)? {
-            [b'<', _] => Format::Xml,
-            // A database may put brackets around a column's name.
-            [b'[', next] if next.is_ascii_alphabetic() => Format::Csv,
-            [b'[' | b'{', _] if !matches!(extension, Some("csv" | "tsv")) => Format::GeoJson,
-            [b'{', b'"'] | [b'[', b'{'] | [0, _] => Format::GeoJson,
-            _ => Format::Csv,
+        ([0x1f, 0x8b, ..], _) if origin.was_gzipped => return nested("gzip stream"),
+        ([0x1f, 0x8b, ..], _) => return GZIP(input, origin, options, notes),
+        ([b'P', b'K', 3 | 5, ..], _) if origin.was_zipped => return nested("zip archive"),
+        ([b'P', b'K', 3 | 5, ..], _) => return ZIP(input, origin, options, notes),
+        (head, extension) => match FORMATS.iter().find(|format| (format.starts)(head)) {
+            Some(format) => format,
+            None => with_extension(likely_extension(&mut input, extension)?)
+                .ok_or_else(unknown_format)?,
         },
+    };
+    if format.has_own_geometry && (options.xy.is_some() || options.wkt.is_some()) {
+        let cause = "it has a geometry of its own, which is measured instead of the columns that were named";
+        notes.warnings.push(Problem::new(cause).of_kind(ReadErrorKind::Usage));
+    }
+    (format.open)(input, origin, options, notes)
+}
+
+static GZIP: Open = with_feature!("gzip", |input, origin, options, notes| {
+    let is_suffixed =
+        |path: &&Path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("gz"));
+    let path = origin.path.filter(is_suffixed).map(|path| path.with_extension(""));
+    let origin = Origin { path: path.as_deref(), was_gzipped: true, ..origin };
+    open(super::gzip::unpack(input), origin, options, notes)
+});
+
+static ZIP: Open = with_feature!("shapefile", |mut input, origin, options, notes| {
+    use super::zip::{Unpacked, unpack_layer};
+
+    let rank = |extension: &str| with_extension(extension).map(|format| format.rank);
+    match unpack_layer(&input.fork()?.file, options, rank)? {
+        Unpacked::Shapefile(parts) => super::shapefile::open(parts, options, notes),
+        Unpacked::File(file, options) => {
+            let origin = Origin { path: None, was_zipped: true, ..origin };
+            open(Input::File(file.reader(0)), origin, &options, notes)
+        }
+    }
+});
+
+/// That of the format of a file whose first bytes are no format's own.
+fn likely_extension(input: &mut Input, own: Option<&str>) -> Result<&'static str, Problem> {
+    if own == Some("shp") {
+        return Ok("shp");
+    }
+    Ok(match first_characters(input)? {
+        [b'<', _] => return Err(other_format("XML, such as KML, GML or GPX")),
+        // A database may put brackets around a column's name.
+        [b'[', next] if next.is_ascii_alphabetic() => "csv",
+        [b'[' | b'{', _] if !matches!(own, Some("csv" | "tsv")) => "geojson",
+        [b'{', b'"'] | [b'[', b'{'] | [0, _] => "geojson",
+        _ => "csv",
     })
 }
 

@@ -24,6 +24,7 @@ mod gzip;
 mod inputs;
 mod layer;
 mod options;
+mod panics;
 #[cfg(feature = "parquet")]
 mod parquet;
 #[cfg(feature = "shapefile")]
@@ -47,6 +48,8 @@ pub use inputs::Inputs;
 pub(crate) use inputs::WaitingLayer;
 pub use layer::{Layer, Reading};
 pub use options::ReadOptions;
+#[doc(hidden)]
+pub use panics::is_catching_panics;
 pub use sidecar::read_prj;
 pub(crate) use sidecar::sidecars;
 pub(crate) use source::{Batch, Field, FieldSearch, Record, Selection};

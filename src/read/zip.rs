@@ -35,11 +35,19 @@ pub(super) enum Unpacked {
     File(SharedFile, ReadOptions),
 }
 
-pub(super) fn unpack_layer(file: &SharedFile, options: &ReadOptions) -> Result<Unpacked, Problem> {
+/// `rank` tells the extensions of layers, and which go first.
+pub(super) fn unpack_layer(
+    file: &SharedFile,
+    options: &ReadOptions,
+    rank: fn(&str) -> Option<u8>,
+) -> Result<Unpacked, Problem> {
     let mut archive = ZipArchive::new(BufReader::new(file.reader(0)))
         .map_err(|error| Problem::new(error).within("the zip archive is damaged or cut short"))?;
     let members = members(&archive);
-    let (layer, inner_name) = match choose_layer(&members, options.layer.as_deref()) {
+    let mut layers: Vec<_> =
+        members.iter().filter_map(|member| Some((rank(&member.extension)?, member))).collect();
+    layers.sort_by_key(|&(rank, _)| rank);
+    let (layer, inner_name) = match choose_layer(&layers, options.layer.as_deref()) {
         Ok(layer)
             if layer.extension == "gpkg" && options.layer.as_deref() == Some(layer.base_name()) =>
         {
@@ -47,7 +55,7 @@ pub(super) fn unpack_layer(file: &SharedFile, options: &ReadOptions) -> Result<U
         }
         Ok(layer) => (layer, None),
         // The name may be that of a table in the archive's only GeoPackage.
-        Err(problem) => match choose_layer(&members, None) {
+        Err(problem) => match choose_layer(&layers, None) {
             Ok(only) if only.extension == "gpkg" => (only, options.layer.clone()),
             _ => return Err(problem),
         },
@@ -78,22 +86,12 @@ fn members(archive: &Archive) -> Vec<Member> {
     (0..archive.len()).filter_map(member).collect()
 }
 
-fn choose_layer<'a>(members: &'a [Member], wanted: Option<&str>) -> Result<&'a Member, Problem> {
-    let with = |extensions: &[&str]| -> Vec<_> {
-        members.iter().filter(|member| extensions.contains(&member.extension.as_str())).collect()
-    };
-    // Without a name, only the first of these kinds that it has counts. Later ones may be notes on it.
-    let kinds = [
-        &["shp"][..],
-        &["geojson", "geojsonl", "geojsons", "json"],
-        &["gpkg", "fgb", "parquet", "geoparquet"],
-        &["csv", "tsv"],
-    ]
-    .map(with);
-    let layers = match wanted {
-        Some(_) => kinds.concat(),
-        None => kinds.into_iter().find(|kind| !kind.is_empty()).unwrap_or_default(),
-    };
+fn choose_layer<'a>(
+    ranked: &[(u8, &'a Member)],
+    wanted: Option<&str>,
+) -> Result<&'a Member, Problem> {
+    let counts = |&&(rank, _): &&(u8, _)| wanted.is_some() || rank == ranked[0].0;
+    let layers: Vec<_> = ranked.iter().filter(counts).map(|&(_, member)| member).collect();
     let names = |layers: &[&Member]| {
         layers.iter().map(|layer| layer.stem.as_str()).collect::<Vec<_>>().join(", ")
     };

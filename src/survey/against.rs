@@ -2,57 +2,58 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::coordinates::Coordinates;
 use super::failure::Cause;
-use super::placement::InputPlacement;
-use super::row_metric::{RowMetric, RowVertex, is_past_region, is_wider_than_region};
+use super::metric::SurveyMetric;
 use super::spool::{List, Spool};
-use crate::algorithm::ground::Placement;
+use crate::algorithm::ground::{Ground, Placement};
 use crate::algorithm::vertices::widened;
 use crate::api::farthest_pair::FarthestPair;
-use crate::api::metrics::placed::Placed;
+use crate::api::metric::Metric;
 use crate::api::prepared::Prepared;
-use crate::api::vertices::Vertices;
+use crate::api::vertices::Vertex;
 
-pub(super) struct Against<M, V> {
+pub(super) struct Against<V> {
     name: Arc<str>,
     /// Those that can be farthest from something in the layer's region. `None` if it is too wide for one.
-    regional: Option<Ends<M, V>>,
+    regional: Option<Ends<V>>,
     /// In lon/lat all its vertices, which stay in the spool until a row needs them.
     spooled: (Spool, List),
-    all: OnceLock<Result<Ends<M, V>, Cause>>,
+    all: OnceLock<Result<Ends<V>, Cause>>,
 }
 
-struct Ends<M, V> {
+struct Ends<V> {
     /// In the input's CRS.
     vertices: Vec<V>,
     /// The same, placed. `None` where each row places them in its own zone.
-    prepared: Option<Prepared<M, f64, V>>,
+    prepared: Option<Prepared<SurveyMetric, f64, V>>,
 }
 
-impl<M: RowMetric<V>, V: RowVertex> Against<M, V>
-where
-    [V]: Vertices<f64, V>,
-{
+impl<V: Vertex<f64>> Against<V> {
+    /// The layer with this `name` has been `thinned`, and in lon/lat all of it is `spooled`.
     pub fn new(
         name: Arc<str>,
-        metric: &Placed<InputPlacement, M>,
+        metric: &mut SurveyMetric,
         thinned: Vec<V>,
         spooled: (Spool, List),
     ) -> Result<Self, Cause> {
-        let regional = (!is_wider_than_region(metric, &thinned))
-            .then(|| Ends::new(metric, thinned))
-            .transpose()?;
-        Ok(Self { name, regional, spooled, all: OnceLock::new() })
+        // Both ends of a line must go through one transformation, and the layer is placed only once.
+        if !metric.coordinates.depends_on_all_vertices() {
+            metric.coordinates = metric.coordinates.for_row(widened(&thinned))?;
+        }
+        let regional =
+            (!metric.ground().is_wider_than_region(&thinned)).then(|| Ends::new(metric, thinned));
+        Ok(Self { name, regional: regional.transpose()?, spooled, all: OnceLock::new() })
     }
 
     pub fn farthest_pair_from(
         &self,
-        metric: &Placed<InputPlacement, M>,
+        metric: &SurveyMetric,
         row: &[V],
     ) -> Result<FarthestPair<f64, V>, Cause> {
         if let Some(ends) = &self.regional {
             let pair = ends.farthest_pair_from(metric, row, &self.name)?;
-            if !is_past_region(metric, pair.distance) {
+            if !metric.ground().is_past_region(pair.distance) {
                 return Ok(pair);
             }
         }
@@ -65,40 +66,38 @@ where
     }
 }
 
-impl<M: RowMetric<V>, V: RowVertex> Ends<M, V>
-where
-    [V]: Vertices<f64, V>,
-{
-    fn new(placed: &Placed<InputPlacement, M>, vertices: Vec<V>) -> Result<Self, Cause> {
-        let Placed { placement, metric } = placed;
-        let prepared = if placement.depends_on_all_vertices() {
-            None
-        } else if placement.is_identity() {
-            Some(Prepared::new(metric.clone(), &vertices[..])?)
-        } else {
-            Some(Prepared::new(metric.clone(), &placed.place(&vertices)?[..])?)
+impl<V: Vertex<f64>> Ends<V> {
+    fn new(metric: &SurveyMetric, vertices: Vec<V>) -> Result<Self, Cause> {
+        if metric.coordinates.depends_on_all_vertices() {
+            return Ok(Self { vertices, prepared: None });
+        }
+        let mut in_place = metric.clone();
+        in_place.coordinates = Coordinates::AS_GIVEN;
+        let prepared = match metric.ground().moved(&vertices[..])? {
+            Some(moved) => Prepared::of_slices(in_place, &moved[..])?,
+            None => Prepared::of_slices(in_place, &vertices[..])?,
         };
-        Ok(Self { vertices, prepared })
+        Ok(Self { vertices, prepared: Some(prepared) })
     }
 
     fn farthest_pair_from(
         &self,
-        placed: &Placed<InputPlacement, M>,
+        metric: &SurveyMetric,
         row: &[V],
         name: &str,
     ) -> Result<FarthestPair<f64, V>, Cause> {
-        let Placed { placement, metric } = placed;
-        let pair = match &self.prepared {
-            Some(prepared) if placement.is_identity() => prepared.farthest_pair_from(row)?,
-            Some(prepared) => prepared.farthest_pair_from(&placed.place(row)?[..])?,
-            None => {
-                let in_zone = Placed { placement: placement.for_row(widened(row))?, metric };
-                let starts = in_zone.place(row)?;
-                let ends = in_zone
-                    .place(&self.vertices)
-                    .map_err(|_| Cause::SecondLayerOutsideZone(name.into()))?;
-                metric.farthest_pair_between(&starts[..], &ends[..])?
+        let pair = if let Some(prepared) = &self.prepared {
+            match metric.ground().moved(row)? {
+                Some(moved) => prepared.farthest_from_slices(&moved[..])?,
+                None => prepared.farthest_from_slices(row)?,
             }
+        } else {
+            let zone = metric.coordinates.for_row(widened(row))?;
+            let in_zone = |vertices| Ground { placement: Some(&zone), globe: None }.moved(vertices);
+            let starts = in_zone(row)?.unwrap_or_default();
+            let ends =
+                in_zone(&self.vertices).map_err(|_| Cause::SecondLayerOutsideZone(name.into()))?;
+            Ground::default().between(&starts[..], &ends.unwrap_or_default()[..])?
         };
         Ok(pair.with_vertices_of(row, &self.vertices))
     }

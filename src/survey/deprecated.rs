@@ -3,10 +3,10 @@
 
 use std::path::PathBuf;
 
+use super::batches::Update;
 use super::error::Error;
 use super::job::Job;
 use super::row::Row;
-use super::run::Update;
 use super::settings::Survey;
 use super::wording::{Message, Setting};
 use crate::read::{Inputs, ReadError};

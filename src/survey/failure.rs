@@ -3,6 +3,7 @@
 use geo_types::Coord;
 
 use super::wording::{Message, Setting, display_worded};
+use crate::algorithm::interior_line::Fault;
 use crate::read::{ReadError, Value};
 
 /// A feature or group that could not be measured. Its row has no line, unless only a further measure failed.
@@ -39,8 +40,8 @@ pub enum Failure {
         cause: Cause,
         /// Where, if it is the rings that are at fault.
         place: Option<Coord>,
-        /// The measure that failed, if the row has its line.
-        lacks: Option<Setting>,
+        /// The measures that failed, if the row has its line.
+        lacks: Vec<Setting>,
     },
     /// The group cannot be measured.
     #[non_exhaustive]
@@ -49,8 +50,8 @@ pub enum Failure {
         key: Vec<Value>,
         /// What is wrong.
         cause: Cause,
-        /// The measure that failed, if the row has its line.
-        lacks: Option<Setting>,
+        /// The measures that failed, if the row has its line.
+        lacks: Vec<Setting>,
     },
 }
 
@@ -79,12 +80,12 @@ pub enum Cause {
 pub(super) struct Lapse {
     pub cause: Cause,
     pub place: Option<Coord>,
-    pub lacks: Option<Setting>,
+    pub lacks: Vec<Setting>,
 }
 
 impl<T: Into<Cause>> From<T> for Lapse {
     fn from(cause: T) -> Self {
-        Self { cause: cause.into(), place: None, lacks: None }
+        Self { cause: cause.into(), place: None, lacks: Vec::new() }
     }
 }
 
@@ -118,15 +119,18 @@ impl Message for Failure {
             }
             Self::Group { key, cause, lacks } => (group_name(key), cause, None, lacks),
         };
-        let sequel = match (place, lacks) {
+        let sequel = match (place, &lacks[..]) {
             (Some(Coord { x, y }), _) => {
                 format!(
                     "; look at ({x:?}, {y:?}), or add {} to measure the pieces",
                     name(Setting::Repair)
                 )
             }
-            (_, Some(measure)) => format!(", so the cells of {} are empty", name(*measure)),
-            _ => String::new(),
+            (None, []) => String::new(),
+            (None, measures) => {
+                let flags: Vec<_> = measures.iter().copied().map(name).collect();
+                format!(", so the cells of {} are empty", flags.join(" and "))
+            }
         };
         format!("{row}: {}{sequel}", cause.worded(name))
     }
@@ -160,5 +164,11 @@ impl std::error::Error for Failure {}
 impl From<crate::error::Error> for Cause {
     fn from(error: crate::error::Error) -> Self {
         Self::Geometry(error)
+    }
+}
+
+impl From<Fault> for Lapse {
+    fn from(Fault { error, place }: Fault) -> Self {
+        Self { place: place.map(Coord::from), ..error.into() }
     }
 }

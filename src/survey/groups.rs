@@ -9,13 +9,12 @@ use indexmap::IndexSet;
 use super::failure::{Cause, Failure, group_name};
 use super::hints::Evidence;
 use super::layout::Layout;
-use super::measurer::{Measurer, Outcome, RowAccumulator};
+use super::measurer::{Measurer, Outcome, RowVertex};
 use super::members::{Members, keep_shared};
+use super::metric::SurveyMetric;
 use super::row::Row;
-use super::row_metric::{RowMetric, RowVertex};
-use super::settings::LineChoice;
 use super::spool::{List, Spool};
-use crate::api::vertices::Vertices;
+use crate::api::accumulator::Accumulator;
 use crate::read::Value;
 
 /// How many groups are measured together, and go into one batch of rows.
@@ -23,35 +22,32 @@ const PAGE: usize = 1024;
 /// How many pages are thinned as their features come.
 const LIVE_PAGES: usize = 2;
 
-pub(super) struct Groups<'a, M, V> {
+pub(super) struct Groups<'a, V> {
     layout: &'a Layout,
-    measurer: &'a Measurer<M, V>,
+    measurer: &'a Measurer<V>,
     keys: IndexSet<Box<str>>,
-    pages: Vec<Page<'a, M, V>>,
+    pages: Vec<Page<'a, V>>,
     spool: Spool,
 }
 
-pub(super) struct Page<'a, M, V> {
+pub(super) struct Page<'a, V> {
     /// Those of each group in turn.
     attributes: Vec<Option<Value>>,
     failures: Vec<u64>,
     /// The first vertex of each group, if lines start there. Thinning may discard it.
     firsts: Vec<Option<V>>,
     /// One for each group, on a live page.
-    accumulators: Vec<RowAccumulator<'a, M, V>>,
+    accumulators: Vec<Accumulator<&'a SurveyMetric, f64, V>>,
     spooled: List,
 }
 
-impl<'a, M: RowMetric<V>, V: RowVertex> Groups<'a, M, V>
-where
-    [V]: Vertices<f64, V>,
-{
-    pub fn new(layout: &'a Layout, measurer: &'a Measurer<M, V>) -> Self {
+impl<'a, V: RowVertex> Groups<'a, V> {
+    pub fn new(layout: &'a Layout, measurer: &'a Measurer<V>) -> Self {
         Self { layout, measurer, keys: IndexSet::new(), pages: Vec::new(), spool: Spool::default() }
     }
 
     pub fn add(&mut self, mut members: Members<V>) {
-        let (width, may_need_all) = (self.layout.fields.len(), self.measurer.has_regional_limit());
+        let (width, may_need_all) = (self.layout.fields.len(), self.measurer.metric.is_geodesic());
         for (position, member) in members.list.iter().enumerate() {
             let attributes = &mut members.attributes[position * width..][..width];
             let number = self.join(&members.keys[member.key.clone()], attributes);
@@ -64,7 +60,7 @@ where
             }
             let thinned = member.thinned.as_deref().unwrap_or(all);
             if let Some(accumulator) = page.accumulators.get_mut(group) {
-                page.failures[group] += u64::from(accumulator.add(thinned).is_err());
+                page.failures[group] += u64::from(accumulator.add_checked(thinned).is_err());
             }
             if may_need_all || page.accumulators.is_empty() {
                 self.spool.add(&mut page.spooled, group, if may_need_all { all } else { thinned });
@@ -94,13 +90,13 @@ where
         let page = &mut self.pages[number / PAGE];
         page.attributes.extend(attributes.iter_mut().map(Option::take));
         page.failures.push(0);
-        page.firsts.extend((self.layout.line == LineChoice::FromFirst).then_some(None));
+        page.firsts.extend(self.measurer.starts_at_first().then_some(None));
         page.accumulators.extend((number < LIVE_PAGES * PAGE).then(|| self.measurer.accumulator()));
         number
     }
 
     /// Ends the gathering. Each page is then for [`measure`](Self::measure), on any thread.
-    pub fn take_pages(&mut self) -> Vec<Page<'a, M, V>> {
+    pub fn take_pages(&mut self) -> Vec<Page<'a, V>> {
         // Everything taken together is one row, even if it is nothing.
         if self.layout.key_len == 0 && self.pages.is_empty() {
             self.join("", &mut vec![None; self.layout.fields.len()]);
@@ -110,18 +106,17 @@ where
     }
 
     /// The rows of a page, and what they have shown.
-    pub fn measure(&self, mut page: Page<'a, M, V>) -> (Vec<Row>, Vec<Failure>, Evidence) {
+    pub fn measure(&self, mut page: Page<'a, V>) -> (Vec<Row>, Vec<Failure>, Evidence) {
         let lines =
-            self.lines(&mut page).unwrap_or_else(|cause| vec![Err(cause); page.failures.len()]);
+            self.lines(&mut page).unwrap_or_else(|cause| vec![cause.into(); page.failures.len()]);
         let (mut attributes, mut failed, mut evidence) =
             (page.attributes.into_iter(), Vec::new(), Evidence::default());
-        let row = |outcome: Result<_, Cause>| {
+        let row = |Outcome { line, lapse, .. }| {
             let attributes: Vec<_> = attributes.by_ref().take(self.layout.fields.len()).collect();
             let key = || -> Vec<_> {
                 let key = &attributes[..self.layout.key_len];
                 key.iter().map(|value| value.clone().unwrap_or(Value::Null)).collect()
             };
-            let Outcome { line, lapse } = outcome.unwrap_or_else(Outcome::from);
             let has_failed = lapse.is_some();
             failed.extend(lapse.map(|lapse| lapse.of_group(key())));
             evidence.note_line(line.as_ref(), || group_name(&key()));
@@ -130,12 +125,12 @@ where
         (lines.into_iter().map(row).collect(), failed, evidence)
     }
 
-    fn lines(&self, page: &mut Page<'a, M, V>) -> Result<Vec<Result<Outcome, Cause>>, Cause> {
+    fn lines(&self, page: &mut Page<'a, V>) -> Result<Vec<Outcome>, Cause> {
         let Page { failures, firsts, accumulators, spooled, .. } = page;
         if accumulators.is_empty() {
             accumulators.resize_with(failures.len(), || self.measurer.accumulator());
             self.spool.replay(spooled, |group, run: &[V]| {
-                failures[group] += u64::from(accumulators[group].add(run).is_err());
+                failures[group] += u64::from(accumulators[group].add_checked(run).is_err());
             })?;
         }
         // `None` for a group whose thinned vertices do not stand for it.
@@ -144,11 +139,9 @@ where
             firsts.get(group),
             accumulators[group].vertices(),
         ) {
-            (0, Some(&Some(first)), kept) => {
-                self.measurer.regional_line(&[&[first], kept].concat())
-            }
-            (0, _, kept) => self.measurer.regional_line(kept),
-            (failures, ..) => Some(Err(Cause::FailedFeatures(failures))),
+            (0, Some(&Some(first)), kept) => self.measurer.of_thinned(&[&[first], kept].concat()),
+            (0, _, kept) => self.measurer.of_thinned(kept),
+            (failures, ..) => Some(Cause::FailedFeatures(failures).into()),
         };
         let lines: Vec<_> = (0..failures.len()).map(line).collect();
 
@@ -163,7 +156,9 @@ where
         }
         let settled = lines.into_iter().enumerate().map(|(group, line)| {
             line.unwrap_or_else(|| {
-                self.measurer.longest_line(&std::mem::take(&mut all_vertices[group]))
+                self.measurer
+                    .of_vertices(&std::mem::take(&mut all_vertices[group]))
+                    .unwrap_or_else(Outcome::from)
             })
         });
         Ok(settled.collect())

@@ -2,10 +2,10 @@
 
 use geo_types::Coord;
 
-use super::placement::is_lon_lat;
+use super::coordinates::is_lon_lat;
 use super::row::LongestLine;
 use super::settings::{Grouping, MetricChoice, Survey, Target};
-use super::warning::{Hint, Warning};
+use super::warning::{Hint, MAX_UNCERTAINTY, Warning};
 use crate::crs::Crs;
 
 pub(super) fn before_reading(survey: &Survey, crs: Option<&Crs>) -> Option<Hint> {
@@ -16,9 +16,6 @@ pub(super) fn before_reading(survey: &Survey, crs: Option<&Crs>) -> Option<Hint>
     };
     plane.is_some_and(Crs::is_mercator).then_some(Hint::Mercator)
 }
-
-/// The share of a result that it may be off by without a warning.
-const MAX_UNCERTAINTY: f64 = 1e-3;
 
 /// What the vertices and rows of one input have shown.
 #[derive(Default)]

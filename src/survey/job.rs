@@ -3,14 +3,17 @@
 use std::fmt;
 use std::sync::{Arc, Mutex};
 
+use geo_types::Coord;
+
 use super::error::Error;
 use super::fields::{self, Known, Schema};
+use super::hints;
 use super::layout::{Input, Layout};
-use super::measurer::{AnyMeasurer, with_measurer};
+use super::measurer::{Measurer, RowVertex};
+use super::metric::{self, SurveyMetric};
 use super::second_layer::{self, Systems};
 use super::settings::{Grouping, Survey};
-use super::warning::Warning;
-use super::{choice, hints};
+use super::warning::{Hint, Warning};
 use crate::crs::{Crs, CrsError};
 use crate::read::{Inputs, Layer, ReadError, ReadErrorKind, Selection, WaitingLayer};
 
@@ -22,10 +25,14 @@ pub struct Job {
     pub(super) layers: Mutex<Vec<WaitingLayer>>,
     /// For each input.
     pub(super) selections: Vec<Selection>,
-    /// For each input, or one for all where they are grouped or measured against a second layer.
-    pub(super) measurers: Vec<AnyMeasurer>,
-    pub(super) has_second_layer: bool,
+    pub(super) measurers: Measurers,
     pub(super) warnings: Vec<Warning>,
+}
+
+/// One for each input, or one for all where they are grouped or measured against a second layer.
+pub(super) enum Measurers {
+    Flat(Vec<Measurer<Coord>>),
+    Solid(Vec<Measurer<[f64; 3]>>),
 }
 
 impl Survey {
@@ -49,15 +56,15 @@ impl Job {
         survey
             .conflict(second.is_some())
             .map_or(Ok(()), |[one, other]| Err(Error::Conflict(one, other)))?;
-        let (mut inputs, mut measurers, mut found, mut files, mut warnings) =
+        let (mut inputs, mut metrics, mut found, mut files, mut warnings) =
             (vec![], vec![], vec![], vec![], vec![]);
         for waiting in &mut layers {
             let layer = waiting.get()?;
-            let (input, measurer) = examine(&survey, layer, &mut warnings)?;
+            let (input, metric) = examine(&survey, layer, &mut warnings)?;
             found.push((fields::discover(&survey, layer)?, layer.is_empty()));
             files.extend_from_slice(layer.files());
             inputs.push(input);
-            measurers.push(measurer);
+            metrics.push(metric);
             waiting.rest();
         }
         let known: Vec<_> = (inputs.iter().zip(&found))
@@ -74,42 +81,26 @@ impl Job {
             key_len,
             is_grouped: survey.grouping != Grouping::ByFeature,
             is_3d: survey.three_d,
-            has_width: survey.width,
-            line: survey.line,
+            measures: survey.chosen(),
             keeps_geometry: survey.keep_geometry,
             has_chosen_unit: survey.unit.is_some(),
             files,
             reads_standard_input,
         };
 
-        let has_second_layer = second.is_some();
-        if layout.is_grouped || has_second_layer {
+        if layout.is_grouped || second.is_some() {
             layout.mixed_crs().map_or(Ok(()), |mixed| Err(Error::MixedCrs(mixed)))?;
-            measurers.truncate(1);
+            metrics.truncate(1);
         } else {
             warnings.extend(layout.mixed_crs().map(Warning::MixedCrs));
         }
-        if let Some(mut second) = second {
-            let layer = second.take()?;
-            layout.files.extend_from_slice(layer.files());
-            // Columns that were named for the input are no mistake here.
-            let is_due = |warning: &&ReadError| warning.kind() != ReadErrorKind::Usage;
-            warnings.extend(layer.warnings().iter().filter(is_due).cloned().map(Warning::Read));
-            let name = layer.name().to_string();
-            let stated = match layer.crs_text() {
-                _ if survey.plain_numbers => None,
-                Some(_) => stated_crs(&layer, &mut warnings).ok().flatten(),
-                None => survey.crs.clone(),
-            };
-            let systems = Systems { survey: &survey, input: layout.inputs[0].crs.as_ref(), stated };
-            let met =
-                with_measurer!(&mut measurers[0], |it| second_layer::read(layer, &systems, it))?;
-            warnings.extend(met.into_iter().map(Warning::Read));
-            let hints = with_measurer!(&measurers[0], |it| it.take_hints());
-            warnings.extend(hints.into_iter().map(|hint| Warning::Hint(name.clone(), hint)));
-        }
-        let layers = Mutex::new(layers);
-        Ok(Self { survey, layout, layers, selections, measurers, has_second_layer, warnings })
+        let second = second.map(|mut second| second.take()).transpose()?;
+        layout.files.extend(second.iter().flat_map(Layer::files).cloned());
+        let measurers = match survey.three_d {
+            true => Measurers::Solid(measurers(&survey, &layout, metrics, second, &mut warnings)?),
+            false => Measurers::Flat(measurers(&survey, &layout, metrics, second, &mut warnings)?),
+        };
+        Ok(Self { survey, layout, layers: Mutex::new(layers), selections, measurers, warnings })
     }
 
     /// The names of each row's attributes, starting with those that it is grouped by.
@@ -123,11 +114,40 @@ impl Job {
     }
 }
 
+fn measurers<V: RowVertex>(
+    survey: &Survey,
+    layout: &Layout,
+    metrics: Vec<SurveyMetric>,
+    second: Option<Layer>,
+    warnings: &mut Vec<Warning>,
+) -> Result<Vec<Measurer<V>>, Error> {
+    let mut measurers: Vec<_> =
+        metrics.into_iter().map(|metric| Measurer::new(survey, metric)).collect();
+    let Some(layer) = second else { return Ok(measurers) };
+    // Columns that were named for the input are no mistake here.
+    let is_due = |warning: &&ReadError| warning.kind() != ReadErrorKind::Usage;
+    warnings.extend(layer.warnings().iter().filter(is_due).cloned().map(Warning::Read));
+    let stated = match layer.crs_text() {
+        _ if survey.plain_numbers => None,
+        Some(_) => stated_crs(&layer, warnings).ok().flatten(),
+        None => survey.crs.clone(),
+    };
+    let (name, systems) = (
+        layer.name().to_string(),
+        Systems { survey, input: layout.inputs[0].crs.as_ref(), stated },
+    );
+    warnings.extend(
+        second_layer::read(layer, &systems, &mut measurers[0])?.into_iter().map(Warning::Read),
+    );
+    warnings.extend(measurers[0].has_clamped().then_some(Warning::Hint(name, Hint::PastPole)));
+    Ok(measurers)
+}
+
 fn examine(
     survey: &Survey,
     layer: &Layer,
     warnings: &mut Vec<Warning>,
-) -> Result<(Input, AnyMeasurer), Error> {
+) -> Result<(Input, SurveyMetric), Error> {
     let name = Arc::clone(layer.name());
     warnings.extend(layer.warnings().iter().cloned().map(Warning::Read));
     let stated = if survey.crs.is_some() || survey.plain_numbers {
@@ -137,17 +157,13 @@ fn examine(
     };
     let crs =
         survey.crs.clone().or(stated.clone().ok().flatten()).filter(|_| !survey.plain_numbers);
-    let measurer = choice::measurer(survey, crs.as_ref())
+    let metric = metric::choose(survey, crs.as_ref())
         .map_err(|mismatch| Error::mismatch(&name, mismatch, stated.err()))?;
     let hint = hints::before_reading(survey, crs.as_ref());
     warnings.extend(hint.map(|hint| Warning::Hint(name.to_string(), hint)));
 
-    let geodesics = match &measurer {
-        AnyMeasurer::Geodesic(it) => Some(it.metric.metric).zip(it.metric.placement.degrees),
-        _ => None,
-    };
-    let unit = with_measurer!(&measurer, |it| it.presentation.unit.clone());
-    Ok((Input { name, crs, unit, geodesics }, measurer))
+    let geodesics = metric.globe.as_deref().copied().zip(metric.coordinates.degrees);
+    Ok((Input { name, crs, unit: metric.unit.clone(), geodesics }, metric))
 }
 
 /// The CRS that a layer says it is in. One that is not understood also adds a warning.

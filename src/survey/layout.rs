@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use geographiclib_rs::Geodesic;
 
-use super::settings::LineChoice;
+use super::measures::Measure;
 use super::wording::Setting;
 use crate::crs::{Crs, Unit};
 use crate::read::Field;
@@ -21,8 +21,7 @@ pub struct Layout {
     pub(crate) is_grouped: bool,
     pub(crate) is_3d: bool,
     pub(crate) keeps_geometry: bool,
-    pub(crate) has_width: bool,
-    pub(crate) line: LineChoice,
+    pub(crate) measures: Vec<&'static Measure>,
     /// Whether the unit was asked for, and so must not be changed for display.
     pub(crate) has_chosen_unit: bool,
     /// Every file that is read, sidecars too.
@@ -49,6 +48,11 @@ pub struct MixedCrs {
 }
 
 impl Layout {
+    /// The measures that add columns, in the order of a row's readings.
+    pub(crate) fn further(&self) -> impl Iterator<Item = &'static Measure> {
+        self.measures.iter().copied().filter(|measure| !measure.gives_the_line())
+    }
+
     pub(crate) fn has_one_unit(&self) -> bool {
         self.inputs.iter().all(|input| input.unit == self.inputs[0].unit)
     }

@@ -1,110 +1,99 @@
-//! Turns a row's vertices into its line and its width, by calling the public traits.
+//! Turns the vertices of a feature or a group into the line and the cells of its row.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use geo::Euclidean;
-use geo_types::Coord;
-use geographiclib_rs::Geodesic;
+use geo_types::{Coord, Geometry, Line};
 
 use super::against::Against;
 use super::failure::{Cause, Lapse};
-use super::placement::{InputPlacement, clamp_to_poles, is_lon_lat};
-use super::row::LongestLine;
-use super::row_metric::{RowMetric, RowVertex, is_past_region, is_wider_than_region};
-use super::settings::LineChoice;
-use super::spool::{List, Spool};
-use super::warning::Hint;
-use super::wording::Setting;
-use crate::algorithm::ground::Placement;
+use super::measures::{Measure, Needs, Quantity, Reading};
+use super::metric::SurveyMetric;
+use super::row::{Further, LongestLine};
+use super::settings::Survey;
+use crate::algorithm::local_plane::LocalPlane;
 use crate::algorithm::vertices::Position;
-use crate::algorithm::vertices::widened;
 use crate::api::accumulator::Accumulator;
-use crate::api::extents::{InteriorLine, Width};
 use crate::api::farthest_pair::FarthestPair;
-use crate::api::interior_line::{LongestInteriorLineMeasure, Repaired};
-use crate::api::max_distance::MaxDistanceMeasure;
-use crate::api::metric::{Metric, Surface};
-use crate::api::metrics::placed::Placed;
-use crate::api::vertices::Vertices;
-use crate::crs::{Axes, Unit};
+use crate::api::interior_line::InteriorLine;
+use crate::api::metric::Metric;
+use crate::api::min_width::Width;
+use crate::api::placed::Placed;
+use crate::api::vertices::Vertex;
 use crate::error::Error;
 use crate::read::Shape;
+
+/// A vertex with Z or without.
+pub(super) trait RowVertex: Vertex<f64> {
+    fn all_of(shape: &Shape) -> Result<Cow<'_, [Self]>, Cause>;
+}
+
+impl RowVertex for Coord {
+    #[inline]
+    fn all_of(shape: &Shape) -> Result<Cow<'_, [Self]>, Cause> {
+        Ok(Cow::Borrowed(&shape.coords))
+    }
+}
+
+impl RowVertex for [f64; 3] {
+    fn all_of(shape: &Shape) -> Result<Cow<'_, [Self]>, Cause> {
+        let all = shape.vertices_3d().or_else(|| shape.coords.is_empty().then(Vec::new));
+        all.map(Cow::Owned).ok_or(Cause::NoZ(shape.heights().len()))
+    }
+}
 
 /// A row's line, and why it or a further measure is missing.
 #[derive(Clone, Default)]
 pub(super) struct Outcome {
     pub line: Option<LongestLine>,
     pub lapse: Option<Lapse>,
+    is_past_region: bool,
 }
 
 impl<T: Into<Lapse>> From<T> for Outcome {
     fn from(lapse: T) -> Self {
-        Self { line: None, lapse: Some(lapse.into()) }
+        Self { lapse: Some(lapse.into()), ..Self::default() }
     }
 }
 
-/// The measurer of one input, in whichever space that is measured.
-pub(super) enum AnyMeasurer {
-    Planar(Box<Measurer<&'static Euclidean, Coord>>),
-    Cartesian3d(Box<Measurer<&'static Euclidean, [f64; 3]>>),
-    Geodesic(Box<Measurer<Geodesic, Coord>>),
-}
-
-/// Evaluates generic code for the [`Measurer`] inside an [`AnyMeasurer`].
-macro_rules! with_measurer {
-    ($any:expr, |$measurer:ident| $body:expr) => {
-        match $any {
-            AnyMeasurer::Planar($measurer) => $body,
-            AnyMeasurer::Cartesian3d($measurer) => $body,
-            AnyMeasurer::Geodesic($measurer) => $body,
-        }
-    };
-}
-pub(super) use with_measurer;
-
-pub(super) type RowAccumulator<'a, M, V> = Accumulator<&'a Placed<InputPlacement, M>, f64, V>;
-
-pub(super) struct Measurer<M, V> {
-    pub metric: Placed<InputPlacement, M>,
-    pub presentation: Presentation,
-    second: Option<Against<M, V>>,
+/// That of one input.
+pub(super) struct Measurer<V> {
+    pub metric: SurveyMetric,
+    /// The layer in which each line ends, if there is one.
+    pub second: Option<Against<V>>,
+    /// What gives the row's line, unless that is the farthest pair.
+    line: Option<Needs>,
+    further: Vec<&'static Measure>,
+    repairs: bool,
+    keeps_width: bool,
+    is_drawn: bool,
     has_clamped: AtomicBool,
 }
 
-/// What a row gets of a metric, and how.
-pub(super) struct Presentation {
-    pub line: LineChoice,
-    pub repairs: bool,
-    pub has_width: bool,
-    pub unit: Option<Unit>,
-    /// The sizes of the metric's unit and of `unit`.
-    pub conversion: (f64, f64),
-    /// Those of the coordinates that the metric is given.
-    pub axes: Axes,
-}
-
-impl<M: RowMetric<V>, V: RowVertex> Measurer<M, V>
-where
-    [V]: Vertices<f64, V>,
-{
-    pub fn new(metric: M, placement: InputPlacement, presentation: Presentation) -> Self {
+impl<V: RowVertex> Measurer<V> {
+    pub fn new(survey: &Survey, metric: SurveyMetric) -> Self {
+        let (lines, further): (Vec<_>, _) =
+            survey.chosen().into_iter().partition(|it| it.gives_the_line());
         Self {
-            metric: Placed { placement, metric },
-            presentation,
+            metric,
             second: None,
+            line: lines.first().map(|measure| measure.needs),
+            further,
+            repairs: survey.repair,
+            keeps_width: survey.width,
+            // A report may plot that width without the shapes.
+            is_drawn: survey.keep_shapes || survey.width,
             has_clamped: AtomicBool::new(false),
         }
     }
 
-    /// In lon/lat, its vertices stand for all only if [`regional_line`](Self::regional_line) says so.
-    pub fn accumulator(&self) -> RowAccumulator<'_, M, V> {
-        Accumulator::regional(&self.metric)
+    pub fn starts_at_first(&self) -> bool {
+        matches!(self.line, Some(Needs::FirstVertex))
     }
 
-    pub fn has_regional_limit(&self) -> bool {
-        self.metric.regional_limit().is_some()
+    /// In lon/lat, its vertices stand for all only if [`of_thinned`](Self::of_thinned) says so.
+    pub fn accumulator(&self) -> Accumulator<&SurveyMetric, f64, V> {
+        Accumulator::regional(&self.metric)
     }
 
     /// What an accumulator would keep of checked `vertices`, if they are enough to be worth thinning.
@@ -112,172 +101,103 @@ where
         const MIN_THINNED: usize = 256;
         (vertices.len() > MIN_THINNED).then_some(())?;
         let mut accumulator = self.accumulator();
-        accumulator.add(vertices).ok().map(|()| accumulator.vertices().to_vec())
-    }
-
-    /// From now on, each line ends at a vertex of the layer with this `name`.
-    ///
-    /// It has been thinned to `vertices`, and in lon/lat all of it is `spooled`.
-    pub fn measure_against(
-        &mut self,
-        name: Arc<str>,
-        vertices: Vec<V>,
-        spooled: (Spool, List),
-    ) -> Result<(), Cause> {
-        // Both ends of a line must go through one transformation, and the layer is placed only once.
-        if !self.metric.placement.depends_on_all_vertices() && !self.metric.placement.is_identity()
-        {
-            self.metric.placement = self.metric.placement.for_row(widened(&vertices))?;
-        }
-        self.second = Some(Against::new(name, &self.metric, vertices, spooled)?);
-        Ok(())
+        accumulator.add_checked(vertices).ok().map(|()| accumulator.vertices().to_vec())
     }
 
     /// Appends a feature's vertices to `list`, unless one of them cannot be measured.
     #[inline]
     pub fn add_checked(&self, shape: &mut Shape, list: &mut Vec<V>) -> Result<(), Cause> {
-        let vertices = self.vertices_of(shape)?;
+        self.note_clamping(self.metric.coordinates.admit(&mut shape.coords)?);
+        let vertices = V::all_of(shape)?;
         if !vertices.is_empty() {
-            self.metric.check(&*vertices)?;
+            self.metric.ground().check(&*vertices, V::HAS_Z)?;
         }
         list.extend_from_slice(&vertices);
         Ok(())
     }
 
-    /// A feature's vertices, unless they cannot be what the CRS says.
     #[inline]
-    pub fn vertices_of<'a>(&self, shape: &'a mut Shape) -> Result<Cow<'a, [V]>, Cause> {
-        let first_outside = |coords: &[Coord], degrees: f64| {
-            coords.iter().position(|&at| !is_lon_lat(at * degrees))
-        };
-        if let Some(degrees) = self.metric.placement.degrees
-            && first_outside(&shape.coords, degrees).is_some()
-            && let Some(index) = first_outside(self.clamped(&mut shape.coords, degrees), degrees)
-        {
-            let at = shape.coords[index];
-            let is_finite = at.x.is_finite() && at.y.is_finite();
-            return Err(if is_finite {
-                Cause::NotLonLat(index, at)
-            } else {
-                Error::NonFinite { index }.into()
-            });
-        }
-        V::all_of(shape)
-    }
-
-    /// With the latitudes that are just past a pole moved onto it.
-    pub fn clamped<'a>(&self, coords: &'a mut [Coord], degrees: f64) -> &'a [Coord] {
-        if clamp_to_poles(coords, degrees) {
+    pub fn note_clamping(&self, has_clamped: bool) {
+        if has_clamped {
             self.has_clamped.store(true, Ordering::Relaxed);
         }
-        coords
     }
 
-    /// What the user should know of the rows since this was last asked.
-    pub fn take_hints(&self) -> Vec<Hint> {
-        self.has_clamped
-            .swap(false, Ordering::Relaxed)
-            .then_some(Hint::PastPole)
-            .into_iter()
-            .collect()
+    /// Whether a vertex has been moved onto a pole since this was last asked.
+    pub fn has_clamped(&self) -> bool {
+        self.has_clamped.swap(false, Ordering::Relaxed)
     }
 
-    /// That of one feature.
     #[inline]
-    pub fn line_of(&self, shape: &mut Shape) -> Result<Outcome, Lapse> {
-        let vertices = self.vertices_of(shape)?;
-        if self.presentation.line != LineChoice::Inside || vertices.is_empty() {
-            return Ok(self.longest_line(&vertices)?);
-        }
-        let width = self.width(&vertices, None);
-        let polygon = shape.to_geometry().ok_or(Error::NotPolygon)?;
-        let inside = match self.presentation.repairs {
-            true => self.metric.longest_interior_line(&Repaired(&polygon)),
-            false => self.metric.longest_interior_line(&polygon),
+    pub fn of_feature(&self, shape: &mut Shape) -> Result<Outcome, Lapse> {
+        self.note_clamping(self.metric.coordinates.admit(&mut shape.coords)?);
+        let (vertices, ground) = (&*V::all_of(shape)?, self.metric.ground());
+        let (Some(Needs::Polygon(find)), [_, ..]) = (self.line, vertices) else {
+            return Ok(self.of_vertices(vertices)?);
         };
-        let InteriorLine { start, end, distance, azimuth, uncertainty, was_repaired } = inside
-            .map_err(|error| Lapse {
-                place: self.metric.place_of_fault(&polygon),
-                ..error.into()
-            })?;
-        let mut outcome =
-            self.line([start, end].map(|end| end.wide()), distance, azimuth, width)?;
-        if let Some(line) = &mut outcome.line {
-            (line.uncertainty, line.was_repaired) =
-                (line.uncertainty.max(uncertainty), was_repaired);
+
+        let polygon = shape.to_geometry().ok_or(Error::NotPolygon)?;
+        let InteriorLine { start, end, distance, azimuth, uncertainty, was_repaired } =
+            find(ground, &polygon, self.repairs, &mut || true)?;
+        let line = LongestLine {
+            uncertainty,
+            was_repaired,
+            ..self.line([start.wide(), end.wide()], distance, azimuth)?
+        };
+        let mut outcome = Outcome { line: Some(line), ..Outcome::default() };
+        if !self.further.is_empty() {
+            self.add_further(&mut outcome, Placed::new(ground, vertices)?, None)?;
         }
         Ok(outcome)
     }
 
     /// It has no line if there are no vertices.
     #[inline(always)]
-    pub fn longest_line(&self, vertices: &[V]) -> Result<Outcome, Cause> {
-        self.line_between(self.farthest_pair(vertices)?, vertices)
+    pub fn of_vertices(&self, vertices: &[V]) -> Result<Outcome, Cause> {
+        let ground = self.metric.ground();
+        match &self.second {
+            _ if vertices.is_empty() => Ok(Outcome::default()),
+            Some(second) => self.outcome(second.farthest_pair_from(&self.metric, vertices)?),
+            None if self.line.is_none() && self.further.is_empty() => {
+                self.outcome(ground.within(vertices)?)
+            }
+            None => {
+                let placed = Placed::new(ground, vertices)?;
+                let pair = if self.starts_at_first() {
+                    placed.farthest_from_first()?
+                } else {
+                    placed.farthest_pair()?
+                };
+                let mut outcome = self.outcome(pair)?;
+                if !self.further.is_empty() {
+                    let longest =
+                        self.line.is_none().then(|| pair.with_vertices_of(vertices, vertices));
+                    self.add_further(&mut outcome, placed, longest)?;
+                }
+                Ok(outcome)
+            }
+        }
     }
 
     /// The same for an accumulator's vertices. `None` if they or their line reach past a region, so
     /// that those which it discarded may matter.
-    pub fn regional_line(&self, vertices: &[V]) -> Option<Result<Outcome, Cause>> {
-        let pair = self.farthest_pair(vertices);
-        let is_diameter = self.second.is_none() && self.presentation.line == LineChoice::Longest;
-        let may_lack_an_end = matches!(pair, Ok(Some(pair)) if is_past_region(&self.metric, pair.distance))
-            || !is_diameter && is_wider_than_region(&self.metric, vertices);
-        (!may_lack_an_end).then(|| self.line_between(pair?, vertices))
+    pub fn of_thinned(&self, vertices: &[V]) -> Option<Outcome> {
+        let outcome = self.of_vertices(vertices).unwrap_or_else(Outcome::from);
+        let is_diameter = self.second.is_none() && self.line.is_none();
+        let is_in_doubt = outcome.is_past_region
+            || !is_diameter && self.metric.ground().is_wider_than_region(vertices);
+        (!is_in_doubt).then_some(outcome)
     }
 
     #[inline(always)]
-    fn farthest_pair(&self, vertices: &[V]) -> Result<Option<FarthestPair<f64, V>>, Cause> {
-        if vertices.is_empty() {
-            return Ok(None);
-        }
-        Ok(Some(match (&self.second, self.presentation.line) {
-            (Some(second), _) => second.farthest_pair_from(&self.metric, vertices)?,
-            (None, LineChoice::FromFirst) => self.metric.farthest_from_first(vertices)?,
-            (None, _) => self.metric.farthest_pair(vertices)?,
-        }))
-    }
-
-    #[inline(always)]
-    fn line_between(
-        &self,
-        pair: Option<FarthestPair<f64, V>>,
-        vertices: &[V],
-    ) -> Result<Outcome, Cause> {
-        let Some(pair) = pair else { return Ok(Outcome::default()) };
-        let width =
-            self.width(vertices, (self.presentation.line == LineChoice::Longest).then_some(&pair));
-        self.line(
-            [pair.start, pair.end].map(|end| end.wide()),
-            pair.distance,
-            pair.azimuth(),
-            width,
-        )
-    }
-
-    #[inline(always)]
-    fn width(
-        &self,
-        vertices: &[V],
-        longest: Option<&FarthestPair<f64, V>>,
-    ) -> Result<Option<Box<Width>>, Cause> {
-        if V::HAS_Z || !self.presentation.has_width {
-            return Ok(None);
-        }
-        let mut width = self
-            .metric
-            .across(vertices, longest.map(|pair| pair.with_vertices_of(vertices, vertices)))?;
-        for length in [&mut width.distance, &mut width.breadth, &mut width.longest.distance] {
-            *length = self.converted(*length)?;
-        }
-        Ok(Some(Box::new(width)))
-    }
-
-    #[inline(always)]
-    fn converted(&self, length: f64) -> Result<f64, Cause> {
-        let (from, to) = self.presentation.conversion;
-        Some(if from == to { length } else { length * from / to })
-            .filter(|it| it.is_finite())
-            .ok_or(Cause::TooLarge)
+    fn outcome(&self, pair: FarthestPair<f64, V>) -> Result<Outcome, Cause> {
+        let line =
+            self.line([pair.start.wide(), pair.end.wide()], pair.distance, pair.azimuth())?;
+        Ok(Outcome {
+            line: Some(line),
+            lapse: None,
+            is_past_region: self.metric.ground().is_past_region(pair.distance),
+        })
     }
 
     #[inline(always)]
@@ -286,24 +206,115 @@ where
         [[x1, y1, z1], [x2, y2, z2]]: [[f64; 3]; 2],
         distance: f64,
         azimuth: Option<f64>,
-        width: Result<Option<Box<Width>>, Cause>,
-    ) -> Result<Outcome, Cause> {
-        let lapse = width
-            .as_ref()
-            .err()
-            .map(|cause| Lapse { lacks: Some(Setting::Width), ..cause.clone().into() });
-        let width = width.unwrap_or_default();
-        let line = LongestLine {
+    ) -> Result<LongestLine, Cause> {
+        Ok(LongestLine {
             start: Coord { x: x1, y: y1 },
             end: Coord { x: x2, y: y2 },
             z: V::HAS_Z.then_some([z1, z2]),
-            distance: self.converted(distance)?,
-            unit: self.presentation.unit.clone(),
-            azimuth: azimuth.map(|angle| self.presentation.axes.azimuth(angle)),
-            uncertainty: width.as_ref().map_or(0.0, |width| width.uncertainty),
+            distance: self.metric.converted(distance)?,
+            unit: self.metric.unit.clone(),
+            azimuth: azimuth.map(|angle| self.metric.axes.azimuth(angle)),
+            width: None,
+            further: None,
+            uncertainty: 0.0,
             was_repaired: false,
-            width,
+        })
+    }
+
+    /// Takes all further measures from one hull. One that fails leaves only its own cells empty.
+    #[inline]
+    fn add_further(
+        &self,
+        outcome: &mut Outcome,
+        placed: Placed<[V]>,
+        longest: Option<FarthestPair>,
+    ) -> Result<(), Cause> {
+        let Outcome { line: Some(line), lapse, .. } = outcome else { return Ok(()) };
+        let longest = longest.map_or_else(|| placed.farthest_pair(), Ok)?;
+        let plane = placed.into_plane(longest);
+        let plane = || plane.as_ref().map_err(|error| Cause::from(error.clone()));
+        let read = |measure: &&Measure| match plane()
+            .and_then(|plane| measure.read(&self.metric, plane, longest, self.is_drawn))
+        {
+            Ok(reading) => reading,
+            Err(cause) => {
+                lapse.get_or_insert_with(|| cause.into()).lacks.push(measure.setting);
+                Reading::default()
+            }
         };
-        Ok(Outcome { line: Some(line), lapse })
+        let further = Further {
+            readings: self.further.iter().map(read).collect(),
+            longest: (
+                Line::new(longest.start, longest.end),
+                self.metric.converted(longest.distance)?,
+            ),
+        };
+        line.uncertainty =
+            further.readings.iter().map(|it| it.uncertainty).fold(line.uncertainty, f64::max);
+        line.further = Some(Box::new(further));
+        line.width = self.keeps_width.then(|| self.whole_width(plane().ok()?, longest)).flatten();
+        Ok(())
+    }
+
+    /// For the public field of a row.
+    fn whole_width(&self, plane: &LocalPlane, longest: FarthestPair) -> Option<Box<Width>> {
+        let mut width = Width::on(plane, longest).ok()?;
+        for length in [&mut width.distance, &mut width.breadth, &mut width.longest.distance] {
+            *length = self.metric.converted(*length).ok()?;
+        }
+        Some(Box::new(width))
+    }
+}
+
+/// For geometries that come from no file.
+impl Measure {
+    /// The cells of a measure that has columns.
+    ///
+    /// # Errors
+    ///
+    /// If the metric or the measure cannot take the vertices.
+    pub fn of_vertices(
+        &self,
+        metric: &SurveyMetric,
+        vertices: &[[f64; 2]],
+    ) -> Result<Reading, Cause> {
+        let (plane, longest) = metric.ground().plane(vertices)?;
+        self.read(metric, &plane, longest, false)
+    }
+
+    /// The line of a measure that [needs a polygon](Self::needs_polygon), for as long as it `goes_on`.
+    ///
+    /// # Errors
+    ///
+    /// If the metric or the measure cannot take the polygon, with the place of a fault in its rings.
+    pub fn of_polygon(
+        &self,
+        metric: &SurveyMetric,
+        polygon: &Geometry,
+        repairs: bool,
+        mut goes_on: impl FnMut() -> bool,
+    ) -> Result<InteriorLine, (Error, Option<[f64; 2]>)> {
+        let Needs::Polygon(find) = self.needs else { return Err((Error::NotPolygon, None)) };
+        find(metric.ground(), polygon, repairs, &mut goes_on)
+            .map_err(|fault| (fault.error, fault.place))
+    }
+
+    #[inline]
+    fn read(
+        &self,
+        metric: &SurveyMetric,
+        plane: &LocalPlane,
+        longest: FarthestPair,
+        is_drawn: bool,
+    ) -> Result<Reading, Cause> {
+        let Needs::Hull(take) = self.needs else { return Ok(Reading::default()) };
+        let mut reading = take(plane, longest, is_drawn)?;
+        for (cell, (_, quantity)) in reading.cells.iter_mut().zip(self.columns) {
+            let Some(value) = cell else { continue };
+            *value = match quantity {
+                Quantity::Length => metric.converted(*value)?,
+            };
+        }
+        Ok(reading)
     }
 }

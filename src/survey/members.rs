@@ -4,9 +4,7 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use super::failure::Cause;
-use super::measurer::Measurer;
-use super::row_metric::{RowMetric, RowVertex};
-use crate::api::vertices::Vertices;
+use super::measurer::{Measurer, RowVertex};
 use crate::read::{Record, Value};
 
 /// How many members can be found again by their keys.
@@ -42,16 +40,13 @@ impl<V> Default for Members<V> {
     }
 }
 
-impl<V: RowVertex> Members<V>
-where
-    [V]: Vertices<f64, V>,
-{
+impl<V: RowVertex> Members<V> {
     /// The first `key_len` of the record's values tell its group.
     pub fn add(
         &mut self,
         record: &mut Record,
         key_len: usize,
-        measurer: &Measurer<impl RowMetric<V>, V>,
+        measurer: &Measurer<V>,
     ) -> Result<(), Cause> {
         let (key_start, first_vertex) = (self.keys.len(), self.vertices.len());
         let outcome = measurer.add_checked(&mut record.shape, &mut self.vertices);
@@ -92,7 +87,7 @@ where
     }
 
     /// Ends the batch.
-    pub fn thin(&mut self, measurer: &Measurer<impl RowMetric<V>, V>) {
+    pub fn thin(&mut self, measurer: &Measurer<V>) {
         let mut end = 0;
         for member in &mut self.list {
             member.vertices = end..end + member.vertices.len();

@@ -29,7 +29,8 @@
 //! ```
 
 mod against;
-mod choice;
+mod batches;
+mod coordinates;
 mod deprecated;
 mod error;
 mod failure;
@@ -39,20 +40,18 @@ mod hints;
 mod job;
 mod layout;
 mod measurer;
+mod measures;
 mod members;
-mod pipeline;
-mod placement;
+mod metric;
 mod row;
-mod row_metric;
-mod run;
 mod second_layer;
 mod settings;
 mod spool;
-mod survey_metric;
 mod utm;
 mod warning;
 mod wording;
 
+pub use batches::Update;
 pub(crate) use deprecated::released_name;
 #[expect(deprecated)]
 pub use deprecated::{Event, SurveyError};
@@ -61,10 +60,15 @@ pub use failure::{Cause, Failure};
 pub use job::Job;
 pub(crate) use layout::Input;
 pub use layout::{Layout, MixedCrs};
+pub use metric::SurveyMetric;
+pub(crate) use row::Further;
 pub use row::{LongestLine, Row, Rows};
-pub use run::Update;
 pub use settings::{Fields, Grouping, LineChoice, MetricChoice, Survey, Target};
-pub use survey_metric::SurveyMetric;
 pub use warning::{Hint, Warning};
 pub(crate) use wording::display_worded;
 pub use wording::{Message, Setting};
+#[doc(hidden)]
+pub use {
+    measures::{MEASURES, Measure, Quantity, Reading},
+    warning::MAX_UNCERTAINTY,
+};

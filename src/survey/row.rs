@@ -1,6 +1,8 @@
-use geo_types::Coord;
+use geo_types::{Coord, Line};
+use smallvec::SmallVec;
 
-use crate::api::extents::Width;
+use super::measures::Reading;
+use crate::api::min_width::Width;
 use crate::crs::Unit;
 use crate::read::{Shape, Value};
 
@@ -40,12 +42,21 @@ pub struct LongestLine {
     /// Degrees clockwise from north at `start`, from 0 to under 360; grid north in the plane.
     /// `None` if the line has no horizontal extent.
     pub azimuth: Option<f64>,
-    /// If the survey measures it, and it could be taken. Its lengths are in `unit`, and its lines in the
+    /// If [`Survey::width`](super::Survey::width) asks for it, and it could be taken. Its lengths are in `unit`, and its lines in the
     /// input's CRS.
     pub width: Option<Box<Width>>,
+    pub(crate) further: Option<Box<Further>>,
     /// The greatest share by which one of its measures may be off.
     pub(crate) uncertainty: f64,
     pub(crate) was_repaired: bool,
+}
+
+/// What the measures that add columns have found.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Further {
+    pub readings: SmallVec<[Reading; 1]>,
+    /// The longest line and its length, whichever line the row has.
+    pub longest: (Line, f64),
 }
 
 /// A batch of rows, in order. `Vec::from` takes them out.

@@ -4,18 +4,17 @@ use std::sync::Arc;
 
 use geo_types::Coord;
 
+use super::against::Against;
+use super::coordinates::{clamp_to_poles, is_lon_lat};
 use super::error::{Error, Mismatch};
 use super::failure::{Cause, Failure, Lapse};
-use super::measurer::Measurer;
-use super::pipeline;
-use super::placement::is_lon_lat;
-use super::row_metric::{RowMetric, RowVertex};
+use super::measurer::{Measurer, RowVertex};
 use super::settings::Survey;
 use super::spool::{List, Spool};
 use crate::algorithm::ground::Placement;
 use crate::algorithm::vertices::widened;
-use crate::api::vertices::Vertices;
 use crate::crs::{Crs, Transform};
+use crate::numeric::threads;
 use crate::read::{Batch, Layer, Problem, ReadError, Record, Selection, Shape};
 
 /// The coordinate systems that decide how the second layer gets into the input's.
@@ -27,14 +26,11 @@ pub(super) struct Systems<'a> {
 }
 
 /// Returns the warnings that reading gave.
-pub(super) fn read<M: RowMetric<V>, V: RowVertex>(
+pub(super) fn read<V: RowVertex>(
     mut layer: Layer,
     systems: &Systems,
-    measurer: &mut Measurer<M, V>,
-) -> Result<Vec<ReadError>, Error>
-where
-    [V]: Vertices<f64, V>,
-{
+    measurer: &mut Measurer<V>,
+) -> Result<Vec<ReadError>, Error> {
     let (name, shared) = (Arc::clone(layer.name()), &*measurer);
     let mut transform = None;
     let next = || {
@@ -55,24 +51,23 @@ where
     let unusable = |cause| Error::UnusableSecondLayer(name.to_string(), cause);
     let (mut kept, mut spool, mut list) = (shared.accumulator(), Spool::default(), List::default());
     let mut warnings = Vec::new();
-    pipeline::run(next, work, |outcome: Result<_, Error>| {
+    threads::in_order(next, work, |outcome: Result<_, Error>| {
         let (thinned, all, met): (Option<Vec<V>>, Vec<V>, Vec<Problem>) = outcome?;
         for warning in met.into_iter().map(|warning| warning.in_file(&name)) {
             warnings.extend((!warnings.contains(&warning)).then_some(warning));
         }
-        if shared.has_regional_limit() {
+        if shared.metric.is_geodesic() {
             spool.add(&mut list, 0, &all);
         }
-        kept.add(&thinned.unwrap_or(all)[..]).map_err(|error| unusable(error.into()))
+        kept.add_checked(&thinned.unwrap_or(all)[..]).map_err(|error| unusable(error.into()))
     })?;
     if kept.added() == 0 {
         return Err(Error::EmptySecondLayer(name.to_string()));
     }
     let kept = kept.vertices().to_vec();
-    measurer
-        .measure_against(Arc::clone(&name), kept, (spool, list))
-        .map(|()| warnings)
-        .map_err(unusable)
+    let second = Against::new(Arc::clone(&name), &mut measurer.metric, kept, (spool, list));
+    measurer.second = Some(second.map_err(unusable)?);
+    Ok(warnings)
 }
 
 fn first_vertex(batch: &dyn Batch) -> Option<Coord> {
@@ -85,15 +80,12 @@ fn first_vertex(batch: &dyn Batch) -> Option<Coord> {
 }
 
 /// Those of a whole batch, in the input's CRS, and its warnings.
-fn vertices_of<M: RowMetric<V>, V: RowVertex>(
+fn vertices_of<V: RowVertex>(
     batch: &dyn Batch,
     name: &Arc<str>,
     transform: Option<&Reprojection>,
-    measurer: &Measurer<M, V>,
-) -> Result<(Vec<V>, Vec<Problem>), Error>
-where
-    [V]: Vertices<f64, V>,
-{
+    measurer: &Measurer<V>,
+) -> Result<(Vec<V>, Vec<Problem>), Error> {
     let (mut all, mut first_failure) = (Vec::new(), None);
     let decoded =
         batch.decode(&mut Selection::of([]), &mut |Record { fid, shape, fault, .. }| {
@@ -117,16 +109,9 @@ struct Reprojection {
 }
 
 impl Reprojection {
-    fn apply<M: RowMetric<V>, V: RowVertex>(
-        &self,
-        shape: &mut Shape,
-        measurer: &Measurer<M, V>,
-    ) -> Result<(), Cause>
-    where
-        [V]: Vertices<f64, V>,
-    {
+    fn apply<V: RowVertex>(&self, shape: &mut Shape, measurer: &Measurer<V>) -> Result<(), Cause> {
         if let Some(degrees) = self.degrees {
-            measurer.clamped(&mut shape.coords, degrees);
+            measurer.note_clamping(clamp_to_poles(&mut shape.coords, degrees));
         }
         let mut vertices = widened(&shape.coords);
         self.transform.place(&mut vertices)?;

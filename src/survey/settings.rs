@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::measures::{MEASURES, Measure};
 use super::wording::Setting;
 use crate::crs::{Crs, Unit};
 use crate::read::ReadOptions;
@@ -31,6 +32,9 @@ pub struct Survey {
     pub repair: bool,
     /// Measure each row's width and breadth too.
     pub width: bool,
+    /// The measures to take, besides those of `line` and `width`.
+    #[doc(hidden)]
+    pub measures: Vec<Setting>,
     /// The attributes to carry along.
     pub fields: Fields,
     /// In the plane or on the ellipsoid.
@@ -157,6 +161,20 @@ pub enum Target {
 }
 
 impl Survey {
+    /// The measures that it takes, in the order of the table.
+    pub(super) fn chosen(&self) -> Vec<&'static Measure> {
+        let has_own_field = |setting| match setting {
+            Setting::Width => self.width,
+            Setting::Inside => self.line == LineChoice::Inside,
+            Setting::FromFirst => self.line == LineChoice::FromFirst,
+            _ => false,
+        };
+        MEASURES
+            .iter()
+            .filter(|it| self.measures.contains(&it.setting) || has_own_field(it.setting))
+            .collect()
+    }
+
     /// Two settings that make no sense together, if there are any.
     pub(super) fn conflict(&self, has_second_layer: bool) -> Option<[Setting; 2]> {
         let grouping = match self.grouping {
@@ -164,15 +182,20 @@ impl Survey {
             Grouping::ByFields(_) => Some(Setting::GroupByFields),
             Grouping::All => Some(Setting::GroupAll),
         };
-        let when = |is_set: bool, setting| is_set.then_some(setting);
-        let inside = when(self.line == LineChoice::Inside, Setting::Inside);
-        let from_first = when(self.line == LineChoice::FromFirst, Setting::FromFirst);
-        let (width, three_d) =
-            (when(self.width, Setting::Width), when(self.three_d, Setting::ThreeD));
+        let chosen = self.chosen();
+        let first =
+            |test: fn(&Measure) -> bool| chosen.iter().find(|it| test(it)).map(|it| it.setting);
+        let mut lines = chosen.iter().filter(|it| it.gives_the_line()).map(|it| it.setting);
         let pairs = [
-            [when(self.keep_geometry, Setting::KeepGeometry).or(inside), grouping],
-            [inside.or(width), three_d],
-            [inside.or(from_first).or(width), when(has_second_layer, Setting::Against)],
+            [lines.next(), lines.next()],
+            [
+                self.keep_geometry
+                    .then_some(Setting::KeepGeometry)
+                    .or(first(|it| !it.works_on_groups)),
+                grouping,
+            ],
+            [first(|it| !it.works_in_3d), self.three_d.then_some(Setting::ThreeD)],
+            [first(|_| true), has_second_layer.then_some(Setting::Against)],
         ];
         pairs.into_iter().find_map(|[one, other]| Some([one?, other?]))
     }
@@ -192,6 +215,7 @@ impl Default for Survey {
             line: LineChoice::Longest,
             repair: false,
             width: false,
+            measures: Vec::new(),
             fields: Fields::Named(Vec::new()),
             metric: MetricChoice::Auto,
             to_crs: None,

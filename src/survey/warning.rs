@@ -1,10 +1,13 @@
 //! What a user should know about results that were measured all the same.
 
+use super::coordinates::MAX_PAST_POLE;
 use super::layout::MixedCrs;
-use super::placement::MAX_PAST_POLE;
 use super::wording::{Message, Setting, display_worded};
 use crate::crs::CrsError;
 use crate::read::ReadError;
+
+/// The share of a result that it may be off by without a warning.
+pub const MAX_UNCERTAINTY: f64 = 1e-3;
 
 /// Something that the user should know about the results.
 #[derive(Clone, Debug, PartialEq)]
@@ -54,7 +57,7 @@ pub enum Hint {
     SinglePoints,
     /// Some latitudes are just past a pole, and were taken to be on it.
     PastPole,
-    /// Some rows cover so much of the globe that their width or line inside may be off by over 0.1%.
+    /// Some rows cover so much of the globe that a measure may be off by over [`MAX_UNCERTAINTY`].
     /// [`Warning::Worst`] follows it.
     Approximate,
 }
@@ -90,7 +93,8 @@ impl Message for Warning {
                 "{file}: some latitudes are up to {MAX_PAST_POLE} degrees past a pole, and were taken to be on it"
             ),
             Self::Hint(file, Hint::Approximate) => format!(
-                "{file}: some rows are so large on the globe that their width or line inside may be off by more than 0.1%"
+                "{file}: some rows are so large on the globe that their width or line inside may be off by more than {}%",
+                100.0 * MAX_UNCERTAINTY
             ),
             Self::Hint(file, Hint::SinglePoints) => format!(
                 "{file}: each feature is a single point, of length 0; measure them together with {} or {}",

@@ -4,14 +4,18 @@ use std::path::{self, Path};
 
 use same_file::Handle;
 
+use super::encoding::Encoding;
 use super::error::Refusal;
-use super::report::{Format, Report};
-use super::warning::Warning;
+use super::report::Report;
 use super::{files, shapefile};
 use crate::read::geopackage::layer_names;
 use crate::survey::Layout;
 
-pub(super) fn check(report: &Report, layout: &Layout) -> Result<(), Refusal> {
+pub(super) fn check(
+    report: &Report,
+    layout: &Layout,
+    encoding: &dyn Encoding,
+) -> Result<(), Refusal> {
     if layout.keeps_geometry && !report.format.is_layer() {
         return Err(Refusal::NoPlaceForGeometry);
     }
@@ -26,10 +30,10 @@ pub(super) fn check(report: &Report, layout: &Layout) -> Result<(), Refusal> {
         check_target(&other, layout, true)?;
         return Err(Refusal::SharesParts(output.clone(), other));
     }
-    let mut targets = match (&report.output, report.format) {
-        (Some(shp), Format::Shapefile) => shapefile::all_files(shp),
-        (None, format) if format.is_staged() => return Err(Refusal::NeedsOutputFile),
-        (output, _) => output.iter().cloned().collect(),
+    let mut targets = match &report.output {
+        Some(path) => encoding.targets(path),
+        None if report.format.needs_file() => return Err(Refusal::NeedsOutputFile),
+        None => Vec::new(),
     };
     if let Some(plot) = &report.plot {
         if targets.iter().any(|target| path::absolute(target).ok() == path::absolute(plot).ok()) {
@@ -63,19 +67,5 @@ fn check_target(path: &Path, layout: &Layout, overwrite: bool) -> Result<(), Ref
     } else {
         Err(layer_names(path)
             .map_or(Refusal::Exists(path.into()), |names| Refusal::HoldsLayers(path.into(), names)))
-    }
-}
-
-/// Warns of a layer that other software would put in the wrong place.
-pub(super) fn crs_warning(format: Format, layout: &Layout) -> Option<Warning> {
-    let input = &layout.inputs[0];
-    match (format, &input.crs) {
-        (Format::GeoJson | Format::GeoJsonSeq, None) => {
-            Some(Warning::NoCrs(input.name.to_string()))
-        }
-        (Format::GeoJsonSeq, Some(crs)) if !crs.is_geojson_default() => {
-            Some(Warning::SequenceNotInWgs84(input.name.to_string()))
-        }
-        _ => None,
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::cell::Cell;
 use crate::crs::Unit;
 use crate::read::Kind;
-use crate::survey::{Layout, Row};
+use crate::survey::{Layout, Quantity, Row};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Content {
@@ -20,8 +20,12 @@ pub(super) enum Content {
         axis: usize,
     },
     Azimuth,
-    Width,
-    Breadth,
+    /// A cell of one of the row's readings.
+    Reading {
+        measure: usize,
+        cell: usize,
+        quantity: Quantity,
+    },
     Attribute(usize),
 }
 
@@ -65,11 +69,10 @@ impl Columns {
             }
         }
         all.push(column("azimuth", Content::Azimuth, Kind::Real));
-        if layout.has_width {
-            all.extend([
-                column("width", Content::Width, Kind::Real),
-                column("breadth", Content::Breadth, Kind::Real),
-            ]);
+        for (measure, entry) in layout.further().enumerate() {
+            for (cell, &(name, quantity)) in entry.columns.iter().enumerate() {
+                all.push(column(name, Content::Reading { measure, cell, quantity }, Kind::Real));
+            }
         }
 
         // Clashes ignore case, as GDAL and spreadsheets do, and a new name avoids all old ones.
@@ -111,11 +114,10 @@ impl Columns {
                 let coord = [line.start, line.end][end];
                 Cell::Real([coord.x, coord.y, line.z.unwrap_or_default()[end]][axis])
             }
-            (Content::Width, Some(line)) => {
-                line.width.as_ref().map_or(Cell::Null, |it| Cell::Real(it.distance))
-            }
-            (Content::Breadth, Some(line)) => {
-                line.width.as_ref().map_or(Cell::Null, |it| Cell::Real(it.breadth))
+            (Content::Reading { measure, cell, .. }, Some(line)) => {
+                let value =
+                    line.further.as_ref().and_then(|it| *it.readings[measure].cells.get(cell)?);
+                value.map_or(Cell::Null, Cell::Real)
             }
             (Content::Azimuth, Some(line)) => line.azimuth.map_or(Cell::Null, Cell::Real),
         }

@@ -1,22 +1,45 @@
 //! RFC 4180 rows, whose text no spreadsheet will run.
 
+use std::sync::Arc;
+
 use csv_core::{Terminator, WriterBuilder};
 
 use super::cell::{Cell, Digits};
+use super::encoding::{Body, Destination, Encoding, Text};
+use super::error::Error;
+use super::sheet::Sheet;
+use crate::survey::Row;
 
-#[derive(Clone)]
-pub(super) struct Csv {
+struct Csv {
     quoting: csv_core::Writer,
     raw_text: bool,
 }
 
-impl Csv {
-    pub fn new(raw_text: bool) -> Self {
-        Self { quoting: WriterBuilder::new().terminator(Terminator::CRLF).build(), raw_text }
+pub(super) fn encoding(sheet: &Sheet) -> Arc<dyn Encoding> {
+    Arc::new(Csv {
+        quoting: WriterBuilder::new().terminator(Terminator::CRLF).build(),
+        raw_text: sheet.raw_text,
+    })
+}
+
+impl Encoding for Csv {
+    fn encode(&self, sheet: &Sheet, rows: &[Row], out: &mut Vec<u8>) {
+        rows.iter().for_each(|row| self.encode_cells(sheet.columns.cells(row), out));
     }
 
+    fn open(&self, sheet: &Sheet, destination: &mut Destination) -> Result<Box<dyn Body>, Error> {
+        let mut head = Vec::new();
+        self.encode_cells(
+            sheet.columns.all.iter().map(|column| Cell::Text(&column.name)),
+            &mut head,
+        );
+        Text::open(&head, 0, "", destination)
+    }
+}
+
+impl Csv {
     #[inline]
-    pub fn encode<'a>(&self, cells: impl Iterator<Item = Cell<'a>>, out: &mut Vec<u8>) {
+    fn encode_cells<'a>(&self, cells: impl Iterator<Item = Cell<'a>>, out: &mut Vec<u8>) {
         let mut digits = Digits::default();
         for cell in cells {
             match cell {

@@ -3,19 +3,22 @@
 use std::collections::HashSet;
 use std::io;
 use std::path::Path;
+use std::sync::Arc;
 
 use rusqlite::types::{ToSqlOutput, Value, ValueRef};
 use rusqlite::{Connection, params};
 
 use super::cell::Cell;
+use super::encoding::Encoding;
 use super::files::Draft;
-use super::layer::{Layer, free_name};
+use super::layer::{Layer, Typed, free_name};
+use super::sheet::Sheet;
 use super::summary::decoded;
 use super::warning::Warning;
 use super::wkb;
 use crate::crs::Crs;
 use crate::numeric::bounds::Bounds;
-use crate::read::geopackage::quoted;
+use crate::read::geopackage::{journals, quoted};
 use crate::read::{Kind, Part, Shape};
 
 /// The file is new and nobody sees it before it is whole, so it needs no journal.
@@ -47,7 +50,16 @@ const NO_CRS: (i32, &str) = (
 );
 const OWN_CRS: i32 = 100_000;
 
-pub(super) fn write(layer: &Layer, draft: &Draft, warnings: &mut Vec<Warning>) -> io::Result<()> {
+pub(super) fn encoding(_: &Sheet) -> Arc<dyn Encoding> {
+    let format = Typed::in_one_file(|layer, draft, warnings| {
+        write(layer, &draft, warnings).map_err(|error| draft.failed(error))?;
+        Ok(vec![draft])
+    });
+    // SQLite would apply the changes that wait in these to the new file.
+    Arc::new(Typed { stale_files: |path, _| journals(path).into(), ..format })
+}
+
+fn write(layer: &Layer, draft: &Draft, warnings: &mut Vec<Warning>) -> io::Result<()> {
     let path =
         draft.temporary().ok_or_else(|| io::Error::other("a GeoPackage must be a regular file"))?;
     let columns = layer.columns.iter().zip(&layer.summary.columns);

@@ -3,15 +3,101 @@
 //! `serde_json` writes the text and `geojson` the geometry. `geojson::Feature` is not used, because
 //! its properties are sorted by name and cannot hold an integer past 64 bits.
 
+use std::sync::Arc;
+
 use geojson::{Geometry, GeometryValue, Position};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use super::cell::Cell;
 use super::columns::Columns;
+use super::encoding::{Body, Destination, Encoding, Text};
+use super::error::Error;
+use super::sheet::Sheet;
+use super::warning::Warning;
 use crate::crs::Crs;
-use crate::read::{Part, Piece, Shape, Walk};
+use crate::read::{Part, Piece, Value, Walk};
 use crate::survey::Row;
+
+enum Json {
+    Objects,
+    Collection(Option<CrsMember>),
+    /// It has record separators as in RFC 8142 if its extension is `.geojsons`.
+    Sequence(Option<CrsMember>, bool),
+}
+
+pub(super) fn objects(_: &Sheet) -> Arc<dyn Encoding> {
+    Arc::new(Json::Objects)
+}
+
+pub(super) fn collection(sheet: &Sheet) -> Arc<dyn Encoding> {
+    Arc::new(Json::Collection(sheet.layout.inputs[0].crs.as_ref().and_then(CrsMember::new)))
+}
+
+pub(super) fn sequence(sheet: &Sheet) -> Arc<dyn Encoding> {
+    let has_separators =
+        sheet.name().extension().is_some_and(|it| it.eq_ignore_ascii_case("geojsons"));
+    Arc::new(Json::Sequence(
+        sheet.layout.inputs[0].crs.as_ref().and_then(CrsMember::new),
+        has_separators,
+    ))
+}
+
+impl Encoding for Json {
+    fn encode(&self, sheet: &Sheet, rows: &[Row], out: &mut Vec<u8>) {
+        for row in rows {
+            match self {
+                Self::Objects => append(b",\n", &Object(&sheet.columns, row), out),
+                Self::Collection(_) => append(b",\n", &Feature::of(sheet, None, row), out),
+                Self::Sequence(crs, has_separators) => {
+                    append(
+                        if *has_separators { b"\x1e" } else { b"" },
+                        &Feature::of(sheet, crs.as_ref(), row),
+                        out,
+                    );
+                    out.push(b'\n');
+                }
+            }
+        }
+    }
+
+    fn open(&self, _: &Sheet, destination: &mut Destination) -> Result<Box<dyn Body>, Error> {
+        match self {
+            Self::Objects => Text::open(b"[", 1, "\n]\n", destination),
+            Self::Collection(crs) => {
+                let crs = crs.as_ref().and_then(|crs| serde_json::to_string(crs).ok());
+                let member = crs.map(|crs| format!(r#""crs":{crs},"#)).unwrap_or_default();
+                let head = format!(r#"{{"type":"FeatureCollection",{member}"features":["#);
+                Text::open(head.as_bytes(), 1, "\n]}\n", destination)
+            }
+            Self::Sequence(..) => Text::open(b"", 0, "", destination),
+        }
+    }
+
+    fn losses(&self, sheet: &Sheet, rows: Option<&[Row]>) -> Vec<Warning> {
+        let input = &sheet.layout.inputs[0];
+        match (self, rows) {
+            (Self::Objects, _) => Vec::new(),
+            (_, Some(rows)) => {
+                let is_lost = |row: &Row, slot: usize| matches!(row.attributes[slot], Some(Value::Real(it)) if !it.is_finite());
+                let lost = sheet
+                    .layout
+                    .fields
+                    .iter()
+                    .enumerate()
+                    .filter(|&(slot, _)| rows.iter().any(|row| is_lost(row, slot)));
+                lost.map(|(_, field)| Warning::NotFinite(sheet.name(), field.name.clone()))
+                    .collect()
+            }
+            // Other software would put these layers in the wrong place.
+            _ if input.crs.is_none() => vec![Warning::NoCrs(input.name.to_string())],
+            (Self::Sequence(Some(_), _), _) => {
+                vec![Warning::SequenceNotInWgs84(input.name.to_string())]
+            }
+            _ => Vec::new(),
+        }
+    }
+}
 
 #[derive(Serialize)]
 #[serde(tag = "type")]
@@ -23,15 +109,15 @@ struct Feature<'a> {
 }
 
 /// The member of GeoJSON's 2008 specification that names a CRS other than the default.
-#[derive(Clone, Serialize)]
+#[derive(Serialize)]
 #[serde(tag = "type", content = "properties", rename_all = "lowercase")]
-pub(super) enum CrsMember {
+enum CrsMember {
     Name { name: String },
 }
 
 impl CrsMember {
     /// GDAL takes WKT for the name where there is no code.
-    pub fn new(crs: &Crs) -> Option<Self> {
+    fn new(crs: &Crs) -> Option<Self> {
         let name = || match crs.epsg_codes() {
             Some((code, None)) => format!("urn:ogc:def:crs:EPSG::{code}"),
             Some((code, Some(height))) => {
@@ -73,31 +159,21 @@ impl Serialize for Cell<'_> {
     }
 }
 
-/// A collection up to its first feature. The features follow as they are measured, one to a line.
-pub(super) fn collection_head(crs: Option<&CrsMember>) -> String {
-    let crs = crs.and_then(|crs| serde_json::to_string(crs).ok());
-    let member = crs.map(|crs| format!(r#""crs":{crs},"#)).unwrap_or_default();
-    format!(r#"{{"type":"FeatureCollection",{member}"features":["#)
+impl<'a> Feature<'a> {
+    fn of(sheet: &'a Sheet, crs: Option<&'a CrsMember>, row: &'a Row) -> Self {
+        let shape = sheet.shape(row);
+        // JSON has no word for a coordinate that is not finite, and its feature has failed.
+        let is_finite = shape.coords.iter().all(|at| at.x.is_finite() && at.y.is_finite());
+        Self {
+            crs,
+            properties: Object(&sheet.columns, row),
+            geometry: geometry(&mut shape.walk()).filter(|_| is_finite),
+        }
+    }
 }
 
-pub(super) fn encode_object(columns: &Columns, row: &Row, out: &mut Vec<u8>) {
-    encode(&Object(columns, row), out);
-}
-
-pub(super) fn encode_feature(
-    columns: &Columns,
-    shape: &Shape,
-    crs: Option<&CrsMember>,
-    row: &Row,
-    out: &mut Vec<u8>,
-) {
-    // JSON has no word for a coordinate that is not finite, and its feature has failed.
-    let is_finite = shape.coords.iter().all(|at| at.x.is_finite() && at.y.is_finite());
-    let geometry = geometry(&mut shape.walk()).filter(|_| is_finite);
-    encode(&Feature { crs, properties: Object(columns, row), geometry }, out);
-}
-
-fn encode(value: &impl Serialize, out: &mut Vec<u8>) {
+fn append(lead: &[u8], value: &impl Serialize, out: &mut Vec<u8>) {
+    out.extend_from_slice(lead);
     serde_json::to_writer(out, value).expect("memory takes every write, and every key is text");
 }
 

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::Arc;
 
 use bytes::Bytes;
 use chrono::NaiveDate;
@@ -16,7 +17,9 @@ use parquet::schema::types::Type;
 use serde_json::json;
 
 use super::cell::{Cell, Digits};
-use super::layer::{Layer, free_name};
+use super::encoding::Encoding;
+use super::layer::{Layer, Typed, free_name};
+use super::sheet::Sheet;
 use super::summary::{Seen, parse_moment};
 use super::warning::Warning;
 use super::wkb;
@@ -36,7 +39,14 @@ struct Column {
     bytes: Vec<u8>,
 }
 
-pub(super) fn write(
+pub(super) fn encoding(_: &Sheet) -> Arc<dyn Encoding> {
+    Arc::new(Typed::in_one_file(|layer, mut draft, warnings| {
+        write(layer, &draft.name, &mut draft.out, warnings).map_err(|error| draft.failed(error))?;
+        Ok(vec![draft])
+    }))
+}
+
+fn write(
     layer: &Layer,
     name: &Path,
     out: &mut (dyn Write + Send),

@@ -1,62 +1,8 @@
 //! The settings of the output.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-/// The form of a [`Report`].
-///
-/// ```
-/// use geo_max_distance::write::Format;
-///
-/// assert_eq!(Format::from_path("lines.GeoJSON".as_ref()), Some(Format::GeoJson));
-/// assert!(Format::GeoJson.is_layer());
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// Aligned and rounded, for people.
-    Table,
-    /// Comma-separated values with a header.
-    Csv,
-    /// An array of objects.
-    Json,
-    /// The longest lines as a FeatureCollection.
-    GeoJson,
-    /// The longest lines, one GeoJSON feature to a line.
-    GeoJsonSeq,
-    /// The longest lines as a shapefile. It needs [`Report::output`].
-    Shapefile,
-    /// The longest lines as the one layer of a GeoPackage. It needs [`Report::output`].
-    GeoPackage,
-    /// The longest lines as GeoParquet 1.1. It needs [`Report::output`].
-    Parquet,
-}
-
-impl Format {
-    /// The format that a file's extension stands for.
-    pub fn from_path(path: &Path) -> Option<Self> {
-        Some(match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "txt" => Self::Table,
-            "csv" => Self::Csv,
-            "json" => Self::Json,
-            "geojson" => Self::GeoJson,
-            "geojsonl" | "geojsons" | "jsonl" | "ndjson" => Self::GeoJsonSeq,
-            "shp" => Self::Shapefile,
-            "gpkg" => Self::GeoPackage,
-            "parquet" | "geoparquet" => Self::Parquet,
-            _ => return None,
-        })
-    }
-
-    /// Whether it holds geometry, and so one CRS.
-    pub fn is_layer(self) -> bool {
-        matches!(self, Self::GeoJson | Self::GeoJsonSeq) || self.is_staged()
-    }
-
-    /// Whether its file declares types, and so can be written only once all rows have come.
-    pub(super) fn is_staged(self) -> bool {
-        matches!(self, Self::Shapefile | Self::GeoPackage | Self::Parquet)
-    }
-}
+use super::formats::Format;
 
 /// How and where to write rows.
 ///

@@ -1,21 +1,44 @@
 //! The table for people. It is aligned a page at a time, so that it streams.
 
 use std::fmt::Write;
+use std::sync::Arc;
 
 use anstyle::Style;
 use unicode_width::UnicodeWidthStr;
 
 use super::cell::Cell;
 use super::columns::{Columns, Content};
-use super::report::Report;
+use super::encoding::{Body, Destination, Encoding};
+use super::error::Error;
+use super::files::Draft;
+use super::sheet::Sheet;
 use super::text::{decimals_for, harmless, is_better_in_km, length, rounded, shortened};
-use crate::survey::{Layout, Row};
+use super::warning::Warning;
+use crate::survey::{Quantity, Row};
 
 const PAGE: usize = 1000;
 const MAX_TEXT_WIDTH: usize = 32;
 const GAP: &str = "  ";
 
-pub(super) struct Table {
+struct ForPeople;
+
+pub(super) fn encoding(_: &Sheet) -> Arc<dyn Encoding> {
+    Arc::new(ForPeople)
+}
+
+impl Encoding for ForPeople {
+    fn encode(&self, _: &Sheet, _: &[Row], _: &mut Vec<u8>) {}
+
+    fn open(&self, sheet: &Sheet, _: &mut Destination) -> Result<Box<dyn Body>, Error> {
+        Ok(Box::new(Table::new(sheet)))
+    }
+
+    fn is_for_people(&self) -> bool {
+        true
+    }
+}
+
+struct Table {
     columns: Columns,
     page: Vec<Row>,
     /// Chosen from the first page.
@@ -46,8 +69,60 @@ struct Tally {
     has_mixed_units: bool,
 }
 
+impl Body for Table {
+    fn count(&mut self, rows: &[Row]) {
+        rows.iter().for_each(|row| self.tally.count(row));
+    }
+
+    fn add(
+        &mut self,
+        _: &[u8],
+        rows: Vec<Row>,
+        destination: &mut Destination,
+    ) -> Result<(), Error> {
+        for row in rows {
+            self.tally.shown += 1;
+            self.page.push(row);
+            if self.page.len() == PAGE {
+                self.flush(destination)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn flush(&mut self, destination: &mut Destination) -> Result<(), Error> {
+        let mut text = String::new();
+        self.write_page(&mut text);
+        destination.write(text.as_bytes())
+    }
+
+    fn finish(
+        mut self: Box<Self>,
+        _: &Sheet,
+        mut destination: Destination,
+        _: &mut Vec<Warning>,
+    ) -> Result<Vec<Draft>, Error> {
+        self.flush(&mut destination)?;
+        destination.end_with(&self.summary())
+    }
+}
+
+impl Tally {
+    fn count(&mut self, row: &Row) {
+        self.rows += 1;
+        self.failed += u64::from(row.has_failed);
+        let Some(line) = &row.line else { return self.empty += u64::from(!row.has_failed) };
+        let longest = self.longest.as_ref().and_then(|longest| longest.line.as_ref());
+        self.has_mixed_units |= longest.is_some_and(|longest| longest.unit != line.unit);
+        if line.distance > longest.map_or(0.0, |longest| longest.distance) {
+            self.longest = Some(row.clone());
+        }
+    }
+}
+
 impl Table {
-    pub fn new(report: &Report, layout: &Layout, mut columns: Columns) -> Self {
+    fn new(sheet: &Sheet) -> Self {
+        let (layout, mut columns) = (&sheet.layout, sheet.columns.clone());
         // Names first, where the eye looks for them.
         columns.all.sort_by_key(|column| match column.content {
             Content::File | Content::Fid => 0,
@@ -61,8 +136,8 @@ impl Table {
             page: Vec::new(),
             rounding: None,
             widths: Vec::new(),
-            terminal_width: report.terminal_width.filter(|_| report.output.is_none()),
-            emphasis: if report.colour && report.output.is_none() {
+            terminal_width: sheet.terminal_width.filter(|_| sheet.output.is_none()),
+            emphasis: if sheet.colour && sheet.output.is_none() {
                 Style::new().bold()
             } else {
                 Style::new()
@@ -78,28 +153,7 @@ impl Table {
         }
     }
 
-    /// Takes a row into the summary, whether or not it will be shown.
-    pub fn count(&mut self, row: &Row) {
-        let tally = &mut self.tally;
-        tally.rows += 1;
-        tally.failed += u64::from(row.has_failed);
-        let Some(line) = &row.line else { return tally.empty += u64::from(!row.has_failed) };
-        let longest = tally.longest.as_ref().and_then(|longest| longest.line.as_ref());
-        tally.has_mixed_units |= longest.is_some_and(|longest| longest.unit != line.unit);
-        if line.distance > longest.map_or(0.0, |longest| longest.distance) {
-            tally.longest = Some(row.clone());
-        }
-    }
-
-    pub fn add(&mut self, row: Row, out: &mut String) {
-        self.tally.shown += 1;
-        self.page.push(row);
-        if self.page.len() == PAGE {
-            self.write_page(out);
-        }
-    }
-
-    pub fn write_page(&mut self, out: &mut String) {
+    fn write_page(&mut self, out: &mut String) {
         let page = std::mem::take(&mut self.page);
         if page.is_empty() {
             return;
@@ -171,9 +225,10 @@ impl Table {
         let is_in_km = rounding.is_in_km
             && row.line.as_ref().is_some_and(|line| line.unit == Some(crate::crs::Unit::METRE));
         match (content, self.columns.cell(row, content)) {
-            (Content::Distance | Content::Width | Content::Breadth, Cell::Real(distance)) => {
-                rounded(distance / if is_in_km { 1000.0 } else { 1.0 }, rounding.decimals)
-            }
+            (
+                Content::Distance | Content::Reading { quantity: Quantity::Length, .. },
+                Cell::Real(distance),
+            ) => rounded(distance / if is_in_km { 1000.0 } else { 1.0 }, rounding.decimals),
             (Content::Distance, _) => if row.has_failed { "failed" } else { "empty" }.into(),
             (Content::Unit, _) if is_in_km => "km".into(),
             (Content::Azimuth, Cell::Real(azimuth)) => format!("{azimuth:.1}"),
@@ -188,8 +243,8 @@ impl Table {
         }
     }
 
-    pub fn finish(mut self, out: &mut String) {
-        self.write_page(out);
+    fn summary(self) -> String {
+        let mut out = String::new();
         let Tally { rows, shown, failed, empty, longest, has_mixed_units } = self.tally;
         let count = |count: u64| rounded(count as f64, 0);
         let plural = if rows == 1 { "" } else { "s" };
@@ -223,6 +278,6 @@ impl Table {
         if shown > PAGE as u64 {
             out.push_str("\nFor only the longest, add --top 20.");
         }
-        out.push('\n');
+        out + "\n"
     }
 }

@@ -4,14 +4,14 @@ use std::fmt;
 use std::io::Write;
 
 use super::encoder::{Encoded, Encoder};
+use super::encoding::{Body, Destination};
 use super::error::Error;
-use super::output::Output;
+use super::files::Draft;
 use super::plot::Plot;
 use super::ranking::Ranking;
-use super::report::{Format, Report};
+use super::report::Report;
 use super::warning::Warning;
-use super::{checks, files, shapefile};
-use crate::read::geopackage::journals;
+use super::{checks, files};
 use crate::survey::Layout;
 
 /// How many sorted rows go out in one write.
@@ -22,7 +22,8 @@ const RANKED_BATCH: usize = 1024;
 /// Dropping it before [`finish`](Self::finish) leaves every file as it was.
 pub struct Writer<'a> {
     encoder: Encoder,
-    output: Output<'a>,
+    body: Box<dyn Body>,
+    destination: Destination<'a>,
     plot: Option<Plot>,
     ranking: Option<Ranking>,
     warnings: Vec<Warning>,
@@ -40,16 +41,25 @@ impl Report {
         layout: &Layout,
         stream: &'a mut dyn Write,
     ) -> Result<(Encoder, Writer<'a>), Error> {
-        checks::check(self, layout)?;
-        let encoder = Encoder::new(self, layout);
+        let encoder @ Encoder { sheet, encoding, .. } = &Encoder::new(self, layout);
+        checks::check(self, layout, &**encoding)?;
+        let mut destination = match &self.output {
+            Some(path) => Destination::File(Draft::create(path)?),
+            None => Destination::Stream {
+                stream,
+                escapes_controls: self.terminal_width.is_some() && !encoding.is_for_people(),
+                may_close: self.plot.is_some(),
+            },
+        };
         let writer = Writer {
-            output: Output::new(&encoder, stream)?,
+            body: encoding.open(sheet, &mut destination)?,
+            destination,
             plot: self.plot.as_deref().map(Plot::create).transpose()?,
             ranking: self.is_ranked().then(|| Ranking::new(self.top.unwrap_or(usize::MAX))),
-            warnings: checks::crs_warning(self.format, layout).into_iter().collect(),
+            warnings: encoding.losses(sheet, None),
             encoder: encoder.clone(),
         };
-        Ok((encoder, writer))
+        Ok((encoder.clone(), writer))
     }
 }
 
@@ -66,10 +76,10 @@ impl Writer<'_> {
         for warning in batch.warnings {
             self.warnings.extend((!self.warnings.contains(&warning)).then_some(warning));
         }
-        self.output.count(&batch.rows);
+        self.body.count(&batch.rows);
         match &mut self.ranking {
             Some(ranking) => batch.rows.into_iter().for_each(|row| ranking.add(row)),
-            None => self.output.add(&batch.text, batch.rows)?,
+            None => self.body.add(&batch.text, batch.rows, &mut self.destination)?,
         }
         if batch.are_from_pipe { self.flush() } else { Ok(()) }
     }
@@ -80,7 +90,7 @@ impl Writer<'_> {
     ///
     /// If the stream or a file cannot be written.
     pub fn flush(&mut self) -> Result<(), Error> {
-        self.output.flush()
+        self.body.flush(&mut self.destination)
     }
 
     /// The warnings so far. Those that are not taken here come from [`finish`](Self::finish).
@@ -94,20 +104,23 @@ impl Writer<'_> {
     ///
     /// If the stream or a file cannot be written.
     pub fn finish(mut self) -> Result<Vec<Warning>, Error> {
-        let Encoder { report, layout, columns, .. } = &self.encoder;
+        let Encoder { report, sheet, encoding } = &self.encoder;
         let mut ranked = self.ranking.into_iter().flat_map(Ranking::into_rows).peekable();
         while ranked.peek().is_some() {
             let rows: Vec<_> = ranked.by_ref().take(RANKED_BATCH).collect();
-            self.output.add(&self.encoder.text(&rows), rows)?;
+            self.body.add(&self.encoder.text(&rows), rows, &mut self.destination)?;
         }
-        let mut drafts = self.output.finish(&self.encoder, &mut self.warnings)?;
-        drafts.extend(self.plot.map(|plot| plot.finish(layout, columns, report.top)).transpose()?);
-        let stale = match (&report.output, report.format) {
-            (Some(shp), Format::Shapefile) => shapefile::stale_files(shp, &drafts),
-            // SQLite would apply the changes that wait in these to the new file.
-            (Some(path), Format::GeoPackage) => journals(path).into(),
-            _ => Vec::new(),
-        };
+        let mut drafts = self.body.finish(sheet, self.destination, &mut self.warnings)?;
+        drafts.extend(
+            self.plot
+                .map(|plot| plot.finish(&sheet.layout, &sheet.columns, report.top))
+                .transpose()?,
+        );
+        let stale = report
+            .output
+            .as_ref()
+            .map(|path| encoding.stale_files(path, &drafts))
+            .unwrap_or_default();
         files::publish(drafts, &stale)?;
         Ok(self.warnings)
     }

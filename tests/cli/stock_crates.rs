@@ -77,6 +77,36 @@ fn the_wkt_reader_refuses_what_postgis_writes_and_ignores_what_is_left_over() {
 }
 
 #[test]
+fn geozero_must_be_told_the_dialect_of_wkb_and_follows_any_nesting() {
+    use geozero::wkb::{Ewkb, Wkb};
+    use geozero::{GeozeroGeometry, ProcessorSink};
+
+    let is_read = |wkb: &dyn Fn(&mut ProcessorSink) -> geozero::error::Result<()>| {
+        wkb(&mut ProcessorSink).is_ok()
+    };
+    // A point with Z, as PostGIS marks it and as ISO does.
+    let [postgis, iso] =
+        [0x8000_0001, 1001].map(|code| encode::tagged(code, &[], &[1.0, 2.0, 3.0]));
+    let by_either = |bytes: &[u8]| {
+        [is_read(&|it| Wkb(bytes).process_geom(it)), is_read(&|it| Ewkb(bytes).process_geom(it))]
+    };
+    assert_eq!([by_either(&postgis), by_either(&iso)], [[false, true], [true, false]]);
+
+    // Each level takes a frame of the stack, so a megabyte of them ends the process.
+    let nested = [encode::tagged(7, &[1], &[]).repeat(500), encode::line(1.0)].concat();
+    assert!(is_read(&|it| Wkb(&nested).process_geom(it)));
+}
+
+#[test]
+fn the_wkb_reader_refuses_curves() {
+    let arc = encode::tagged(8, &[3], &[0.0, 0.0, 1.0, 1.0, 2.0, 0.0]);
+    assert_eq!(
+        [encode::line(1.0), arc].map(|bytes| wkb::reader::read_wkb(&bytes).is_ok()),
+        [true, false]
+    );
+}
+
+#[test]
 fn the_flatgeobuf_reader_takes_a_file_that_is_cut_in_its_index_for_empty() {
     use flatgeobuf::{FallibleStreamingIterator, FgbReader};
 

@@ -2,7 +2,7 @@
 //! geodesics carry over, and two flat maps of it.
 
 use super::ellipsoid::Ellipsoid;
-use super::regional::LIMIT;
+use super::regional;
 use crate::algorithm::pair::MeasuredPair;
 use crate::error::Error;
 
@@ -35,7 +35,7 @@ fn wrapped(degrees: f64) -> f64 {
 impl ConformalSphere {
     /// Centred on the middle of a geometry's `longest` line, unless that is too long for a flat map.
     pub fn around(ellipsoid: Ellipsoid, longest: MeasuredPair<2>) -> Result<Self, Error> {
-        if longest.distance > LIMIT * ellipsoid.radius {
+        if regional::is_past(ellipsoid, longest.distance) {
             return Err(Error::TooWide);
         }
         let [p, q] = [longest.start.at, longest.end.at].map(|at| ellipsoid.earth_centred(at));

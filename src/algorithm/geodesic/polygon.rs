@@ -17,6 +17,17 @@ pub(super) const MAX_FLATTENING: f64 = 0.02;
 /// With fewer vertices the polygon costs more than it saves.
 const MIN_VERTICES: usize = 64;
 
+/// As [`keep_outside`], but it adds all vertices where that would add none.
+pub(crate) fn keep_outside_or_all(
+    ellipsoid: Ellipsoid,
+    geometry: &(impl VertexSlices + ?Sized),
+    kept: &mut Points,
+) {
+    if !keep_outside(ellipsoid, geometry, kept) {
+        vertices::for_each(geometry, |vertex| kept.push(vertex));
+    }
+}
+
 /// Adds to `kept` the vertices that are not well inside the polygon.
 ///
 /// Returns `false`, and adds none, unless they are all valid and lie in a region away from the poles.

@@ -22,13 +22,18 @@ use crate::numeric::point::squared_distance;
 use crate::numeric::simd::arch;
 
 /// In equatorial radii, so 8,290 km on the Earth. Distance is convex up to nearly a quarter circle.
-pub(crate) const LIMIT: f64 = 1.3;
+const LIMIT: f64 = 1.3;
 /// Two places on the unit sphere with a lesser dot product are more than [`LIMIT`] apart.
 const MIN_COSINE: f64 = 0.2;
 /// Two places with a shorter chord than this are still where distance is convex.
 const MAX_CHORD: f64 = 1.2;
 /// A polygon with this many edges leaves out a ten-thousandth of a disc.
 const MAX_EDGES: usize = 256;
+
+/// Whether two points that are `distance` apart do not fit in one region.
+pub(crate) fn is_past(ellipsoid: Ellipsoid, distance: f64) -> bool {
+    distance > LIMIT * ellipsoid.radius
+}
 
 /// The valid vertices that can be farthest from a point within [`LIMIT`] of them all.
 pub(crate) fn contenders(
@@ -52,9 +57,7 @@ fn near_hull(
     geometry: &(impl VertexSlices + ?Sized),
 ) -> Result<Vec<(Point, [f64; 2])>, [usize; 2]> {
     let mut outer = Points::new();
-    if !polygon::keep_outside(ellipsoid, geometry, &mut outer) {
-        vertices::for_each(geometry, |vertex| outer.push(vertex));
-    }
+    polygon::keep_outside_or_all(ellipsoid, geometry, &mut outer);
     let centre = normalised(outer[0].at);
     let (sin, cos) = centre[0].to_radians().sin_cos();
     let [x, y, z] = ellipsoid.on_sphere(centre);

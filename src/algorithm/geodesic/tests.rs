@@ -68,7 +68,7 @@ fn a_region_is_thinned_to_its_hull_and_the_world_to_two_far_vertices() {
         panic!("it was thinned")
     };
     let distance = geo::Geodesic.distance(world[one].into(), world[other].into());
-    assert!(distance > regional::LIMIT * Ellipsoid::WGS84.radius);
+    assert!(regional::is_past(Ellipsoid::WGS84, distance));
 }
 
 #[test]

@@ -25,6 +25,7 @@ mod sector_pairs;
 pub(crate) mod subdivision;
 #[cfg(test)]
 mod tests;
+pub(crate) mod wrapping;
 
 use super::pair::MeasuredPair;
 use super::validation::{check_each, finite};

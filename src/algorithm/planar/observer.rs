@@ -28,6 +28,8 @@ pub enum Stage {
 pub(crate) trait Observer {
     /// Whether a stage should run even on points too few to repay it.
     const WANTS_EVERY_STAGE: bool = true;
+    /// Whether it wants to know what each test discards, where two run in one pass.
+    const TELLS_TESTS_APART: bool = true;
 
     fn kept(&mut self, _stage: Stage, _points: &[Point]) {}
     /// The corners of the polygon that a stage works with.
@@ -40,4 +42,5 @@ pub(crate) trait Observer {
 
 impl Observer for () {
     const WANTS_EVERY_STAGE: bool = false;
+    const TELLS_TESTS_APART: bool = false;
 }

@@ -40,8 +40,8 @@ pub(crate) fn subdivide<O: Observer>(
         return Ok(without_plain_arithmetic(arch, &points, observer));
     };
     let mut points = Points::new();
-    // The polygon is applied alone only to be seen.
-    if O::WANTS_EVERY_STAGE {
+    // One pass tests each point against the polygon and against a first recheck.
+    if O::TELLS_TESTS_APART {
         polygon.keep_outside(arch, geometry, &mut points);
         renumber(&mut points);
         observer.outline(Stage::ExtremePolygon, &polygon.corners);
@@ -70,8 +70,8 @@ pub(super) fn from_sectors_on<O: Observer>(
         points.iter_mut().for_each(|point| point.index = index_of(point.index));
     };
     let mut points = Points::new();
-    // The recheck discards all that the whole sectors do, so those are applied only to be seen.
-    if O::WANTS_EVERY_STAGE {
+    // One pass discards whole sectors and rechecks the others, since a sector goes by a radius past all its points.
+    if O::TELLS_TESTS_APART {
         keep(sectors.whole_sectors(), &mut points);
         observer.kept(Stage::PolarSectors, &points);
         observer.outline(Stage::Recheck, &sectors.outline());

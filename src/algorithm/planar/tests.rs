@@ -4,8 +4,10 @@ use geo_types::{LineString, MultiLineString};
 use pulp::Arch;
 
 use super::hull::Hull;
+use super::observer::Observer;
+use super::point::Point;
 use super::scan::Scan;
-use super::subdivision::FEW;
+use super::subdivision::{FEW, subdivide};
 use super::{MIN_SCANNED, all_pairs, convex_ring, hull_of, within};
 use crate::algorithm::clouds::{self, AWKWARD, Cloud, PAPER};
 use crate::algorithm::oracle::{self, PLACEMENTS, coords, placed};
@@ -208,6 +210,39 @@ fn each_stage_discards_points() {
     assert!(huge[3] > 5 * huge[4], "{huge:?}");
     let long = PAPER[0].coords(MIN_SCANNED, 3);
     assert!(Tracer::new().trace(&long).unwrap().kept(Sieve).len() < 500);
+}
+
+#[test]
+fn each_stage_discards_points_on_the_path_that_every_caller_takes() {
+    struct Counts(Vec<usize>);
+
+    impl Observer for Counts {
+        const WANTS_EVERY_STAGE: bool = false;
+
+        fn kept(&mut self, _: Stage, points: &[Point]) {
+            self.0.push(points.len());
+        }
+    }
+
+    let left = |points: &[[f64; 2]]| {
+        let mut counts = Counts(vec![points.len()]);
+        let pair = subdivide(Arch::new(), points, |index| index, &mut counts).unwrap();
+        assert_eq!(pair, Hull::new(vertices::collect(points)).farthest_pair());
+        counts.0
+    };
+    let round = [clouds::CIRCLE.points(30_000, 0), clouds::DISC.points(30_000, 0)].concat();
+    let oval = left(&round.iter().map(|&[x, y]| [1.05 * x, y]).collect::<Vec<_>>());
+    assert!(oval[..4].is_sorted_by(|before, after| *before > after + 500), "{oval:?}");
+
+    // Three towns in a ring of villages. Only the grid sees that the third is a little nearer to the others.
+    let town = |[x, y]: [f64; 2]| {
+        clouds::DISC.points(300, 0).into_iter().map(move |[u, v]| [x + 1e-4 * u, y + 1e-4 * v])
+    };
+    let mut places: Vec<_> =
+        [[-1.0, 0.0], [1.0, 0.0], [0.0, 1.73]].into_iter().flat_map(town).collect();
+    places.extend(clouds::CIRCLE.points(2000, 0).iter().map(|&[x, y]| [0.8 * x, 0.577 + 0.8 * y]));
+    let towns = left(&places);
+    assert!(towns.len() == 5 && towns[3] >= towns[4] + 300, "{towns:?}");
 }
 
 #[test]

@@ -3,12 +3,11 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Parser, ValueEnum, ValueHint};
+use clap::builder::PossibleValuesParser;
+use clap::{Arg, ArgAction, ArgMatches, Command, Parser, ValueEnum, ValueHint};
 use geo_max_distance::crs::{Crs, Unit};
 use geo_max_distance::read::{ReadOptions, read_prj};
-use geo_max_distance::survey::{
-    Fields, Grouping, LineChoice, MetricChoice, Setting, Survey, Target,
-};
+use geo_max_distance::survey::{Fields, Grouping, MEASURES, MetricChoice, Setting, Survey, Target};
 use geo_max_distance::write::{Format, Report};
 
 const EXAMPLES: &str = "\
@@ -47,18 +46,11 @@ pub struct Args {
     /// Measure from each row to the farthest vertex of FILE
     #[arg(long, value_name = "FILE", help_heading = WHAT)]
     pub against: Option<PathBuf>,
-    /// Add the width, and the breadth at right angles to the longest line
-    #[arg(long, help_heading = WHAT)]
-    width: bool,
-    /// The row's line is the longest that stays inside its polygon
-    #[arg(long, conflicts_with = "from_first", help_heading = WHAT)]
-    inside: bool,
+    #[command(flatten)]
+    measures: Measures,
     /// With --inside, measure the pieces of a polygon whose rings cross
     #[arg(long, requires = "inside", help_heading = WHAT)]
     repair: bool,
-    /// The row's line starts at its first vertex
-    #[arg(long, help_heading = WHAT)]
-    from_first: bool,
 
     /// auto is geodesic for lon/lat, else planar
     #[arg(long, default_value = "auto", help_heading = HOW)]
@@ -80,10 +72,9 @@ pub struct Args {
     #[arg(long, value_name = "A,B|all", value_delimiter = ',', help_heading = OUTPUT)]
     fields: Option<Vec<String>>,
     /// Default: table on a terminal, else csv
-    #[arg(long, help_heading = OUTPUT)]
-    format: Option<FormatArg>,
-    /// Write to a .csv, .json, .geojson, .geojsonl, .gpkg, .parquet, .shp or .txt file
-    #[arg(short, long, value_name = "FILE", help_heading = OUTPUT)]
+    #[arg(long, value_parser = PossibleValuesParser::new(Format::streamed().map(|it| it.0)), help_heading = OUTPUT)]
+    format: Option<String>,
+    #[arg(short, long, value_name = "FILE", help = format!("Write to a {} file", Format::extensions()), help_heading = OUTPUT)]
     output: Option<PathBuf>,
     /// In a layer, write each feature's own geometry instead of its line
     #[arg(long, help_heading = OUTPUT)]
@@ -134,6 +125,37 @@ pub struct Args {
     pub man: bool,
 }
 
+/// A flag for each entry in the table of measures, and those that were given.
+struct Measures(Vec<Setting>);
+
+impl clap::Args for Measures {
+    fn augment_args(command: Command) -> Command {
+        command.args(MEASURES.iter().map(|measure| {
+            Arg::new(measure.name)
+                .long(measure.name)
+                .help(measure.help)
+                .help_heading(WHAT)
+                .action(ArgAction::SetTrue)
+        }))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl clap::FromArgMatches for Measures {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        Ok(Self(
+            MEASURES.iter().filter(|it| matches.get_flag(it.name)).map(|it| it.setting).collect(),
+        ))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|measures| *self = measures)
+    }
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 enum MetricArg {
     Auto,
@@ -151,26 +173,12 @@ enum UnitArg {
     UsFt,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum FormatArg {
-    Table,
-    Csv,
-    Json,
-    Geojson,
-    Geojsonl,
-}
-
 impl Args {
     /// `terminal_width` is that of standard output, if it is a terminal.
     pub fn report(&self, terminal_width: Option<usize>) -> Result<Report, String> {
         let output = self.output.clone().filter(|path| path.as_os_str() != "-");
-        let asked = self.format.map(|format| match format {
-            FormatArg::Table => Format::Table,
-            FormatArg::Csv => Format::Csv,
-            FormatArg::Json => Format::Json,
-            FormatArg::Geojson => Format::GeoJson,
-            FormatArg::Geojsonl => Format::GeoJsonSeq,
-        });
+        let asked =
+            Format::streamed().find(|it| self.format.as_deref() == Some(it.0)).map(|it| it.1);
         let format = match (
             asked,
             output.as_deref().map(|path| (path.display(), Format::from_path(path))),
@@ -181,7 +189,8 @@ impl Args {
             (Some(format), _) | (None, Some((_, Some(format)))) => format,
             (None, Some((path, None))) => {
                 return Err(format!(
-                    "{path}: its extension names no format; use .csv, .json, .geojson, .geojsonl, .gpkg, .parquet, .shp or .txt, or --format"
+                    "{path}: its extension names no format; use {}, or --format",
+                    Format::extensions()
                 ));
             }
             (None, None) if terminal_width.is_some() => Format::Table,
@@ -234,13 +243,8 @@ impl Args {
         };
         survey.keep_shapes = self.plot.is_some();
         survey.keep_geometry = self.keep_geometry;
-        survey.width = self.width;
+        survey.measures = self.measures.0.clone();
         survey.repair = self.repair;
-        survey.line = match (self.inside, self.from_first) {
-            (true, _) => LineChoice::Inside,
-            (_, true) => LineChoice::FromFirst,
-            _ => LineChoice::Longest,
-        };
         survey.three_d = self.three_d;
         survey.grouping = match &self.group_by[..] {
             _ if self.all => Grouping::All,
@@ -275,31 +279,22 @@ impl Args {
 
 /// How a message names a setting to someone at the command line.
 pub fn flag(setting: Setting) -> String {
-    match setting {
-        Setting::Crs => "--crs",
-        Setting::ToCrs => "--to-crs",
-        Setting::ThreeD => "--3d",
-        Setting::Unit => "--units",
-        Setting::Fields => "--fields",
-        Setting::Planar => "--metric planar",
-        Setting::Geodesic => "--metric geodesic",
-        Setting::GroupAll => "--all",
-        Setting::GroupByFields => "--group-by",
-        Setting::Layer => "--layer",
-        Setting::Encoding => "--encoding",
-        Setting::Output => "-o",
-        Setting::Overwrite => "--overwrite",
-        Setting::Xy => "--xy X,Y",
-        Setting::Wkt => "--wkt NAME",
-        Setting::KeepGeometry => "--keep-geometry",
-        Setting::Width => "--width",
-        Setting::Inside => "--inside",
-        Setting::FromFirst => "--from-first",
-        Setting::Against => "--against",
-        Setting::Repair => "--repair",
-        other => other.in_library(),
-    }
-    .into()
+    let name = match setting {
+        Setting::Output => return "-o".into(),
+        Setting::ThreeD => "3d",
+        Setting::Unit => "units",
+        Setting::Planar => "metric planar",
+        Setting::Geodesic => "metric geodesic",
+        Setting::GroupAll => "all",
+        Setting::GroupByFields => "group-by",
+        Setting::Xy => "xy X,Y",
+        Setting::Wkt => "wkt NAME",
+        _ => MEASURES
+            .iter()
+            .find(|it| it.setting == setting)
+            .map_or(setting.in_library(), |it| it.name),
+    };
+    format!("--{}", name.replace('_', "-"))
 }
 
 fn trimmed(names: &[String]) -> Vec<String> {

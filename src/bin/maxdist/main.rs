@@ -10,7 +10,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use geo_max_distance::read::Inputs;
+use geo_max_distance::read::{Inputs, is_catching_panics};
 use geo_max_distance::survey::{Hint, Update, Warning};
 use geo_max_distance::write;
 
@@ -25,6 +25,12 @@ const UNUSABLE: u8 = 2;
 fn main() -> ExitCode {
     // Once glibc has freed a block this large, it keeps the memory of one batch for the next.
     drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20)));
+    let usual = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !is_catching_panics() {
+            usual(panic);
+        }
+    }));
     run(&Args::parse()).unwrap_or_else(|stop| match stop {
         Stop::ClosedPipe => ExitCode::SUCCESS,
         Stop::Unusable(message) => {

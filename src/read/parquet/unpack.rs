@@ -1,7 +1,6 @@
 //! Unpacks a page into just the room that its header states.
 //!
-//! The `parquet` crate lets gzip and Brotli swell without a limit. For Snappy and LZ4 it clears the room
-//! in a loop that is slow unless that whole crate is optimised, which would lengthen the first build.
+//! The `parquet` crate lets gzip and Brotli swell without a limit.
 
 use std::io::Read;
 
@@ -14,12 +13,6 @@ pub(super) type Codec = fn(&[u8], &mut [u8]) -> bool;
 /// `None` for those that are left to the crate.
 pub(super) fn codec(compression: Compression) -> Option<Codec> {
     Some(match compression {
-        Compression::SNAPPY => {
-            |packed, room| snap::raw::Decoder::new().decompress(packed, room) == Ok(room.len())
-        }
-        Compression::LZ4_RAW => |packed, room| {
-            lz4_flex::block::decompress_into(packed, room).is_ok_and(|len| len == room.len())
-        },
         Compression::GZIP(_) => |packed, room| {
             let mut stream = flate2::bufread::MultiGzDecoder::new(packed);
             stream.read_exact(room).is_ok() && matches!(stream.read(&mut [0]), Ok(0))

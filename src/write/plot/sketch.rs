@@ -27,23 +27,21 @@ pub(in crate::write) struct Outline {
 }
 
 impl Outline {
-    pub fn of(shape: &Shape) -> impl Iterator<Item = Self> {
-        shape.runs().filter(|run| run.count > 0).map(
-            |piece @ Piece { part, coords: run, .. }| {
-                let style = match part {
-                    Part::Point | Part::MultiPoint => Style::Dots,
-                    Part::Shell => Style::Shell,
-                    Part::Hole => Style::Hole,
-                    Part::Ring if piece.is_anticlockwise() && shape.parts[0].1 > 1 => Style::Hole,
-                    Part::Ring => Style::Shell,
-                    _ => Style::Line,
-                };
-                let bounds = Bounds::of(run.iter().map(|&coord| coord.into()));
-                let mut outline = Self { style, coords: run.to_vec(), bounds };
-                outline.coarsen(size(&bounds) * RESOLUTION);
-                outline
-            },
-        )
+    /// Those of a [plain](Shape::plain) shape.
+    pub fn of(shape: &Shape) -> Vec<Self> {
+        let outline = |Piece { part, coords, .. }| {
+            let style = match part {
+                Part::Point | Part::MultiPoint => Style::Dots,
+                Part::Shell => Style::Shell,
+                Part::Hole => Style::Hole,
+                _ => Style::Line,
+            };
+            let bounds = Bounds::of(coords.iter().map(|&coord| coord.into()));
+            let mut outline = Self { style, coords: coords.to_vec(), bounds };
+            outline.coarsen(size(&bounds) * RESOLUTION);
+            outline
+        };
+        shape.runs().filter(|run| run.count > 0).map(outline).collect()
     }
 
     /// Drops vertices that are within `tolerance` of the one before.

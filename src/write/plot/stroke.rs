@@ -2,13 +2,19 @@
 
 use geo_types::{Coord, Line};
 
-use crate::survey::{Layout, LineChoice, Row};
+use crate::survey::{Further, Layout, Row};
 use crate::write::columns::Columns;
 use crate::write::line;
 use crate::write::text::{length, shortened};
 
 /// Enough for a geodesic to look smooth.
 const CURVE_STEPS: u32 = 16;
+
+const OWN: &str = r##"stroke="#d1401f""##;
+/// Those of the further measures, in turn.
+const FURTHER: [&str; 3] =
+    [r##"stroke="#1f66d1""##, r##"stroke="#1b8a4c""##, r##"stroke="#8a3fb5""##];
+const LONGEST: &str = r##"stroke="#444" stroke-dasharray="6 4""##;
 
 pub(super) struct Stroke {
     pub line: Line,
@@ -19,14 +25,20 @@ pub(super) struct Stroke {
 }
 
 impl Stroke {
-    /// Each kind with its look, the most important first: the rows' lines, their widths, and the longest
-    /// lines that the breadths are at right angles to, where those are not the rows' own.
+    /// Each kind with its look, the most important first: the rows' lines, the figures of each further measure,
+    /// and the longest lines that those were taken with, where they are not the rows' own.
     pub fn layers(
         rows: &[Row],
         layout: &Layout,
         columns: &Columns,
-    ) -> [(&'static str, Vec<Self>); 3] {
-        let (mut own, mut widths, mut lengths) = (Vec::new(), Vec::new(), Vec::new());
+    ) -> Vec<(&'static str, Vec<Self>)> {
+        let (mut own, mut longest) = (Vec::new(), Vec::new());
+        let mut figures: Vec<_> = layout
+            .further()
+            .zip(FURTHER.iter().cycle())
+            .map(|(_, &look)| (look, Vec::new()))
+            .collect();
+        let kind = layout.measures.iter().find(|it| it.gives_the_line()).map_or("", |it| it.label);
         for (row, measured) in rows.iter().filter_map(|row| Some((row, row.line.as_ref()?))) {
             let stroke = |line: Line, what: &str, distance: f64, label_share: f64| Self {
                 pieces: line::pieces(line, &layout.inputs[0], CURVE_STEPS),
@@ -38,33 +50,33 @@ impl Stroke {
                 label_share,
             };
             let name = shortened(&columns.label(row), 24);
-            let (colon, inside) = (
-                if name.is_empty() { "" } else { ": " },
-                if layout.line == LineChoice::Inside { "inside " } else { "" },
-            );
+            let what = format!("{name}{}{kind}", if name.is_empty() { "" } else { ": " });
             own.push(stroke(
                 Line::new(measured.start, measured.end),
-                &format!("{name}{colon}{inside}"),
+                &what,
                 measured.distance,
                 0.5,
             ));
-            if let Some(width) = &measured.width {
-                widths.extend(
-                    (width.distance > 0.0)
-                        .then(|| stroke(width.line, "width ", width.distance, 0.2)),
-                );
-                let longest = Line::new(width.longest.start, width.longest.end);
-                lengths.extend(
-                    (width.longest.distance > measured.distance)
-                        .then(|| stroke(longest, "length ", width.longest.distance, 0.25)),
-                );
+
+            let is_taken =
+                |it: &&Further| it.readings.iter().any(|reading| !reading.cells.is_empty());
+            let Some(further) = measured.further.as_deref().filter(is_taken) else { continue };
+            for ((measure, reading), (_, strokes)) in
+                layout.further().zip(&further.readings).zip(&mut figures)
+            {
+                if let (&[start, end], &[Some(size), ..]) =
+                    (&reading.figure[..], &reading.cells[..])
+                    && size > 0.0
+                {
+                    strokes.push(stroke(Line::new(start, end), measure.label, size, 0.2));
+                }
             }
+            let (line, distance) = further.longest;
+            longest.extend(
+                (distance > measured.distance).then(|| stroke(line, "length ", distance, 0.25)),
+            );
         }
-        [
-            (r##"stroke="#d1401f""##, own),
-            (r##"stroke="#1f66d1""##, widths),
-            (r##"stroke="#444" stroke-dasharray="6 4""##, lengths),
-        ]
+        [(OWN, own)].into_iter().chain(figures).chain([(LONGEST, longest)]).collect()
     }
 
     /// On the piece that spans the most of the map.

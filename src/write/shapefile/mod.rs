@@ -5,12 +5,15 @@ mod record;
 
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use shapefile::ShapeType;
 
+use super::encoding::Encoding;
 use super::error::{Error, Refusal};
 use super::files::Draft;
-use super::layer::Layer;
+use super::layer::{Layer, Typed};
+use super::sheet::Sheet;
 use super::summary::decoded;
 use super::warning::Warning;
 use super::wkb;
@@ -24,6 +27,10 @@ const WRITTEN: [&str; 4] = ["shx", "dbf", "cpg", "prj"];
 /// Spatial indexes, and an old CRS or encoding, which would describe the shapes that were there before.
 const OUTDATED: [&str; 5] = ["qix", "sbn", "sbx", "qpj", "cst"];
 
+pub(super) fn encoding(_: &Sheet) -> Arc<dyn Encoding> {
+    Arc::new(Typed { write, targets: all_files, stale_files })
+}
+
 /// In the case of the `.shp` file's own extension.
 fn sidecar(shp: &Path, extension: &str) -> PathBuf {
     let is_upper = shp.extension().is_some_and(|own| own == "SHP");
@@ -31,13 +38,13 @@ fn sidecar(shp: &Path, extension: &str) -> PathBuf {
 }
 
 /// Every file that writing may replace or remove.
-pub(super) fn all_files(shp: &Path) -> Vec<PathBuf> {
+fn all_files(shp: &Path) -> Vec<PathBuf> {
     let written = WRITTEN.iter().map(|extension| sidecar(shp, extension));
     [shp.to_owned()].into_iter().chain(written).chain(existing_sidecars(shp)).collect()
 }
 
 /// The old sidecars that no new one replaces. In any letter case, a reader would take them for ours.
-pub(super) fn stale_files(shp: &Path, drafts: &[Draft]) -> Vec<PathBuf> {
+fn stale_files(shp: &Path, drafts: &[Draft]) -> Vec<PathBuf> {
     existing_sidecars(shp).filter(|old| drafts.iter().all(|draft| draft.name != *old)).collect()
 }
 
@@ -56,11 +63,7 @@ pub(super) fn shadowed_by(path: &Path) -> Option<PathBuf> {
     is_part.then(|| sidecars(path, &extension).into_iter().find(is_twin))?
 }
 
-pub(super) fn write(
-    layer: &Layer,
-    mut shp: Draft,
-    warnings: &mut Vec<Warning>,
-) -> Result<Vec<Draft>, Error> {
+fn write(layer: &Layer, mut shp: Draft, warnings: &mut Vec<Warning>) -> Result<Vec<Draft>, Error> {
     let mut types: Vec<_> = layer
         .summary
         .types

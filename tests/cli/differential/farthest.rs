@@ -8,6 +8,9 @@ use super::{assert_near, points_table, table};
 use crate::oracle::{Indices, exact, exhaustive};
 use crate::run::Folder;
 
+/// Its ends and its length.
+type Line = ([Coord; 2], f64);
+
 /// The first farthest pair within one set, or between two.
 type Oracle<'a> = &'a dyn Fn(&[Coord], Option<&[Coord]>) -> (Indices, f64);
 
@@ -77,7 +80,7 @@ fn check_command(crs: &str, sets: &Named<Vec<Coord>>, oracle: Oracle) {
         .iter()
         .flat_map(|(_, set)| (0..3).map(|it| &set[it * set.len() / 3..(it + 1) * set.len() / 3]));
     folder.write("pieces.csv", points_table(thirds, 3));
-    let check = |options: &str, line: &dyn Fn(&[Coord]) -> ([Coord; 2], f64)| {
+    let check = |options: &str, line: &dyn Fn(&[Coord]) -> Line| {
         let expected: Vec<_> = sets.iter().map(|(_, set)| line(set)).collect();
         for input in ["rows.csv", "pieces.csv --group-by k"] {
             let run = folder.run(&format!("{input} --crs {crs} {options}")).clean();

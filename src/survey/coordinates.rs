@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use geo_types::Coord;
 
+use super::failure::Cause;
 use super::utm::Zones;
 use crate::algorithm::geodesic::lon_lat::OVERSHOOT;
 use crate::algorithm::ground::Placement;
@@ -14,7 +15,7 @@ use crate::error::Error;
 pub(super) const MAX_PAST_POLE: f64 = 0.01;
 
 #[derive(Clone)]
-pub(super) struct InputPlacement {
+pub(super) struct Coordinates {
     /// The degrees in the input's unit, if its coordinates are taken as lon/lat.
     pub degrees: Option<f64>,
     pub projection: Projection,
@@ -32,8 +33,36 @@ pub(super) enum Projection {
     Planetocentric(f64),
 }
 
-impl InputPlacement {
-    /// The placement that a row with these vertices gets, for use on other vertices too.
+impl Coordinates {
+    pub const AS_GIVEN: Self = Self { degrees: None, projection: Projection::None, z_scale: 1.0 };
+
+    #[inline]
+    pub fn are_measured_as_given(&self) -> bool {
+        matches!(self.projection, Projection::None)
+            && self.degrees.is_none_or(|degrees| degrees == 1.0)
+            && self.z_scale == 1.0
+    }
+
+    /// Refuses a vertex that cannot be what the CRS says, and tells whether any was moved onto a pole.
+    #[inline]
+    pub fn admit(&self, coords: &mut [Coord]) -> Result<bool, Cause> {
+        let Some(degrees) = self.degrees else { return Ok(false) };
+        let first_outside =
+            |coords: &[Coord]| coords.iter().position(|&at| !is_lon_lat(at * degrees));
+        if first_outside(coords).is_none() {
+            return Ok(false);
+        }
+        let has_moved = clamp_to_poles(coords, degrees);
+        match first_outside(coords).map(|index| (index, coords[index])) {
+            None => Ok(has_moved),
+            Some((index, at)) if at.x.is_finite() && at.y.is_finite() => {
+                Err(Cause::NotLonLat(index, at))
+            }
+            Some((index, _)) => Err(Error::NonFinite { index }.into()),
+        }
+    }
+
+    /// The way that a row with these vertices takes, for use on other vertices too.
     pub fn for_row(&self, vertices: Vec<[f64; 3]>) -> Result<Self, Error> {
         let projection = match &self.projection {
             Projection::ByZone(zones) => {
@@ -48,14 +77,7 @@ impl InputPlacement {
     }
 }
 
-impl Placement for InputPlacement {
-    #[inline]
-    fn is_identity(&self) -> bool {
-        matches!(self.projection, Projection::None)
-            && self.degrees.is_none_or(|degrees| degrees == 1.0)
-            && self.z_scale == 1.0
-    }
-
+impl Placement for Coordinates {
     fn depends_on_all_vertices(&self) -> bool {
         matches!(self.projection, Projection::ByZone(_))
     }

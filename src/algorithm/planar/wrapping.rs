@@ -1,30 +1,33 @@
-//! The hull and narrowest edge of a few points by gift wrapping in SIMD lanes, which has no branch to
-//! mispredict. It gives up wherever rounding could decide.
+//! The hull of a few points by gift wrapping in SIMD lanes, which has no branch to mispredict. It gives up
+//! wherever rounding could decide.
 
 use std::hint::select_unpredictable;
 
 use pulp::{Arch, Simd, WithSimd};
 
-use crate::algorithm::planar::point::Point;
+use super::point::Point;
 use crate::algorithm::vertices::{self, VertexSlices};
 use crate::numeric::point::{greater, lesser, squared_distance};
 
 /// A multiple of every lane count.
 const MAX_POINTS: usize = 48;
 
-/// The corners of the hull, anticlockwise from the leftmost.
-pub(super) type Corners = smallvec::SmallVec<[Point; 24]>;
+/// The corners of a hull, anticlockwise from the leftmost.
+pub(crate) type Corners = smallvec::SmallVec<[Point; 24]>;
 
-/// The positions, among the `corners` that it adds, of the narrowest edge and of the corner farthest from it.
+/// The positions, among the corners, of the narrowest edge and of the corner that is farthest from it.
+pub(crate) type Narrowest = Option<(usize, usize)>;
+
+/// Adds the hull's `corners`, and tells its narrowest edge if that is clear on the way.
 ///
 /// The points are finite, and `longest` are two of them that are the farthest apart, or nearly so.
 #[inline]
-pub(super) fn narrowest(
+pub(crate) fn wrap(
     arch: Arch,
     geometry: &(impl VertexSlices + ?Sized),
     longest @ [start, end]: [[f64; 2]; 2],
     corners: &mut Corners,
-) -> Option<(usize, usize)> {
+) -> Option<Narrowest> {
     let (count, diameter) = (vertices::count(geometry), squared_distance(start, end).sqrt());
     ((4..=MAX_POINTS).contains(&count) && (1e-70..1e70).contains(&diameter)).then_some(())?;
     let mut points = Points { x: [0.0; _], y: [0.0; _], indices: [0; _], count: 0, diameter };
@@ -39,7 +42,7 @@ pub(super) fn narrowest(
 
 /// How far `at` is to the left of a line, times the line's length.
 #[inline(always)]
-pub(super) fn left_of(from: [f64; 2], to: [f64; 2], at: [f64; 2]) -> f64 {
+pub(crate) fn left_of(from: [f64; 2], to: [f64; 2], at: [f64; 2]) -> f64 {
     (to[0] - from[0]) * (at[1] - from[1]) - (to[1] - from[1]) * (at[0] - from[0])
 }
 
@@ -151,7 +154,7 @@ fn clear_least(values: impl Iterator<Item = f64>, margin: f64) -> Option<usize> 
 }
 
 impl WithSimd for Wrapping<'_> {
-    type Output = Option<(usize, usize)>;
+    type Output = Option<Narrowest>;
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
@@ -171,12 +174,13 @@ impl WithSimd for Wrapping<'_> {
             let following = select_unpredictable(own + 1 == points.count, 0, own + 1);
             own = select_unpredictable(edges.next[own] < 0.0, following, edges.next[own] as usize);
         }
-        let edge =
-            clear_least(gaps[..corners.len()].iter().copied(), points.margin() / points.diameter)?;
+        let Some(edge) =
+            clear_least(gaps[..corners.len()].iter().copied(), points.margin() / points.diameter)
+        else {
+            return Some(None);
+        };
         let (from, to) = (corners[edge].at, corners.get(edge + 1).unwrap_or(&corners[0]).at);
-        Some((
-            edge,
-            clear_least(corners.iter().map(|it| -left_of(from, to, it.at)), points.margin())?,
-        ))
+        let far = clear_least(corners.iter().map(|it| -left_of(from, to, it.at)), points.margin());
+        Some(far.map(|far| (edge, far)))
     }
 }

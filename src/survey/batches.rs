@@ -1,0 +1,226 @@
+//! Runs a job: one thread cuts the input into batches and takes the results in order, and the pool does the rest.
+
+use super::error::Error;
+use super::failure::{Failure, Lapse};
+use super::groups::Groups;
+use super::hints::Evidence;
+use super::job::{Job, Measurers};
+use super::measurer::{Measurer, Outcome, RowVertex};
+use super::members::Members;
+use super::row::{Row, Rows};
+use super::warning::{Hint, Warning};
+use crate::numeric::threads;
+use crate::read::{Batch, Problem, Record, WaitingLayer};
+
+/// What a running [`Job`] reports. The [module](super) has an example.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Update<T> {
+    /// The next batch of rows, as the caller prepared it.
+    Rows(T),
+    /// Something that the user should know about the results.
+    Warning(Warning),
+    /// A feature or group that could not be measured. The rest go on.
+    Failure(Failure),
+    /// How far the reading has come.
+    #[non_exhaustive]
+    Progress {
+        /// How many features have been read.
+        features: u64,
+        /// What share of the input that is, if its size is known.
+        share: Option<f64>,
+    },
+}
+
+impl Job {
+    /// Measures on the current rayon pool. The [module](super) has an example.
+    ///
+    /// Each batch of rows goes to `prepare` on the thread that measured it, so that work such as
+    /// formatting is shared out too. The results reach `deliver` on this thread, in order. Rows of
+    /// features come as they are read, and rows of groups at the end.
+    ///
+    /// # Errors
+    ///
+    /// The first error of `deliver`, or that of an input which turns out unreadable part of the way.
+    /// The rows before it have been delivered.
+    pub fn measure<T: Send, E: From<Error>>(
+        mut self,
+        prepare: impl Fn(Rows) -> T + Sync,
+        mut deliver: impl FnMut(Update<T>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.warnings.drain(..).map(Update::Warning).try_for_each(&mut deliver)?;
+        let layers = std::mem::take(&mut self.layers).into_inner().unwrap_or_default();
+        let run = Run { job: &self, prepare: &prepare, deliver: &mut deliver, features: 0 };
+        match &self.measurers {
+            Measurers::Flat(measurers) => run.all(layers, measurers),
+            Measurers::Solid(measurers) => run.all(layers, measurers),
+        }
+    }
+}
+
+struct Run<'a, T, E> {
+    job: &'a Job,
+    prepare: &'a (dyn Fn(Rows) -> T + Sync),
+    deliver: &'a mut dyn FnMut(Update<T>) -> Result<(), E>,
+    features: u64,
+}
+
+/// What one batch has become.
+struct Decoded<V> {
+    rows: Rows,
+    /// Its features, if they are on their way into groups.
+    members: Option<Members<V>>,
+    features: u64,
+    evidence: Evidence,
+    failures: Vec<Failure>,
+    /// The reader's warnings, or the fault that ends the file.
+    problems: Result<Vec<Problem>, Problem>,
+}
+
+impl<T: Send, E: From<Error>> Run<'_, T, E> {
+    fn all<V: RowVertex>(
+        mut self,
+        layers: Vec<WaitingLayer>,
+        measurers: &[Measurer<V>],
+    ) -> Result<(), E> {
+        let Self { job: Job { layout, .. }, prepare, .. } = self;
+        let mut groups = Groups::new(layout, &measurers[0]);
+        for (input, layer) in layers.into_iter().enumerate() {
+            self.read(input, layer, measurers.get(input).unwrap_or(&measurers[0]), &mut groups)?;
+        }
+        if !layout.is_grouped {
+            return Ok(());
+        }
+        let (mut pages, mut evidence) = (groups.take_pages().into_iter(), Evidence::default());
+        let work = |page| {
+            let (rows, failures, found) = groups.measure(page);
+            (prepare(Rows { rows, ..Rows::default() }), failures, found)
+        };
+        threads::in_order(
+            || Ok(pages.next().map(|page| (page, false))),
+            work,
+            |(rows, failures, found)| {
+                evidence.merge(found);
+                failures.into_iter().map(Update::Failure).try_for_each(&mut self.deliver)?;
+                (self.deliver)(Update::Rows(rows))
+            },
+        )?;
+        self.warn(evidence.warnings(&layout.inputs[0].name))
+    }
+
+    fn warn(&mut self, warnings: impl IntoIterator<Item = Warning>) -> Result<(), E> {
+        warnings.into_iter().map(Update::Warning).try_for_each(&mut self.deliver)
+    }
+
+    /// Reads one layer into rows or into the `groups`.
+    fn read<V: RowVertex>(
+        &mut self,
+        input: usize,
+        mut layer: WaitingLayer,
+        measurer: &Measurer<V>,
+        groups: &mut Groups<V>,
+    ) -> Result<(), E> {
+        let Self { job, prepare, .. } = *self;
+        let (about, input_count) = (&job.layout.inputs[input], job.layout.inputs.len());
+        let mut layer = layer.take().map_err(Error::Read)?;
+        let next = || {
+            let batch = layer.next_batch(&job.selections[input]).map_err(Error::Read)?;
+            let share = layer.progress().map(|share| (input as f64 + share) / input_count as f64);
+            let may_block = batch.as_ref().is_some_and(|batch| batch.precedes_wait());
+            Ok(batch.map(|batch| ((batch, share), may_block)))
+        };
+        let work = |(batch, share): (Box<dyn Batch>, Option<f64>)| {
+            let mut decoded = decode(job, input, &*batch, measurer);
+            let rows = Rows { are_from_pipe: share.is_none(), ..std::mem::take(&mut decoded.rows) };
+            (prepare(rows), decoded, share)
+        };
+
+        let (mut evidence, mut said) = (Evidence::default(), Vec::new());
+        threads::in_order(
+            next,
+            work,
+            |(rows, decoded, share): (T, Decoded<V>, _)| -> Result<(), E> {
+                self.features += decoded.features;
+                evidence.merge(decoded.evidence);
+                decoded.members.into_iter().for_each(|members| groups.add(members));
+                for warning in decoded.problems.iter().flatten() {
+                    if !said.contains(warning) {
+                        said.push(warning.clone());
+                        self.warn([Warning::Read(warning.clone().in_file(&about.name))])?;
+                    }
+                }
+                decoded
+                    .failures
+                    .into_iter()
+                    .map(Update::Failure)
+                    .try_for_each(&mut self.deliver)?;
+                (self.deliver)(Update::Progress { features: self.features, share })?;
+                (self.deliver)(Update::Rows(rows))?;
+                decoded
+                    .problems
+                    .map(drop)
+                    .map_err(|fault| Error::Read(fault.in_file(&about.name)).into())
+            },
+        )?;
+        self.warn(evidence.warnings(&about.name))?;
+        let hints = evidence.hints(&job.survey, about.crs.as_ref(), measurer.second.is_some());
+        let hints = hints.chain(measurer.has_clamped().then_some(Hint::PastPole));
+        self.warn(hints.map(|hint| Warning::Hint(about.name.to_string(), hint)))
+    }
+}
+
+/// Turns each record of a batch, damaged ones too, into a row or a member of a group.
+fn decode<V: RowVertex>(
+    job: &Job,
+    input: usize,
+    batch: &dyn Batch,
+    measurer: &Measurer<V>,
+) -> Decoded<V> {
+    let (layout, name) = (&job.layout, &job.layout.inputs[input].name);
+    let (mut rows, mut members) = (Rows::default(), layout.is_grouped.then(Members::default));
+    let (mut features, mut evidence, mut failures) = (0, Evidence::default(), Vec::new());
+    let problems = batch.decode(&mut job.selections[input].clone(), &mut |record| {
+        features += 1;
+        let fid = record.fid;
+        let (lapse, line) = match &mut members {
+            Some(members) => {
+                (members.add(record, layout.key_len, measurer).err().map(Lapse::from), None)
+            }
+            None => {
+                let lapse = add_row(record, input, layout.keeps_geometry, measurer, &mut rows.rows);
+                (lapse, rows.rows.last().and_then(|row| row.line.as_ref()))
+            }
+        };
+        evidence.note_line(line, || format!("feature {}", fid.cast_signed()));
+        if record.fault.is_none() && (lapse.is_none() || line.is_some()) {
+            evidence.note(&record.shape.coords);
+            rows.shapes.extend(job.survey.keep_shapes.then(|| record.shape.clone()));
+        }
+        match record.fault.take() {
+            Some(fault) => failures.push(Failure::Unreadable(fault.in_feature(name, fid))),
+            None => failures.extend(lapse.map(|lapse| lapse.of_feature(name, fid))),
+        }
+    });
+    members.iter_mut().for_each(|members| members.thin(measurer));
+    Decoded { rows, members, features, evidence, failures, problems }
+}
+
+#[inline]
+fn add_row<V: RowVertex>(
+    record: &mut Record,
+    input: usize,
+    keeps_geometry: bool,
+    measurer: &Measurer<V>,
+    rows: &mut Vec<Row>,
+) -> Option<Lapse> {
+    let is_sound = record.fault.is_none();
+    let shape = (keeps_geometry && is_sound).then(|| Box::new(record.shape.plain().into_owned()));
+    let Outcome { line, lapse, .. } = match is_sound {
+        true => measurer.of_feature(&mut record.shape).unwrap_or_else(Outcome::from),
+        false => Outcome::default(),
+    };
+    let (attributes, has_failed) =
+        (std::mem::take(&mut record.values), !is_sound || lapse.is_some());
+    rows.push(Row { input, fid: Some(record.fid), attributes, line, has_failed, shape });
+    lapse
+}

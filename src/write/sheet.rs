@@ -1,0 +1,38 @@
+//! What every format is told about the rows to come.
+
+use std::borrow::Cow;
+use std::path::PathBuf;
+
+use super::columns::Columns;
+use super::line;
+use crate::read::Shape;
+use crate::survey::{Layout, Row};
+
+#[derive(Clone)]
+pub(super) struct Sheet {
+    pub layout: Layout,
+    pub columns: Columns,
+    // These are as in the report.
+    pub output: Option<PathBuf>,
+    pub raw_text: bool,
+    pub terminal_width: Option<usize>,
+    pub colour: bool,
+}
+
+impl Sheet {
+    /// What a warning calls the output.
+    pub fn name(&self) -> PathBuf {
+        self.output.clone().unwrap_or("the output".into())
+    }
+
+    /// The geometry that a layer has for a row.
+    pub fn shape<'a>(&self, row: &'a Row) -> Cow<'a, Shape> {
+        match (&row.shape, &row.line) {
+            (Some(own), _) => Cow::Borrowed(own),
+            (None, Some(longest)) => {
+                Cow::Owned(line::shape(longest, &self.layout.inputs[row.input]))
+            }
+            (None, None) => Cow::default(),
+        }
+    }
+}
