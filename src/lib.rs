@@ -44,7 +44,8 @@
 //! | `csv`, `flatgeobuf`, `geopackage`, `parquet`, `gzip` | with `cli` | the same modules, with a loader for that format |
 //! | `wkb` | no | the same modules without any loader, for `read::from_wkb` |
 //! | `cli` | yes | all formats, and the `maxdist` command |
-//! | `proj` | no | `crs::Projection`, and reprojection in the command |
+//! | `projection` | with any format | the module `crs`, whose `Projection` measures projected coordinates on the ground. It needs no C library |
+//! | `proj` | no | projection by PROJ, which also changes the datum |
 
 #![cfg_attr(docsrs, feature(doc_cfg), doc(auto_cfg(hide(feature = "_crs", feature = "_layers"))))]
 // Shared code serves several features, and the default build finds what is truly unused.

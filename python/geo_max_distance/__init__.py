@@ -10,9 +10,11 @@ array of shape (n, 2) or (n, 3) as one set of points. They share these keywords:
 
 metric
     "auto" measures in metres on the ellipsoid if the CRS is lon/lat, and else in the plane. "planar" and "geodesic"
-    choose; without a CRS, "geodesic" takes lon/lat on WGS 84.
+    choose. "geodesic" measures projected input on the ground, and without a CRS takes lon/lat on WGS 84.
 crs
     The system of input that does not know its own: an EPSG code, WKT, PROJJSON, a PROJ string or a `pyproj.CRS`.
+to_crs
+    A system to measure in the plane of, or "auto" for the UTM zone of each geometry. Results stay in the input's CRS.
 on_invalid
     "raise" a ValueError for a geometry that has no answer, or "warn" or "ignore" and give NaN or None for it.
 """

@@ -11,7 +11,7 @@ from . import _native
 from ._inputs import Floats, place, taken
 from ._interrupt import interruptibly
 from ._measures import min_width
-from ._systems import MetricName, agreed, given, metric_for
+from ._systems import MetricName, agreed, given, metric_for, warn_if_distorted
 
 #: The saved form starts with a mark, its version, the length of its settings, and a checksum of all that follows.
 HEADER = struct.Struct("<4sHII")
@@ -94,7 +94,7 @@ class Accumulator:
         """
         if self._is_geodesic():
             return float(min_width(self._vertices(), metric="geodesic", crs=self._system))
-        return float(min_width(self._vertices()))
+        return float(min_width(self._vertices(), metric="planar"))
 
     def to_bytes(self) -> bytes:
         """Its saved form, which pickle uses too. Later releases read it.
@@ -158,4 +158,10 @@ class Accumulator:
 
     def _longest(self) -> Floats:
         kept = self._kept
-        return numpy.full(5, numpy.nan) if kept is None else numpy.array(interruptibly(lambda _: kept.longest()))
+        if kept is None:
+            return numpy.full(5, numpy.nan)
+        longest = numpy.array(interruptibly(lambda _: kept.longest()))
+        if self._metric == "auto" and self._dimensions == 2:
+            chosen = metric_for(self._system, self._metric, False, warns=False)
+            warn_if_distorted(chosen, "", longest[1:].reshape(2, 2).tolist(), longest[0])
+        return longest

@@ -8,7 +8,7 @@ import numpy
 from . import _native
 from ._inputs import Column, Floats, Input, Points, place, taken
 from ._interrupt import interruptibly
-from ._systems import agreed, given, metric_for
+from ._systems import agreed, given, metric_for, warn_if_distorted
 from ._warning import warn
 
 #: None would be a missing second geometry.
@@ -18,12 +18,13 @@ ALONE: Any = type("Alone", (), {"__repr__": lambda _: "<none>"})()
 def measured(
     entry: _native.Entry | None,
     geometry: Any,
-    other: Any,
-    metric: str,
-    crs: Any,
-    on_invalid: str,
+    other: Any = ALONE,
     *,
     wants_lines: bool = False,
+    metric: str = "auto",
+    crs: Any = None,
+    to_crs: Any = None,
+    on_invalid: str = "raise",
 ) -> Any:
     """The first number or the line of an entry in the table of measures, or without one of the farthest pair."""
     if on_invalid not in ("raise", "warn", "ignore"):
@@ -31,7 +32,7 @@ def measured(
     inputs = [taken(geometry)] if other is ALONE else [taken(geometry), taken(other)]
     dimensions, shape = inputs[0].dimensions, numpy.broadcast_shapes(*(it.shape for it in inputs))
     system, index = agreed(*(it.system for it in inputs), given(crs)), _shared_index(inputs, shape)
-    chosen = metric_for(system, metric, dimensions == 3)
+    chosen = metric_for(system, metric, dimensions == 3, to_crs=to_crs)
     if inputs[-1].dimensions != dimensions:
         raise ValueError("points in 2D and in 3D cannot be measured together")
     if entry and entry.columns() and dimensions == 3 and not entry.works_in_3d():
@@ -43,18 +44,22 @@ def measured(
     if second is not None and len(second.spans) != 1:
         second = _broadcast(second, inputs[1].shape, shape)
     out = numpy.full((math.prod(shape), 1 + 2 * dimensions * wants_lines), numpy.nan)
-    uncertain, repaired, failures = interruptibly(
+    outcome = interruptibly(
         lambda work: _native.measure(work, entry, chosen, first, second, out, on_invalid == "raise"),
         is_brief=first.is_small() and (second is None or second.is_small()),
     )
 
+    failures, repaired = outcome.failures, outcome.repaired
     if failures and on_invalid != "ignore":
         message = place(failures[0][0], shape, index) + failures[0][1]
         if on_invalid == "raise":
             raise ValueError(message)
         warn(f"{len(failures)} of {len(out)} geometries have no answer, and the first is at {message}")
-    if uncertain:
-        allowed, uncertainty, worst = uncertain
+    if outcome.distorted and metric == "auto":
+        worst, ends, length = outcome.distorted
+        warn_if_distorted(chosen, place(worst, shape, index), ends, length)
+    if outcome.uncertain:
+        allowed, uncertainty, worst = outcome.uncertain
         warn(
             f"some geometries are so large on the globe that their results may be off by more than {allowed:.1%}; "
             f"the worst is {place(worst, shape, index)}off by up to {uncertainty:.1%}"

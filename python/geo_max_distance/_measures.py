@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     class Options(TypedDict, total=False):
         metric: MetricName
         crs: Any
+        to_crs: Any
         on_invalid: OnInvalid
 
 
@@ -41,7 +42,13 @@ def max_distance(geometry: Indexed, other: object = ..., **options: Unpack[Optio
 @overload
 def max_distance(geometry: object, other: object = ..., **options: Unpack[Options]) -> Any: ...
 def max_distance(
-    geometry: Any, other: Any = ALONE, *, metric: MetricName = "auto", crs: Any = None, on_invalid: OnInvalid = "raise"
+    geometry: Any,
+    other: Any = ALONE,
+    *,
+    metric: MetricName = "auto",
+    crs: Any = None,
+    to_crs: Any = None,
+    on_invalid: OnInvalid = "raise",
 ) -> Any:
     """The greatest distance between two vertices of each geometry, or from one of them to a vertex of `other`.
 
@@ -57,7 +64,7 @@ def max_distance(
     >>> round(max_distance(flights)["to Tokyo"] / 1000)
     9582
     """
-    return measured(None, geometry, other, metric, crs, on_invalid)
+    return measured(None, geometry, other, metric=metric, crs=crs, to_crs=to_crs, on_invalid=on_invalid)
 
 
 @overload
@@ -67,7 +74,13 @@ def longest_line(geometry: Indexed, other: object = ..., **options: Unpack[Optio
 @overload
 def longest_line(geometry: object, other: object = ..., **options: Unpack[Options]) -> Any: ...
 def longest_line(
-    geometry: Any, other: Any = ALONE, *, metric: MetricName = "auto", crs: Any = None, on_invalid: OnInvalid = "raise"
+    geometry: Any,
+    other: Any = ALONE,
+    *,
+    metric: MetricName = "auto",
+    crs: Any = None,
+    to_crs: Any = None,
+    on_invalid: OnInvalid = "raise",
 ) -> Any:
     """The line that `max_distance` is the length of.
 
@@ -81,7 +94,9 @@ def longest_line(
     array([[ 0.,  0.,  0.],
            [ 3.,  4., 12.]])
     """
-    return measured(None, geometry, other, metric, crs, on_invalid, wants_lines=True)
+    return measured(
+        None, geometry, other, metric=metric, crs=crs, to_crs=to_crs, on_invalid=on_invalid, wants_lines=True
+    )
 
 
 @overload
@@ -90,14 +105,16 @@ def min_width(geometry: Single, **options: Unpack[Options]) -> float: ...
 def min_width(geometry: Indexed, **options: Unpack[Options]) -> pandas.Series[float]: ...
 @overload
 def min_width(geometry: object, **options: Unpack[Options]) -> Any: ...
-def min_width(geometry: Any, *, metric: MetricName = "auto", crs: Any = None, on_invalid: OnInvalid = "raise") -> Any:
+def min_width(
+    geometry: Any, *, metric: MetricName = "auto", crs: Any = None, to_crs: Any = None, on_invalid: OnInvalid = "raise"
+) -> Any:
     """The least gap between two parallel lines that enclose each geometry, in the form that `max_distance` gives.
 
     >>> import shapely
     >>> min_width(shapely.box(0, 0, 105, 68))
     68.0
     """
-    return measured(Entry("width"), geometry, ALONE, metric, crs, on_invalid)
+    return measured(Entry("width"), geometry, metric=metric, crs=crs, to_crs=to_crs, on_invalid=on_invalid)
 
 
 @overload
@@ -116,6 +133,7 @@ def longest_interior_line(
     repair: bool = False,
     metric: MetricName = "auto",
     crs: Any = None,
+    to_crs: Any = None,
     on_invalid: OnInvalid = "raise",
 ) -> Any:
     """The longest straight line that stays in each polygon, in the form that `longest_line` gives.
@@ -128,4 +146,12 @@ def longest_interior_line(
     >>> longest_interior_line(field)
     <LINESTRING (400 0, 0 100)>
     """
-    return measured(Entry("inside", bool(repair)), geometry, ALONE, metric, crs, on_invalid, wants_lines=True)
+    return measured(
+        Entry("inside", bool(repair)),
+        geometry,
+        metric=metric,
+        crs=crs,
+        to_crs=to_crs,
+        on_invalid=on_invalid,
+        wants_lines=True,
+    )

@@ -2,6 +2,7 @@
 
 import functools
 import json
+from collections.abc import Sequence
 from numbers import Integral
 from typing import Any, Literal
 
@@ -51,15 +52,29 @@ def agreed(*definitions: str | None) -> str | None:
     return stated[0] if stated else None
 
 
-def metric_for(definition: str | None, name: str, has_heights: bool, *, warns: bool = True) -> Metric:
+def metric_for(
+    definition: str | None, name: str, has_heights: bool, *, to_crs: Any = None, warns: bool = True
+) -> Metric:
     system = None if definition is None else _parsed(definition)
     warns = warns and name == "auto"
     if isinstance(system, str):
-        if name == "geodesic":
+        if name == "geodesic" or to_crs is not None:
             raise ValueError(f"the CRS is not understood: {system}")
         if warns:
             warn(f"the CRS is not understood, so distances are in the plane: {system}")
         system = None
-    if warns and system is not None and system.is_mercator():
-        warn("distances on a Mercator map are not those on the ground; convert with to_crs(4326) for those")
-    return Metric(system, name, has_heights)
+    return _metric(system, name, has_heights, definition_of(to_crs))
+
+
+# A metric learns how its projection stretches the plane, which serves later calls too.
+_metric = functools.lru_cache(maxsize=16)(Metric)
+
+
+def warn_if_distorted(metric: Metric, where: str, ends: Sequence[Sequence[float]], length: float) -> None:
+    """For the line that the plane distorts the most."""
+    if found := metric.excess(ends, length):
+        share, is_mercator = found
+        warn(
+            f"distances {'on a Mercator map' if is_mercator else 'in this grid'} are not those on the ground; "
+            f"use metric='geodesic'; the worst is {where}{abs(share):.1%} too {'long' if share > 0 else 'short'}"
+        )

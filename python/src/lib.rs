@@ -11,7 +11,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         accumulator::Accumulator,
-        measure::{Entry, measure},
+        measure::{Entry, Outcome, measure},
         metric::{Metric, System},
         pool::Work,
     };

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use geo_max_distance::survey::{Cause, MAX_UNCERTAINTY, MEASURES, Measure};
+use geo_max_distance::survey::{Cause, MAX_UNCERTAINTY, MEASURES, Measure, SurveyMetric};
 use geo_max_distance::{Error, MaxDistanceMeasure, Prepared};
 use numpy::PyReadwriteArray2;
 use pyo3::prelude::*;
@@ -13,9 +13,51 @@ use crate::column::{Arrays, Fault};
 use crate::metric::{Metric, value_error};
 use crate::pool::{self, Work};
 
-/// The share that a result may be off by, the greatest past that and its position; how many polygons were repaired,
-/// and the position and cause of each failure.
-type Outcome = (Option<(f64, f64, usize)>, usize, Vec<(usize, String)>);
+/// What one geometry or many have shown besides their results.
+#[derive(Clone, Copy, Default)]
+struct Notes {
+    /// The greatest share by which a result may be off, and its position.
+    uncertain: (f64, usize),
+    /// The same for the estimated distortion of the plane, with the ends and the length of that line.
+    distorted: (f64, usize, [[f64; 2]; 2], f64),
+    repaired: usize,
+}
+
+impl Notes {
+    #[inline]
+    fn of_line(metric: &SurveyMetric, ends: [[f64; 2]; 2], length: f64) -> Self {
+        let share =
+            metric.distortion().map_or(0.0, |check| check.estimate(ends.map(Into::into), length));
+        Self { distorted: (share, 0, ends, length), ..Self::default() }
+    }
+
+    fn merge(self, later: Self) -> Self {
+        Self {
+            uncertain: if later.uncertain.0 > self.uncertain.0 {
+                later.uncertain
+            } else {
+                self.uncertain
+            },
+            distorted: if later.distorted.0 > self.distorted.0 {
+                later.distorted
+            } else {
+                self.distorted
+            },
+            repaired: self.repaired + later.repaired,
+        }
+    }
+}
+
+#[pyclass(frozen, get_all)]
+pub struct Outcome {
+    /// The share that a result may be off by without a warning, the greatest past that, and its position.
+    uncertain: Option<(f64, f64, usize)>,
+    /// The position, the ends and the length of the line that the plane distorts the most.
+    distorted: Option<(usize, [[f64; 2]; 2], f64)>,
+    repaired: usize,
+    /// The position and the cause of each.
+    failures: Vec<(usize, String)>,
+}
 
 /// The farthest pairs in so many dimensions. The crate seals the traits that a function would have to name.
 macro_rules! longest {
@@ -35,7 +77,14 @@ macro_rules! longest {
                 }
             };
             put::<$dimensions>(row, pair.distance, [pair.start, pair.end]);
-            Ok((0.0, false))
+            let [start, end]: [[f64; $dimensions]; 2] = [pair.start, pair.end].map(Into::into);
+            let ends = [start, end].map(|at| [at[0], at[1]]);
+            // Heights would count as distortion.
+            Ok(if start[2..] == end[2..] {
+                Notes::of_line($metric, ends, pair.distance)
+            } else {
+                Notes::default()
+            })
         })
     }};
 }
@@ -112,21 +161,31 @@ pub fn measure(
                     None => error.into(),
                 })?;
                 put::<2>(row, line.distance, [line.start, line.end]);
-                Ok((line.uncertainty, line.was_repaired))
+                let notes =
+                    Notes::of_line(metric, [line.start.into(), line.end.into()], line.distance);
+                Ok(Notes {
+                    uncertain: (line.uncertainty, 0),
+                    repaired: line.was_repaired.into(),
+                    ..notes
+                })
             })
         }
         Some(Entry { measure, .. }) => rows.fill(|position, row| {
-            let reading =
-                measure.of_vertices(metric, &first.vertices::<2>(position)?).map_err(|cause| {
-                    match cause {
-                        Cause::Geometry(error) => Fault::from(error),
-                        cause => cause.to_string().into(),
-                    }
-                })?;
+            let (reading, longest) = measure
+                .of_vertices(metric, &first.vertices::<2>(position)?)
+                .map_err(|cause| match cause {
+                Cause::Geometry(error) => Fault::from(error),
+                cause => cause.to_string().into(),
+            })?;
             row.iter_mut()
                 .zip(reading.cells)
                 .for_each(|(cell, value)| *cell = value.unwrap_or(f64::NAN));
-            Ok((reading.uncertainty, false))
+            let notes = Notes::of_line(
+                metric,
+                [longest.start.into(), longest.end.into()],
+                longest.distance,
+            );
+            Ok(Notes { uncertain: (reading.uncertainty, 0), ..notes })
         }),
     })
 }
@@ -147,12 +206,8 @@ struct Rows<'a> {
 }
 
 impl Rows<'_> {
-    /// `measure` gives the uncertainty of the row that it fills, and whether it was repaired. The first
-    /// failure is always among those that are reported, on any number of threads.
-    fn fill(
-        self,
-        measure: impl Fn(usize, &mut [f64]) -> Result<(f64, bool), Fault> + Sync,
-    ) -> Outcome {
+    /// The first failure is always among those that are reported, on any number of threads.
+    fn fill(self, measure: impl Fn(usize, &mut [f64]) -> Result<Notes, Fault> + Sync) -> Outcome {
         let (failures, last_wanted) = (Mutex::new(Vec::new()), AtomicUsize::new(usize::MAX));
         let one = |(position, row): (usize, &mut [f64])| {
             if !self.work.goes_on() || position > last_wanted.load(Relaxed) {
@@ -162,7 +217,10 @@ impl Rows<'_> {
                 Err(fault) if fault.downcast_ref() == Some(&Error::Empty) => return None,
                 Err(fault) => fault.to_string(),
                 Ok(_) if row[0].is_infinite() => Cause::TooLarge.to_string(),
-                Ok((share, was_repaired)) => return Some(((share, position), was_repaired.into())),
+                Ok(mut notes) => {
+                    (notes.uncertain.1, notes.distorted.1) = (position, position);
+                    return Some(notes);
+                }
             };
             row.fill(f64::NAN);
             last_wanted
@@ -171,16 +229,15 @@ impl Rows<'_> {
             None
         };
         let rows = self.out.par_chunks_mut(self.width).enumerate().filter_map(one);
-        let (worst, repaired) = rows.reduce(
-            || ((0.0, 0), 0),
-            |(a, m), (b, n): (_, usize)| (if b.0 > a.0 { b } else { a }, m + n),
-        );
+        let Notes { uncertain: (share, position), distorted, repaired } =
+            rows.reduce(Notes::default, Notes::merge);
         let mut failures = failures.into_inner().unwrap_or_else(PoisonError::into_inner);
         failures.sort();
-        (
-            (worst.0 > MAX_UNCERTAINTY).then_some((MAX_UNCERTAINTY, worst.0, worst.1)),
+        Outcome {
+            uncertain: (share > MAX_UNCERTAINTY).then_some((MAX_UNCERTAINTY, share, position)),
+            distorted: (distorted.0 > 0.0).then_some((distorted.1, distorted.2, distorted.3)),
             repaired,
             failures,
-        )
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! A CRS, and the metric that the command would choose for it.
 
 use geo_max_distance::crs::{Crs, CrsErrorKind};
-use geo_max_distance::survey::{MetricChoice, Mismatch, Survey, SurveyMetric};
+use geo_max_distance::survey::{MetricChoice, Mismatch, Survey, SurveyMetric, Target};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -23,10 +23,6 @@ impl System {
         self.0.name()
     }
 
-    fn is_mercator(&self) -> bool {
-        self.0.is_mercator()
-    }
-
     fn is_same_as(&self, other: &Self) -> bool {
         self.0.is_same_as(&other.0)
     }
@@ -39,8 +35,20 @@ pub struct Metric(pub SurveyMetric);
 impl Metric {
     /// Heights count unless the metric is geodesic. Lon/lat without a system is on WGS 84.
     #[new]
-    fn new(system: Option<&System>, choice: &str, has_heights: bool) -> PyResult<Self> {
+    fn new(
+        system: Option<&System>,
+        choice: &str,
+        has_heights: bool,
+        to_crs: Option<&str>,
+    ) -> PyResult<Self> {
         let mut survey = Survey::default();
+        survey.to_crs = match to_crs {
+            Some("auto") => Some(Target::Auto),
+            Some(text) => Some(Target::Crs(Box::new(
+                text.parse().map_err(|error| value_error(format!("to_crs: {error}")))?,
+            ))),
+            None => None,
+        };
         survey.metric = match choice {
             "auto" => MetricChoice::Auto,
             "planar" => MetricChoice::Planar,
@@ -56,9 +64,15 @@ impl Metric {
         survey.three_d =
             has_heights && !survey.to_metric().is_ok_and(|metric| metric.is_geodesic());
         survey.to_metric().map(Self).map_err(|mismatch| match mismatch {
-            Mismatch::Projection(error) if error.kind() == CrsErrorKind::NeedsProj => value_error(
-                "metric='geodesic' needs longitude and latitude; convert with to_crs(4326) first",
-            ),
+            Mismatch::Projection(error) if error.kind() == CrsErrorKind::NeedsProj => {
+                let error = error.to_string();
+                let what = error.split(" needs a build").next().unwrap_or_default();
+                value_error(format!("{what} needs PROJ; convert with GeoPandas' to_crs() first"))
+            }
+            Mismatch::NeedsCrs(_) => value_error("to_crs needs to know the CRS; give it with crs"),
+            Mismatch::ProjectedAndGeodesic => {
+                value_error("to_crs measures in the plane; drop metric='geodesic'")
+            }
             Mismatch::Geocentric => value_error("a geocentric CRS needs an array of shape (n, 3)"),
             Mismatch::LonLatIn3d => {
                 value_error("points in 3D cannot be measured in this CRS with this metric")
@@ -69,5 +83,12 @@ impl Metric {
 
     fn is_geodesic(&self) -> bool {
         self.0.is_geodesic()
+    }
+
+    /// The share by which a line in the plane is longer than on the ground, if that calls for a warning, and
+    /// whether the plane is a Mercator map.
+    fn excess(&self, ends: [[f64; 2]; 2], length: f64) -> Option<(f64, bool)> {
+        let check = self.0.distortion()?;
+        Some((check.excess(ends.map(Into::into), length)?, check.is_mercator()))
     }
 }

@@ -126,7 +126,10 @@ def test_the_crs_picks_the_metric_and_metric_overrides_it():
     [
         (lambda at: gmd.max_distance(at(4326), at(32633)), "systems differ: WGS 84 and WGS 84 / UTM zone 33N"),
         (lambda at: gmd.max_distance(at(4326), crs=32633), "systems differ"),
-        (lambda at: gmd.max_distance(at(32633), metric="geodesic"), "to_crs"),
+        (lambda at: gmd.max_distance(at(27200), metric="geodesic"), "New Zealand Map Grid .* needs PROJ; .*to_crs"),
+        (lambda at: gmd.max_distance(at(4326), to_crs=27700), "change of datum from WGS 84 to OSGB36"),
+        (lambda at: gmd.max_distance(at(4326), to_crs=3035, metric="geodesic"), "drop metric"),
+        (lambda _: gmd.max_distance(BOX, to_crs="auto"), "needs to know the CRS"),
         (lambda at: gmd.max_distance(at(4978)), "geocentric"),
         (lambda at: gmd.max_distance(at(4326).scale(100, 100)), r"position 0 \(index 'lot'\): vertex 0 has latitude"),
         (lambda _: gmd.max_distance(BOX, crs="nonsense"), "not understood"),
@@ -164,8 +167,10 @@ def test_what_may_mislead_gets_a_warning(countries):
     with pytest.warns(gmd.MeasureWarning, match="1 of 2 .* position 0: its rings cross") as caught:
         assert gmd.longest_interior_line([BOW_TIE, BOX], on_invalid="warn")[0] is None
     assert caught[0].filename == __file__
-    with pytest.warns(gmd.MeasureWarning, match="Mercator"):
-        gmd.max_distance(BOX, crs=3857)
+    with pytest.warns(gmd.MeasureWarning, match=r"Mercator.*geodesic.*position 1: 89.\d% too long"):
+        gmd.max_distance(shapely.box(0, [5e6, 8e6], 100, [5e6, 8e6]), crs=3857)
+    with pytest.warns(gmd.MeasureWarning, match="this grid.*too short"):
+        gmd.Accumulator(crs=6933).add([[0, 6e6], [0, 6.1e6]]).max_distance()
     with pytest.warns(gmd.MeasureWarning, match="0.1%"):
         gmd.min_width(countries.loc[["Brazil"]])
 

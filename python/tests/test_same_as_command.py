@@ -83,3 +83,18 @@ def test_a_row_wider_than_a_region_is_measured_whole_against_another_geometry():
 def test_the_warning_about_large_geometries_names_the_worst(countries):
     with pytest.warns(gmd.MeasureWarning, match=r"the worst is position 1 \(index 'Canada'\): off by up to \d"):
         gmd.min_width(countries.loc[["Spain", "Canada", "Chad"]])
+
+
+@pytest.mark.filterwarnings("ignore:.*not those on the ground:geo_max_distance.MeasureWarning")
+@pytest.mark.parametrize(("keyword", "value"), [("metric", "geodesic"), ("to_crs", "auto"), ("to_crs", 32633)])
+def test_projected_input_gives_them_on_the_ground_and_in_another_plane(maxdist, data, tmp_path, keyword, value):
+    features, options = read(data / "central_europe.shp").to_crs(3857), {keyword: value}
+    features.to_parquet(tmp_path / "web.parquet")
+    rows = maxdist(tmp_path / "web.parquet", "--width", f"--{keyword.replace('_', '-')}", str(value))
+    assert_array_equal(gmd.max_distance(features, **options), rows["distance"])
+    assert_array_equal(gmd.min_width(features, **options), rows["width"])
+    assert_same_lines(numpy.asarray(gmd.longest_line(features, **options)), rows)
+    by_pyproj = features.to_crs(
+        features.estimate_utm_crs() if value == "auto" else 4326 if keyword == "metric" else value
+    )
+    numpy.testing.assert_allclose(rows["distance"], gmd.max_distance(by_pyproj), rtol=0.02 if value == "auto" else 1e-9)

@@ -2,15 +2,18 @@
 
 use std::borrow::Cow;
 
+use smallvec::SmallVec;
+
 use super::candidate::Contenders;
 use super::geodesic::regional::{self, IndexedRegion};
 use super::geodesic::{self, Ellipsoid, Targets, lon_lat};
 use super::outline::Shortlist;
 use super::pair::MeasuredPair;
-use super::planar::{self, indexed_hull::IndexedHull};
-use super::validation::{check_each, finite};
+use super::planar::{self, indexed_hull::IndexedHull, point::Point};
+use super::validation::{check_each, checked_bounds, finite};
 use super::vertices::{self, NO_SECOND, Position, VertexSlices};
 use crate::error::Error;
+use crate::numeric::bounds::Bounds;
 use crate::numeric::simd::arch;
 
 /// The one way in which the metrics on lon/lat differ: how each solves a pair of points.
@@ -36,6 +39,13 @@ pub(crate) trait Placement {
 
     /// Where a `placed` point came from, if it lay among these `vertices` as they were before.
     fn unplace(&self, placed: [f64; 2], vertices: &[[f64; 3]]) -> Result<[f64; 2], Error>;
+
+    /// Whether it is known, without placing them, that all vertices in a box can be placed.
+    fn takes_all_in(&self, bounds: &Bounds<2>) -> bool;
+
+    /// Places only those of the finite `vertices` that may then end their farthest pair, in their order.
+    /// `None` if it cannot tell which those are, or whether all could be placed.
+    fn place_ends(&self, vertices: &[[f64; 2]]) -> Option<SmallVec<[Point; 8]>>;
 }
 
 #[derive(Clone, Copy, Default)]
@@ -104,11 +114,13 @@ impl Ground<'_> {
         geometry: &(impl VertexSlices + ?Sized),
         has_z: bool,
     ) -> Result<(), Error> {
-        let placement = self.placement.filter(|it| !it.depends_on_all_vertices());
-        match (Self { placement, ..self }).moved(geometry)? {
-            Some(moved) => self.check_placed(&moved[..], has_z),
-            None => self.check_placed(geometry, has_z),
+        let Some(placement) = self.placement else { return self.check_placed(geometry, has_z) };
+        if placement.depends_on_all_vertices()
+            || placement.takes_all_in(&checked_bounds(geometry, NO_SECOND, finite)?)
+        {
+            return Self::default().check_placed(geometry, has_z && self.globe.is_none());
         }
+        self.check_placed(&self.moved(geometry)?.unwrap_or_default()[..], has_z)
     }
 
     #[inline]

@@ -79,7 +79,7 @@ impl<T: Scalar, V: Vertex<T>, G: Vertices<T, V> + ?Sized> MaxDistance<T, V> for 
 /// | [`geo::Geodesic`] | lon/lat in degrees | metres on WGS 84 |
 /// | [`geo::GeodesicMeasure`], [`geographiclib_rs::Geodesic`] | lon/lat in degrees | on that ellipsoid |
 /// | [`geo::Haversine`], [`geo::HaversineMeasure`] | lon/lat in degrees | on that sphere |
-/// | `crs::Projection` (feature `proj`) | in any CRS | in the plane of another |
+/// | `crs::Projection` (feature `projection`) | in any CRS | on the ground, or in the plane of another |
 ///
 /// Longitudes may have any range, and shapes may cross the antimeridian or surround a pole. The
 /// farthest *points* of a shape wider than a quarter of the Earth can lie between its vertices:

@@ -2,10 +2,13 @@
 
 use std::cell::Cell;
 
+use geo_types::Coord;
+use smallvec::SmallVec;
+
 use super::farthest_pair::FarthestPair;
 use super::vertices::{Scalar, Vertex};
 use crate::algorithm::geodesic::{self, lon_lat};
-use crate::algorithm::ground::{Globe, Ground};
+use crate::algorithm::ground::{Globe, Ground, Placement};
 use crate::algorithm::local_plane::LocalPlane;
 use crate::algorithm::validation::{check_each, finite};
 use crate::algorithm::vertices::{self, NO_SECOND, VertexSlices};
@@ -63,8 +66,28 @@ impl<'a> Ground<'a> {
     ) -> Result<FarthestPair<T, V>, Error> {
         match self.placement {
             None => within(self.globe, geometry),
-            Some(_) => Placed::new(self, geometry)?.farthest_pair(),
+            Some(placement) => self.within_placed(placement, geometry),
         }
+    }
+
+    fn within_placed<T: Scalar, V: Vertex<T>>(
+        self,
+        placement: &dyn Placement,
+        geometry: &(impl VertexSlices + ?Sized),
+    ) -> Result<FarthestPair<T, V>, Error> {
+        check_each::<2>(geometry, finite)?;
+        let mut flat = SmallVec::<[[f64; 2]; 64]>::new();
+        if !V::HAS_Z || self.globe.is_some() {
+            flat.reserve(vertices::count(geometry));
+            vertices::for_each(geometry, |vertex| flat.push(vertex.at));
+        }
+        let Some(ends) = (!flat.is_empty()).then(|| placement.place_ends(&flat)).flatten() else {
+            return Placed::new(self, geometry)?.farthest_pair();
+        };
+        let mut pair = within::<f64, Coord>(self.globe, &ends[..])?;
+        (pair.start_index, pair.end_index) =
+            (ends[pair.start_index].index, ends[pair.end_index].index);
+        Ok(pair.with_vertices_of(geometry, geometry))
     }
 
     #[inline]

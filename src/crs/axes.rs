@@ -54,6 +54,16 @@ impl Axes {
         Some(Self(if matches!(x, North | South) { [y, x] } else { [x, y] }))
     }
 
+    /// How far east and north a unit of `x` goes, and one of `y`.
+    pub(super) fn steps(self) -> [[f64; 2]; 2] {
+        self.0.map(|direction| match direction {
+            North => [0.0, 1.0],
+            East => [1.0, 0.0],
+            South => [0.0, -1.0],
+            West => [-1.0, 0.0],
+        })
+    }
+
     /// Degrees clockwise from north, for an angle that is measured from `y` toward `x`.
     #[inline]
     pub(crate) fn azimuth(self, angle: f64) -> f64 {

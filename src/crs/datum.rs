@@ -71,6 +71,10 @@ impl Datum {
             && (self.is_or_was(other) || other.is_or_was(self))
     }
 
+    pub fn is_unnamed(&self) -> bool {
+        is_unnamed(&key(&self.name))
+    }
+
     /// Two datums that were one and have since been told apart are not the same.
     fn is_or_was(&self, other: &Self) -> bool {
         let mut editions = [self].into_iter().chain(self.former.as_deref());
@@ -88,10 +92,7 @@ impl Datum {
             found.is_some_and(|mut codes| codes.any(|known| known.parse() == Ok(code)))
         };
         // A datum without a name is known only by its shift.
-        let is_unnamed = |name: &str| {
-            ["unknown", "unnamed", "notspecified"].iter().any(|word| name.starts_with(word))
-        };
-        if is_unnamed(&name) {
+        if self.is_unnamed() {
             return name == key(&other.name) && self.shift.is_some() == other.shift.is_some();
         }
         name == key(&other.name)
@@ -102,6 +103,10 @@ impl Datum {
                 && !other.base.0.starts_with("GCS_")
             || other.base.1.is_some_and(|code| self.base.1 == Some(code) || by_esri(code))
     }
+}
+
+fn is_unnamed(key: &str) -> bool {
+    ["unknown", "unnamed", "notspecified"].iter().any(|word| key.starts_with(word))
 }
 
 /// A name without the words and digits that the dialects disagree on.

@@ -22,7 +22,7 @@ pub enum CrsErrorKind {
     NotUnderstood,
     /// The system is of the wrong kind for its purpose, such as a geographic one to project to.
     WrongKind,
-    /// The work needs the feature `proj`.
+    /// The work needs the feature `proj`, as a change of datum or a rare projection does.
     NeedsProj,
     /// PROJ knows no way between the two systems.
     NoTransformation,

@@ -1,6 +1,8 @@
 //! A map projection and its parameters, read from any dialect of WKT and spelled for WKT1.
 
-use super::method_names::{LATITUDE, LONGITUDE, PARAMETERS, SYNONYMS, gdal_name, is_known};
+use super::method_names::{
+    LATITUDE, LONGITUDE, PARALLELS, PARAMETERS, SYNONYMS, gdal_name, is_known,
+};
 use super::normal_form::Normalised;
 use super::proj_names;
 use super::unit::{Unit, to_degrees};
@@ -69,6 +71,20 @@ impl Method {
         Ok(Self { name: name.into(), parameters, proj_string })
     }
 
+    pub fn name(&self) -> &str {
+        self.proj_string
+            .as_deref()
+            .and_then(|text| proj_names::term(text, "proj"))
+            .unwrap_or(&self.name)
+    }
+
+    /// Whether `x` only counts longitude, so that a map which goes on past the antimeridian is still right.
+    pub fn is_cylindrical(&self) -> bool {
+        self.is_mercator()
+            || ["cea", "eqc", "Cylindrical_Equal_Area", "Equirectangular"]
+                .contains(&gdal_name(&SYNONYMS, self.name()).unwrap_or(self.name()))
+    }
+
     pub fn is_mercator(&self) -> bool {
         let by_proj = self.proj_string.as_deref().and_then(|text| proj_names::term(text, "proj"));
         let name = simplified(&self.name);
@@ -102,14 +118,19 @@ impl Method {
         let name_of = |table, name: &str| {
             gdal_name(table, name).map_or_else(|| simplified(name), String::from)
         };
-        let parameters =
-            self.parameters.iter().map(|it| (name_of(&PARAMETERS, &it.name), it.value));
+        let mut parameters: Vec<_> =
+            self.parameters.iter().map(|it| (name_of(&PARAMETERS, &it.name), it.value)).collect();
+        // This name says what the parallel is.
+        if simplified(&self.name) == "behrmann" && parameters.iter().all(|it| it.0 != PARALLELS[0])
+        {
+            parameters.push((PARALLELS[0].into(), 30.0));
+        }
         // On a sphere, a method's spherical variant is the method itself.
         let name =
             if flattening == 0.0 { self.name.trim_end_matches(" (Spherical)") } else { &self.name };
         Normalised::new(
             name_of(&SYNONYMS, name),
-            parameters.collect(),
+            parameters,
             self.proj_string.as_deref(),
             flattening,
         )

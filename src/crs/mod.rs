@@ -1,7 +1,12 @@
-//! Coordinate reference systems: their kind, unit, axes and ellipsoid, known without PROJ.
+//! Coordinate reference systems: their kind, unit, axes and ellipsoid, and the way from one to another.
 
 mod arc_info;
 mod axes;
+mod back_end;
+#[cfg_attr(feature = "proj", allow(dead_code, reason = "it is then only tested against PROJ"))]
+mod built_in;
+#[cfg(feature = "proj")]
+mod by_proj;
 mod code;
 mod datum;
 mod describe;
@@ -12,11 +17,11 @@ mod method;
 mod method_names;
 mod normal_form;
 mod parse;
+mod patches;
 #[cfg(feature = "proj")]
 mod proj_library;
 mod proj_names;
 mod proj_string;
-#[cfg(feature = "proj")]
 mod projection;
 mod projjson;
 mod system;
@@ -30,7 +35,6 @@ mod wkt1;
 pub(crate) use axes::Axes;
 pub use description::CrsKind;
 pub use error::{CrsError, CrsErrorKind};
-#[cfg(feature = "proj")]
 pub use projection::Projection;
 pub use system::Crs;
 pub(crate) use transform::Transform;

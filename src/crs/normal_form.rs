@@ -51,6 +51,10 @@ impl Normalised {
         Some(self.parameters.remove(position).1)
     }
 
+    pub fn has_parameters(&self) -> bool {
+        !self.parameters.is_empty()
+    }
+
     pub fn get(&self, name: &str) -> Option<f64> {
         self.parameters.iter().find(|(own, _)| own == name).map(|&(_, value)| value)
     }

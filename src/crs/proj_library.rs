@@ -18,6 +18,7 @@ struct Made {
     proj: Proj,
     /// Whether PROJ knows several operations between the systems, and picks one for each point.
     has_choice: bool,
+    has_inverse: bool,
 }
 
 fn made(recipe: &Recipe) -> Result<Rc<Made>, String> {
@@ -35,33 +36,50 @@ fn made(recipe: &Recipe) -> Result<Rc<Made>, String> {
             Recipe::Operation(steps) => Proj::new(steps),
         };
         let proj = proj.map_err(|error| data_fault().unwrap_or(error.to_string()))?;
-        let made =
-            Rc::new(Made { has_choice: !proj.def().is_ok_and(|it| it.contains("proj=")), proj });
+        let has_choice = !proj.def().is_ok_and(|it| it.contains("proj="));
+        let made = Rc::new(Made {
+            has_choice,
+            has_inverse: !has_choice && proj.proj_info().has_inverse,
+            proj,
+        });
         known.insert(recipe.clone(), Rc::clone(&made));
         Ok(made)
     })
 }
 
-/// Converts `x` and `y`. A point that fails becomes NaN or infinite.
-pub(super) fn convert(recipe: &Recipe, points: &mut [[f64; 3]]) -> Result<(), String> {
-    let made = made(recipe)?;
-    for [x, y, _] in points {
-        (*x, *y) = made.proj.convert((*x, *y)).unwrap_or((f64::NAN, f64::NAN));
+impl Recipe {
+    pub fn check(&self) -> Result<(), String> {
+        made(self).map(drop)
     }
-    Ok(())
-}
 
-pub(super) fn invert(recipe: &Recipe, [x, y]: [f64; 2]) -> Option<[f64; 2]> {
-    let (x, y) = made(recipe).ok()?.proj.project((x, y), true).ok()?;
-    (x.is_finite() && y.is_finite()).then_some([x, y])
-}
+    /// Converts `x` and `y`. A point that fails becomes NaN or infinite.
+    pub fn apply(&self, is_back: bool, points: &mut [[f64; 3]]) {
+        let made = made(self).ok();
+        for [x, y, _] in points {
+            // PROJ would complain on standard error.
+            let proj = made.as_ref().filter(|_| (*x + *y).is_finite()).map(|made| &made.proj);
+            let converted = proj.and_then(|it| {
+                if is_back { it.project((*x, *y), true).ok() } else { it.convert((*x, *y)).ok() }
+            });
+            (*x, *y) = converted.unwrap_or((f64::NAN, f64::NAN));
+        }
+    }
 
-/// The operation that PROJ picks at a point. `None` if it has no choice, or none works there.
-pub(super) fn operation_at(recipe: &Recipe, [x, y, _]: [f64; 3]) -> Option<Recipe> {
-    let made = made(recipe).ok().filter(|made| made.has_choice)?;
-    // A transformer describes the operation that it used last.
-    made.proj.convert((x, y)).ok().filter(|(x, y)| x.is_finite() && y.is_finite())?;
-    made.proj.def().ok().map(Recipe::Operation)
+    pub fn is_choice(&self) -> bool {
+        made(self).is_ok_and(|made| made.has_choice)
+    }
+
+    pub fn has_inverse(&self) -> bool {
+        made(self).is_ok_and(|made| made.has_inverse)
+    }
+
+    /// The operation that PROJ picks at a point. `None` if it has no choice, or none works there.
+    pub fn operation_at(&self, [x, y, _]: [f64; 3]) -> Option<Self> {
+        let made = made(self).ok().filter(|made| made.has_choice)?;
+        // A transformer describes the operation that it used last.
+        made.proj.convert((x, y)).ok().filter(|(x, y)| x.is_finite() && y.is_finite())?;
+        made.proj.def().ok().map(Self::Operation)
+    }
 }
 
 /// Whether the one way that PROJ knows between two systems is exact and changes nothing.

@@ -15,7 +15,7 @@ const METHODS: [(&str, &str, &[&str]); 5] = [
 ];
 
 /// The keys that say nothing about the projection itself.
-const OTHER_KEYS: &str = "proj type no_defs wktext units to_meter vunits vto_meter datum ellps a b f rf R towgs84 nadgrids pm";
+pub(super) const OTHER_KEYS: &str = "proj type no_defs wktext units to_meter vunits vto_meter datum ellps a b f rf R towgs84 nadgrids pm";
 
 struct Terms<'a>(&'a str);
 

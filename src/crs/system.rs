@@ -1,6 +1,7 @@
 use std::sync::LazyLock;
 
 use super::axes::Axes;
+use super::datum::Datum;
 use super::description::{CrsKind, Description};
 use super::error::{CrsError, CrsErrorKind};
 #[cfg(feature = "proj")]
@@ -188,20 +189,28 @@ impl Crs {
         self.description.method.as_ref().is_some_and(|method| method.is_mercator())
     }
 
-    fn shape(&self) -> Option<Ellipsoid> {
+    pub(super) fn shape(&self) -> Option<Ellipsoid> {
         self.description.datum.as_ref().map(|datum| datum.ellipsoid)
+    }
+
+    pub(super) fn datum(&self) -> Result<&Datum, CrsError> {
+        let untied = || {
+            CrsError::new(
+                CrsErrorKind::WrongKind,
+                format!("{} is not tied to the Earth", self.name()),
+            )
+        };
+        self.description.datum.as_ref().ok_or_else(untied)
     }
 
     /// Degrees of longitude and latitude on the same ellipsoid, with no shift of datum.
     pub(crate) fn lon_lat(&self) -> Result<Self, CrsError> {
-        match self.shape() {
-            Some(Ellipsoid { radius, flattening }) => {
-                format!("+proj=longlat +a={radius} +f={flattening}").parse()
-            }
-            None => Err(CrsError::new(
-                CrsErrorKind::WrongKind,
-                format!("{} is not tied to the Earth", self.name()),
-            )),
-        }
+        self.with_projection("+proj=longlat")
+    }
+
+    /// The system with these terms of a PROJ string on the same ellipsoid, with no shift of datum.
+    pub(crate) fn with_projection(&self, terms: &str) -> Result<Self, CrsError> {
+        let Ellipsoid { radius, flattening } = self.datum()?.ellipsoid;
+        format!("{terms} +a={radius} +f={flattening}").parse()
     }
 }

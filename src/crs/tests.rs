@@ -20,20 +20,24 @@ struct Known {
     esri: Option<String>,
 }
 
-/// From PROJ's own database, by the `sqlite3` program that building PROJ needs too.
-fn codes() -> Vec<u32> {
+/// The rows of a query of PROJ's own database, by the `sqlite3` program that building PROJ needs too.
+pub(super) fn query(query: &str) -> Vec<String> {
     let folders = ProjBuilder::new().lib_info().unwrap().searchpath;
     let database = std::env::split_paths(&folders)
         .map(|folder| folder.join("proj.db"))
         .find(|path| path.exists());
-    let query = "SELECT code FROM crs_view WHERE auth_name = 'EPSG' AND type != 'vertical'";
     let output = Command::new("sqlite3")
         .arg("-readonly")
         .arg(database.unwrap())
         .arg(query)
         .output()
         .unwrap();
-    String::from_utf8(output.stdout).unwrap().lines().map(|code| code.parse().unwrap()).collect()
+    String::from_utf8(output.stdout).unwrap().lines().map(String::from).collect()
+}
+
+fn codes() -> Vec<u32> {
+    let rows = query("SELECT code FROM crs_view WHERE auth_name = 'EPSG' AND type != 'vertical'");
+    rows.iter().map(|code| code.parse().unwrap()).collect()
 }
 
 fn known(code: u32) -> Known {

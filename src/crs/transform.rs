@@ -1,17 +1,107 @@
-//! A change of CRS, and the refusal that stands in for it in a build without PROJ.
+//! A change of CRS, by whichever back end this build has.
+
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+
+use smallvec::SmallVec;
 
 use super::axes::Axes;
+use super::back_end::{BackEnd, Way};
+#[cfg(not(feature = "proj"))]
+use super::built_in::BuiltIn as Operation;
 use super::description::CrsKind;
 use super::error::{CrsError, CrsErrorKind};
+use super::method::Method;
+use super::patches::{Patches, Stretch};
 #[cfg(feature = "proj")]
-use super::proj_library::{self, Recipe};
+use super::proj_library::Recipe as Operation;
 use super::system::Crs;
+use crate::algorithm::geodesic::Ellipsoid;
 use crate::algorithm::ground::Placement;
+use crate::algorithm::planar::near_ends::near_ends;
+use crate::algorithm::planar::point::{Point, step};
+use crate::algorithm::vertices::Position;
 use crate::error::Error;
+use crate::numeric::bounds::Bounds;
+use crate::numeric::point::squared_distance;
+use crate::numeric::simd::arch;
+
+/// The least side of a patch, in metres. Most features are far smaller, and a layer needs few such patches.
+const PATCH: f64 = 2e5;
+/// More metres than the iterations of a projection leave a point off.
+const NOISE: f64 = 0.005;
+/// How many metres lon/lat may be off after the way there and back. Maps that squeeze a pole lose that much
+/// there, and a point outside a map's domain comes back much farther off.
+const ROUND_TRIP_OF_LON_LAT: f64 = 1000.0;
 
 /// The way from one system to another. Threads can share it.
 #[derive(Clone, Debug)]
-pub(crate) struct Transform(#[cfg(feature = "proj")] Recipe);
+pub(crate) struct Transform {
+    operation: Operation,
+    /// Nothing in it is left half done by a panic.
+    shared: Arc<AssertUnwindSafe<Shared>>,
+}
+
+#[derive(Debug)]
+struct Shared {
+    from: Space,
+    to: Space,
+    /// `None` where the operation differs from place to place.
+    patches: Option<Patches>,
+}
+
+/// What coordinates stand for.
+#[derive(Clone, Copy, Debug)]
+enum Space {
+    Map { metres: f64, is_cylindrical: bool },
+    Globe { degrees: f64, ellipsoid: Ellipsoid },
+}
+
+impl Space {
+    fn of(crs: &Crs) -> Self {
+        let is_cylindrical = crs.description.method.as_ref().is_some_and(Method::is_cylindrical);
+        match crs.unit().degrees().zip(crs.shape()) {
+            Some((degrees, ellipsoid)) => Self::Globe { degrees, ellipsoid },
+            None => Self::Map { metres: crs.unit().size(), is_cylindrical },
+        }
+    }
+
+    /// About how many metres a unit has.
+    fn metres(self) -> f64 {
+        match self {
+            Self::Map { metres, .. } => metres,
+            Self::Globe { degrees, ellipsoid } => degrees.to_radians() * ellipsoid.radius,
+        }
+    }
+
+    /// In metres.
+    fn in_space(self, [x, y, _]: [f64; 3]) -> [f64; 3] {
+        match self {
+            Self::Map { metres, .. } => [x * metres, y * metres, 0.0],
+            Self::Globe { degrees, ellipsoid } => {
+                ellipsoid.earth_centred([x * degrees, y * degrees]).map(|it| it * ellipsoid.radius)
+            }
+        }
+    }
+
+    /// Whether a point has come `back` to its place, within this `share` of what is allowed.
+    fn is_back(self, given: [f64; 3], back: [f64; 3], share: f64) -> bool {
+        let [dx, dy] = [0, 1].map(|axis| (back[axis] - given[axis]).abs() * self.metres());
+        match self {
+            Self::Map { is_cylindrical, .. } => {
+                // On a cylinder it may come back once round the Earth.
+                let allowed = share * Operation::ROUND_TRIP;
+                dy <= allowed && dx <= if is_cylindrical { 4.1e7 } else { allowed }
+            }
+            Self::Globe { .. } => {
+                let allowed = share * ROUND_TRIP_OF_LON_LAT;
+                dx + dy <= allowed
+                    || squared_distance(self.in_space(given), self.in_space(back))
+                        <= allowed * allowed
+            }
+        }
+    }
+}
 
 impl Transform {
     pub fn new(from: &Crs, to: &Crs) -> Result<Self, CrsError> {
@@ -30,7 +120,9 @@ impl Transform {
             );
             return Err(CrsError::new(CrsErrorKind::WrongKind, cause));
         }
-        Self::by_proj(from, to)
+        let (operation, [from, to]) = (Operation::between(from, to)?, [from, to].map(Space::of));
+        let patches = (!operation.has_choice()).then(|| Patches::new(PATCH / from.metres()));
+        Ok(Self { operation, shared: Arc::new(AssertUnwindSafe(Shared { from, to, patches })) })
     }
 
     /// A transform for measuring in the plane of `to`.
@@ -51,83 +143,116 @@ impl Transform {
 
     /// Also gives the converted vertices, where choosing has had to convert them.
     fn choose(&self, vertices: &[[f64; 3]]) -> (Self, Option<Vec<[f64; 3]>>) {
+        let chosen_at = |at| {
+            Some(Self {
+                operation: self.operation.chosen_at(at)?,
+                shared: Arc::clone(&self.shared),
+            })
+        };
         // PROJ chooses by a point. The leftmost does not depend on the order, and is on the hull.
         let leftmost =
-            vertices.iter().min_by(|p, q| p[0].total_cmp(&q[0]).then(p[1].total_cmp(&q[1])));
-        let Some(first) = leftmost.and_then(|&at| self.operation_at(at)) else {
+            || vertices.iter().min_by(|p, q| p[0].total_cmp(&q[0]).then(p[1].total_cmp(&q[1])));
+        let Some(first) =
+            self.shared.patches.is_none().then(leftmost).flatten().and_then(|&at| chosen_at(at))
+        else {
             return (self.clone(), None);
         };
         // An operation may rest on a grid that the vertices leave. The one from out there may do for all.
         let mut converted = vertices.to_vec();
-        match first.convert(&mut converted) {
+        match first.convert(&mut converted, 1.0) {
             Err(Error::Unprojectable { index }) => {
-                (self.operation_at(vertices[index]).unwrap_or(first), None)
+                (chosen_at(vertices[index]).unwrap_or(first), None)
             }
             _ => (first, Some(converted)),
         }
     }
 
-    fn convert(&self, vertices: &mut [[f64; 3]]) -> Result<(), Error> {
-        #[cfg(feature = "proj")]
-        proj_library::convert(&self.0, vertices).map_err(|_| Error::Unprojectable { index: 0 })?;
-        match vertices.iter().position(|[x, y, _]| !(x.is_finite() && y.is_finite())) {
-            Some(index) => Err(Error::Unprojectable { index }),
-            None => Ok(()),
+    /// Outside its domain a projection may still give a number. So each vertex must also come back to its
+    /// place, within this `share` of what is allowed.
+    fn convert(&self, vertices: &mut [[f64; 3]], share: f64) -> Result<(), Error> {
+        const RUN: usize = 64;
+        let has_way_back = self.operation.has_way_back();
+        for (run, first) in vertices.chunks_mut(RUN).zip((0..).step_by(RUN)) {
+            let given = SmallVec::<[_; RUN]>::from_slice(run);
+            self.operation.convert(Way::Forward, run);
+            let mut back = SmallVec::<[_; RUN]>::from_slice(run);
+            if has_way_back {
+                self.operation.convert(Way::Back, &mut back);
+            }
+            let is_sound = |at: usize| {
+                (run[at][0] + run[at][1]).is_finite()
+                    && (!has_way_back || self.shared.from.is_back(given[at], back[at], share))
+            };
+            if let Some(at) = (0..run.len()).find(|&at| !is_sound(at)) {
+                return Err(Error::Unprojectable { index: first + at });
+            }
         }
-    }
-}
-
-#[cfg(feature = "proj")]
-impl Transform {
-    fn by_proj(from: &Crs, to: &Crs) -> Result<Self, CrsError> {
-        let recipe = Recipe::Systems([from, to].map(|crs| crs.definition.clone()));
-        proj_library::convert(&recipe, &mut []).map_err(|cause| {
-            let cause = format!("cannot project from {} to {}: {cause}", from.name(), to.name());
-            CrsError::new(CrsErrorKind::NoTransformation, cause)
-        })?;
-        Ok(Self(recipe))
+        Ok(())
     }
 
-    fn operation_at(&self, at: [f64; 3]) -> Option<Self> {
-        proj_library::operation_at(&self.0, at).map(Self)
+    /// `None` unless the box is small, and lies well inside the domain.
+    #[inline]
+    fn stretch(&self, bounds: &Bounds<2>) -> Option<Stretch> {
+        let Shared { from, to, patches } = &**self.shared;
+        patches.as_ref()?.stretch(bounds, |points| {
+            let is_past_pole = |at: &[f64; 3]| matches!(*from, Space::Globe { degrees, .. } if (at[1] * degrees).abs() > 90.0);
+            // With room to spare, so that the points between the samples come back too.
+            let is_sound = !points.iter().any(is_past_pole) && self.convert(points, 0.25).is_ok();
+            points.iter_mut().for_each(|at| *at = to.in_space(*at));
+            is_sound
+        })
     }
 
-    fn invert(&self, at: [f64; 2]) -> Option<[f64; 2]> {
-        proj_library::invert(&self.0, at)
-    }
-}
-
-#[cfg(not(feature = "proj"))]
-impl Transform {
-    fn by_proj(_: &Crs, _: &Crs) -> Result<Self, CrsError> {
-        let advice = "reprojection needs a build with PROJ: install cmake, g++, sqlite3 and libsqlite3-dev, \
-            then run `cargo install geo-max-distance --features proj` \
-            (in a checkout, `cargo install --path . --features proj`)";
-        Err(CrsError::new(CrsErrorKind::NeedsProj, advice))
-    }
-
-    fn operation_at(&self, _: [f64; 3]) -> Option<Self> {
-        None
-    }
-
-    fn invert(&self, _: [f64; 2]) -> Option<[f64; 2]> {
-        None
+    /// The metres that a short line measures after the change, to a few parts in a thousand and mostly far better.
+    #[inline]
+    pub fn estimate(&self, [start, end]: [[f64; 2]; 2]) -> Option<f64> {
+        let bounds = Bounds::of([start, end]);
+        (bounds.longest_side().1 * self.shared.from.metres() < PATCH / 8.0).then_some(())?;
+        Some(squared_distance(self.stretch(&bounds)?.of(step(start, end)), [0.0; 2]).sqrt())
     }
 }
 
 impl Placement for Transform {
-    /// Every vertex is projected, since a convex hull does not survive projection. Z stays.
-    ///
-    /// All go through one operation. A datum shift that changed among them would change their distance.
+    /// Z stays. All vertices go through one operation, since a datum shift that changed among them would
+    /// change their distance.
     fn place(&self, vertices: &mut [[f64; 3]]) -> Result<(), Error> {
+        if self.shared.patches.is_some() {
+            return self.convert(vertices, 1.0);
+        }
         match self.choose(vertices) {
             (_, Some(converted)) => vertices.copy_from_slice(&converted),
-            (chosen, None) => chosen.convert(vertices)?,
+            (chosen, None) => chosen.convert(vertices, 1.0)?,
         }
         Ok(())
     }
 
     fn unplace(&self, placed: [f64; 2], vertices: &[[f64; 3]]) -> Result<[f64; 2], Error> {
-        self.chosen_for(vertices).invert(placed).ok_or(Error::Unprojectable { index: 0 })
+        let mut point = [placed.wide()];
+        self.chosen_for(vertices).operation.convert(Way::Back, &mut point);
+        Some(point[0].wide())
+            .filter(|[x, y]| (x + y).is_finite())
+            .ok_or(Error::Unprojectable { index: 0 })
+    }
+
+    fn takes_all_in(&self, bounds: &Bounds<2>) -> bool {
+        self.stretch(bounds).is_some()
+    }
+
+    /// The paper's idea across a projection: discard in the grid, and convert only what is left.
+    fn place_ends(&self, vertices: &[[f64; 2]]) -> Option<SmallVec<[Point; 8]>> {
+        let bounds = Bounds::of(vertices.iter().copied());
+        let (stretch, centre) = (self.stretch(&bounds)?, bounds.centre());
+        let stretched: SmallVec<[_; 64]> =
+            vertices.iter().map(|&at| stretch.of(step(centre, at))).collect();
+        // A true length is within the error of the stretched one, and each end within the noise. So the
+        // farthest pair falls short of the longest stretched one by at most twice that.
+        let least_diameter = 2.0 * Bounds::of(stretched.iter().copied()).longest_side().1;
+        let kept =
+            near_ends(arch(), &stretched, 1.0 - 2.0 * stretch.error - 4.0 * NOISE / least_diameter);
+        let mut placed: SmallVec<[[f64; 3]; 8]> =
+            kept.iter().map(|&index| vertices[index].wide()).collect();
+        self.operation.convert(Way::Forward, &mut placed);
+        let points = placed.iter().zip(kept).map(|(at, index)| Point { at: at.wide(), index });
+        placed.iter().all(|[x, y, _]| (x + y).is_finite()).then(|| points.collect())
     }
 }

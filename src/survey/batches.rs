@@ -105,7 +105,7 @@ impl<T: Send, E: From<Error>> Run<'_, T, E> {
                 (self.deliver)(Update::Rows(rows))
             },
         )?;
-        self.warn(evidence.warnings(&layout.inputs[0].name))
+        self.warn(evidence.warnings(&layout.inputs[0].name, &measurers[0].metric))
     }
 
     fn warn(&mut self, warnings: impl IntoIterator<Item = Warning>) -> Result<(), E> {
@@ -162,7 +162,7 @@ impl<T: Send, E: From<Error>> Run<'_, T, E> {
                     .map_err(|fault| Error::Read(fault.in_file(&about.name)).into())
             },
         )?;
-        self.warn(evidence.warnings(&about.name))?;
+        self.warn(evidence.warnings(&about.name, &measurer.metric))?;
         let hints = evidence.hints(&job.survey, about.crs.as_ref(), measurer.second.is_some());
         let hints = hints.chain(measurer.has_clamped().then_some(Hint::PastPole));
         self.warn(hints.map(|hint| Warning::Hint(about.name.to_string(), hint)))
@@ -191,7 +191,7 @@ fn decode<V: RowVertex>(
                 (lapse, rows.rows.last().and_then(|row| row.line.as_ref()))
             }
         };
-        evidence.note_line(line, || format!("feature {}", fid.cast_signed()));
+        evidence.note_line(line, &measurer.metric, || format!("feature {}", fid.cast_signed()));
         if record.fault.is_none() && (lapse.is_none() || line.is_some()) {
             evidence.note(&record.shape.coords);
             rows.shapes.extend(job.survey.keep_shapes.then(|| record.shape.clone()));

@@ -3,13 +3,16 @@
 use std::sync::Arc;
 
 use geo_types::Coord;
+use smallvec::SmallVec;
 
 use super::failure::Cause;
 use super::utm::Zones;
 use crate::algorithm::geodesic::lon_lat::OVERSHOOT;
 use crate::algorithm::ground::Placement;
+use crate::algorithm::planar::point::Point;
 use crate::crs::Transform;
 use crate::error::Error;
+use crate::numeric::bounds::Bounds;
 
 /// In degrees, so about a kilometre.
 pub(super) const MAX_PAST_POLE: f64 = 0.01;
@@ -66,7 +69,7 @@ impl Coordinates {
     pub fn for_row(&self, vertices: Vec<[f64; 3]>) -> Result<Self, Error> {
         let projection = match &self.projection {
             Projection::ByZone(zones) => {
-                Projection::Fixed(zones.around(vertices.clone())?.chosen_for(&vertices).into())
+                Projection::Fixed(zones.around(&vertices)?.chosen_for(&vertices).into())
             }
             Projection::Fixed(transform) => {
                 Projection::Fixed(transform.chosen_for(&vertices).into())
@@ -102,12 +105,24 @@ impl Placement for Coordinates {
         Ok(())
     }
 
+    fn takes_all_in(&self, bounds: &Bounds<2>) -> bool {
+        matches!(&self.projection, Projection::Fixed(transform) if transform.takes_all_in(bounds))
+    }
+
+    fn place_ends(&self, vertices: &[[f64; 2]]) -> Option<SmallVec<[Point; 8]>> {
+        match &self.projection {
+            Projection::Fixed(transform) => transform.place_ends(vertices),
+            Projection::ByZone(zones) => zones.around(vertices).ok()?.place_ends(vertices),
+            _ => None,
+        }
+    }
+
     fn unplace(&self, placed @ [x, y]: [f64; 2], vertices: &[[f64; 3]]) -> Result<[f64; 2], Error> {
         let in_unit = |degrees: [f64; 2]| degrees.map(|angle| angle / self.degrees.unwrap_or(1.0));
         match &self.projection {
             Projection::None => Ok(in_unit(placed)),
             Projection::Fixed(transform) => transform.unplace(placed, vertices),
-            Projection::ByZone(zones) => zones.around(vertices.to_vec())?.unplace(placed, vertices),
+            Projection::ByZone(zones) => zones.around(vertices)?.unplace(placed, vertices),
             Projection::Planetocentric(ratio) => {
                 let (sin, cos) = y.to_radians().sin_cos();
                 Ok(in_unit([x, (ratio * ratio * sin).atan2(cos).to_degrees()]))

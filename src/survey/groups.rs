@@ -119,7 +119,7 @@ impl<'a, V: RowVertex> Groups<'a, V> {
             };
             let has_failed = lapse.is_some();
             failed.extend(lapse.map(|lapse| lapse.of_group(key())));
-            evidence.note_line(line.as_ref(), || group_name(&key()));
+            evidence.note_line(line.as_ref(), &self.measurer.metric, || group_name(&key()));
             Row { input: 0, fid: None, attributes, line, has_failed, shape: None }
         };
         (lines.into_iter().map(row).collect(), failed, evidence)

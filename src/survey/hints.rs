@@ -3,19 +3,11 @@
 use geo_types::Coord;
 
 use super::coordinates::is_lon_lat;
+use super::metric::SurveyMetric;
 use super::row::LongestLine;
-use super::settings::{Grouping, MetricChoice, Survey, Target};
+use super::settings::{Grouping, MetricChoice, Survey};
 use super::warning::{Hint, MAX_UNCERTAINTY, Warning};
 use crate::crs::Crs;
-
-pub(super) fn before_reading(survey: &Survey, crs: Option<&Crs>) -> Option<Hint> {
-    let plane = match &survey.to_crs {
-        Some(Target::Crs(target)) => Some(&**target),
-        Some(Target::Auto) => None,
-        None => crs.filter(|_| survey.metric != MetricChoice::Geodesic),
-    };
-    plane.is_some_and(Crs::is_mercator).then_some(Hint::Mercator)
-}
 
 /// What the vertices and rows of one input have shown.
 #[derive(Default)]
@@ -23,8 +15,27 @@ pub(super) struct Evidence {
     most_vertices: usize,
     has_left_lon_lat: bool,
     repaired: u64,
-    /// The greatest uncertainty that calls for a warning, and what its row is called.
-    worst: Option<(f64, String)>,
+    least_certain: Worst<()>,
+    /// With the ends of its line, and its length.
+    most_distorted: Worst<([Coord; 2], f64)>,
+}
+
+/// The row that has the greatest of some share, what it is called, and what else is kept of it.
+struct Worst<T>(f64, Option<(String, T)>);
+
+impl<T> Default for Worst<T> {
+    fn default() -> Self {
+        Self(0.0, None)
+    }
+}
+
+impl<T> Worst<T> {
+    #[inline]
+    fn offer(&mut self, share: f64, row: impl FnOnce() -> Option<(String, T)>) {
+        if share > self.0 {
+            *self = Self(share, row());
+        }
+    }
 }
 
 impl Evidence {
@@ -36,40 +47,54 @@ impl Evidence {
     }
 
     #[inline]
-    pub fn note_line(&mut self, line: Option<&LongestLine>, name: impl FnOnce() -> String) {
+    pub fn note_line(
+        &mut self,
+        line: Option<&LongestLine>,
+        metric: &SurveyMetric,
+        name: impl Fn() -> String,
+    ) {
         let Some(line) = line else { return };
         self.repaired += u64::from(line.was_repaired);
-        self.note_uncertainty(line.uncertainty, name);
-    }
-
-    #[inline]
-    fn note_uncertainty(&mut self, share: f64, name: impl FnOnce() -> String) {
-        if share > self.worst.as_ref().map_or(MAX_UNCERTAINTY, |worst| worst.0) {
-            self.worst = Some((share, name()));
+        if line.uncertainty > MAX_UNCERTAINTY {
+            self.least_certain.offer(line.uncertainty, || Some((name(), ())));
+        }
+        if let Some(distortion) = metric.distortion() {
+            let (ends, length) = ([line.start, line.end], metric.level_length(line));
+            self.most_distorted
+                .offer(distortion.estimate(ends, length), || Some((name(), (ends, length))));
         }
     }
 
     /// Those about the rows of the layer with this name.
-    pub fn warnings(&self, file: &str) -> Vec<Warning> {
-        let mut warnings = Vec::new();
-        if let Some((share, row)) = self.worst.clone() {
-            warnings.push(Warning::Hint(file.into(), Hint::Approximate));
-            warnings.push(Warning::Worst {
-                file: file.into(),
-                hint: Hint::Approximate,
-                row,
-                share,
-            });
-        }
-        warnings.extend((self.repaired > 0).then(|| Warning::Repaired(file.into(), self.repaired)));
-        warnings
+    pub fn warnings(&self, file: &str, metric: &SurveyMetric) -> Vec<Warning> {
+        let uncertain = self
+            .least_certain
+            .1
+            .as_ref()
+            .map(|(row, ())| (Hint::Approximate, row, self.least_certain.0));
+        let distorted = metric.distortion().zip(self.most_distorted.1.as_ref()).and_then(
+            |(check, (row, (ends, length)))| {
+                Some((
+                    if check.is_mercator() { Hint::Mercator } else { Hint::Distorted },
+                    row,
+                    check.excess(*ends, *length)?,
+                ))
+            },
+        );
+        let with_worst = |(hint, row, share): (Hint, &String, f64)| {
+            [
+                Warning::Hint(file.into(), hint),
+                Warning::Worst { file: file.into(), hint, row: row.clone(), share },
+            ]
+        };
+        let repaired = (self.repaired > 0).then(|| Warning::Repaired(file.into(), self.repaired));
+        distorted.into_iter().chain(uncertain).flat_map(with_worst).chain(repaired).collect()
     }
 
     pub fn merge(&mut self, other: Self) {
         self.repaired += other.repaired;
-        if let Some((share, name)) = other.worst {
-            self.note_uncertainty(share, || name);
-        }
+        self.least_certain.offer(other.least_certain.0, || other.least_certain.1);
+        self.most_distorted.offer(other.most_distorted.0, || other.most_distorted.1);
         self.most_vertices = self.most_vertices.max(other.most_vertices);
         self.has_left_lon_lat |= other.has_left_lon_lat;
     }

@@ -7,7 +7,6 @@ use geo_types::Coord;
 
 use super::error::Error;
 use super::fields::{self, Known, Schema};
-use super::hints;
 use super::layout::{Input, Layout};
 use super::measurer::{Measurer, RowVertex};
 use super::metric::{self, SurveyMetric};
@@ -159,8 +158,6 @@ fn examine(
         survey.crs.clone().or(stated.clone().ok().flatten()).filter(|_| !survey.plain_numbers);
     let metric = metric::choose(survey, crs.as_ref())
         .map_err(|mismatch| Error::mismatch(&name, mismatch, stated.err()))?;
-    let hint = hints::before_reading(survey, crs.as_ref());
-    warnings.extend(hint.map(|hint| Warning::Hint(name.to_string(), hint)));
 
     let geodesics = metric.globe.as_deref().copied().zip(metric.coordinates.degrees);
     Ok((Input { name, crs, unit: metric.unit.clone(), geodesics }, metric))

@@ -268,7 +268,7 @@ impl<V: RowVertex> Measurer<V> {
 
 /// For geometries that come from no file.
 impl Measure {
-    /// The cells of a measure that has columns.
+    /// The cells of a measure that has columns, and the farthest pair.
     ///
     /// # Errors
     ///
@@ -277,9 +277,9 @@ impl Measure {
         &self,
         metric: &SurveyMetric,
         vertices: &[[f64; 2]],
-    ) -> Result<Reading, Cause> {
+    ) -> Result<(Reading, FarthestPair), Cause> {
         let (plane, longest) = metric.ground().plane(vertices)?;
-        self.read(metric, &plane, longest, false)
+        Ok((self.read(metric, &plane, longest, false)?, longest))
     }
 
     /// The line of a measure that [needs a polygon](Self::needs_polygon), for as long as it `goes_on`.

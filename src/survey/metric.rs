@@ -6,8 +6,10 @@ use std::sync::Arc;
 use geographiclib_rs::Geodesic;
 
 use super::coordinates::{Coordinates, Projection};
+use super::distortion::Distortion;
 use super::error::Mismatch;
 use super::failure::Cause;
+use super::row::LongestLine;
 use super::settings::{MetricChoice, Survey, Target};
 use super::utm::Zones;
 use super::wording::Setting;
@@ -43,12 +45,29 @@ pub struct SurveyMetric {
     sizes: (f64, f64),
     /// Those of the coordinates that are measured.
     pub(super) axes: Axes,
+    distortion: Option<Arc<Distortion>>,
 }
 
 impl SurveyMetric {
     /// Whether it measures on an ellipsoid.
     pub fn is_geodesic(&self) -> bool {
         self.globe.is_some()
+    }
+
+    /// The check of its lengths against the ground, if they are taken in a grid that this build knows.
+    #[doc(hidden)]
+    pub fn distortion(&self) -> Option<&Distortion> {
+        self.distortion.as_deref()
+    }
+
+    /// A line's length without the part that its heights add.
+    pub(super) fn level_length(&self, line: &LongestLine) -> f64 {
+        let Some([z1, z2]) = line.z else { return line.distance };
+        let rise = (z2 - z1) * self.coordinates.z_scale * self.sizes.0 / self.sizes.1;
+        // Of a steep line too little is left to judge by.
+        Some(line.distance.powi(2) - rise.powi(2))
+            .filter(|&it| it > 1e-6 * rise.powi(2))
+            .map_or(f64::NAN, f64::sqrt)
     }
 
     /// A length in the unit of the rows.
@@ -112,6 +131,12 @@ pub(super) fn choose(survey: &Survey, crs: Option<&Crs>) -> Result<SurveyMetric,
         (None, Some(crs)) if !is_geodesic || crs.kind() == CrsKind::Geographic => crs.axes(),
         _ => Axes::USUAL,
     };
+    let grid = match &survey.to_crs {
+        Some(Target::Crs(to)) => Some(&**to),
+        _ => crs,
+    };
+    let checked = crs.filter(|_| !is_geodesic).zip(unit.as_ref());
+    let distortion = checked.and_then(|(crs, unit)| Distortion::new(crs, grid, unit)).map(Arc::new);
     let globe = crs.filter(|_| is_geodesic).and_then(Crs::ellipsoid).map(Arc::new);
     Ok(SurveyMetric {
         coordinates: Coordinates { degrees, projection, z_scale },
@@ -119,6 +144,7 @@ pub(super) fn choose(survey: &Survey, crs: Option<&Crs>) -> Result<SurveyMetric,
         unit,
         sizes,
         axes,
+        distortion,
     })
 }
 

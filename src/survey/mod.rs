@@ -32,6 +32,7 @@ mod against;
 mod batches;
 mod coordinates;
 mod deprecated;
+mod distortion;
 mod error;
 mod failure;
 mod fields;
@@ -69,6 +70,7 @@ pub(crate) use wording::display_worded;
 pub use wording::{Message, Setting};
 #[doc(hidden)]
 pub use {
+    distortion::Distortion,
     measures::{MEASURES, Measure, Quantity, Reading},
     warning::MAX_UNCERTAINTY,
 };

@@ -39,7 +39,7 @@ pub struct Survey {
     pub fields: Fields,
     /// In the plane or on the ellipsoid.
     pub metric: MetricChoice,
-    /// Project, then measure in the plane. Needs the feature `proj`.
+    /// Project, then measure in the plane.
     pub to_crs: Option<Target>,
     /// Cartesian distance with Z.
     pub three_d: bool,
@@ -136,7 +136,7 @@ pub enum MetricChoice {
     Auto,
     /// Between the coordinates as they are.
     Planar,
-    /// On the CRS's own ellipsoid. Projected input needs the feature `proj`.
+    /// On the CRS's own ellipsoid.
     Geodesic,
 }
 
@@ -148,7 +148,7 @@ pub enum MetricChoice {
 ///
 /// let mut survey = Survey::default();
 /// survey.to_crs = Some(Target::Crs(Box::new("EPSG:3035".parse()?)));
-/// assert_eq!(survey.start(Layer::open("data/coasts.geojson")?).is_ok(), cfg!(feature = "proj"));
+/// assert!(survey.start(Layer::open("data/coasts.geojson")?).is_ok());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -156,7 +156,7 @@ pub enum MetricChoice {
 pub enum Target {
     /// This projected CRS.
     Crs(Box<Crs>),
-    /// The WGS 84 UTM zone or polar system of each row's centre.
+    /// The UTM zone or polar system of each row's centre, on the input's own datum.
     Auto,
 }
 

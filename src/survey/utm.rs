@@ -1,9 +1,10 @@
-//! The UTM zone or polar system for a row.
+//! The UTM zone or polar system for a row, on the datum of its input.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::algorithm::ground::Placement;
+use crate::algorithm::vertices::{Position, widened};
 use crate::crs::{Crs, CrsError, Transform};
 use crate::error::Error;
 use crate::numeric::bounds::Bounds;
@@ -18,26 +19,35 @@ impl Zones {
     pub fn new(from: &Crs) -> Result<Self, CrsError> {
         Ok(Self {
             from: Box::new(from.clone()),
-            to_lon_lat: Transform::new(from, &Crs::wgs84())?,
+            to_lon_lat: Transform::new(from, &from.lon_lat()?)?,
             by_code: Mutex::default(),
         })
     }
 
-    pub fn around(&self, mut vertices: Vec<[f64; 3]>) -> Result<Arc<Transform>, Error> {
+    pub fn around(&self, vertices: &[impl Position]) -> Result<Arc<Transform>, Error> {
+        let mut vertices = widened(vertices);
         self.to_lon_lat.place(&mut vertices)?;
         let code = epsg_code(&vertices);
         let mut by_code = self.by_code.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = by_code.get(&code) {
             return Ok(Arc::clone(known));
         }
+        let (zone, is_south) = (code % 100, code > 32_700);
+        let terms = match (zone, is_south) {
+            (61, _) => format!(
+                "+proj=stere +lat_0={} +k=0.994 +x_0=2e6 +y_0=2e6",
+                if is_south { -90 } else { 90 }
+            ),
+            _ => format!("+proj=utm +zone={zone}{}", if is_south { " +south" } else { "" }),
+        };
         let transform =
-            format!("EPSG:{code}").parse().and_then(|zone| Transform::new(&self.from, &zone));
+            self.from.with_projection(&terms).and_then(|zone| Transform::new(&self.from, &zone));
         let transform = transform.map_err(|_| Error::Unprojectable { index: 0 })?;
         Ok(Arc::clone(by_code.entry(code).or_insert(Arc::new(transform))))
     }
 }
 
-/// By the centre of the bounding box, taken across the antimeridian where that is narrower.
+/// That of the same zone on WGS 84, by the centre of the bounding box, taken across the antimeridian where that is narrower.
 fn epsg_code(lon_lat: &[[f64; 3]]) -> u32 {
     let [plain, shifted] = [-180.0, 0.0].map(|west: f64| {
         Bounds::of(lon_lat.iter().map(|&[x, y, _]| [(x - west).rem_euclid(360.0) + west, y]))

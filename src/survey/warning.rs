@@ -36,7 +36,7 @@ pub enum Warning {
         hint: Hint,
         /// What the row is called, such as `feature 17`.
         row: String,
-        /// The share by which it is or may be off.
+        /// The share by which it may be off, or by which it is too long.
         share: f64,
     },
     /// In the layer of this name, so many features had rings that cross, and were repaired.
@@ -47,7 +47,7 @@ pub enum Warning {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Hint {
-    /// They are measured on a Mercator map, not on the ground.
+    /// As [`Distorted`](Self::Distorted), where the grid is a Mercator map.
     Mercator,
     /// The layer has no CRS, but its values look like lon/lat.
     LooksLikeLonLat,
@@ -60,6 +60,15 @@ pub enum Hint {
     /// Some rows cover so much of the globe that a measure may be off by over [`MAX_UNCERTAINTY`].
     /// [`Warning::Worst`] follows it.
     Approximate,
+    /// Some rows are in a grid whose lengths are over 0.5% off from the ground. [`Warning::Worst`] follows it.
+    Distorted,
+}
+
+impl Hint {
+    /// Whether a [`Warning::Worst`] follows it, and says the same.
+    pub fn has_worst(self) -> bool {
+        matches!(self, Self::Approximate | Self::Distorted | Self::Mercator)
+    }
 }
 
 impl Message for Warning {
@@ -71,9 +80,17 @@ impl Message for Warning {
                 format!("{file}: {error}; it counts as unknown unless given with {crs}")
             }
             Self::MixedCrs(mixed) => mixed.worded("each row is in the CRS of its own file", name),
-            Self::Worst { file, hint, row, share } => {
-                let hint = Self::Hint(file.clone(), *hint).worded(name);
-                format!("{hint}; the worst is {row}, by up to {:.1}%", 100.0 * share)
+            Self::Worst { file, hint: kind, row, share } => {
+                let hint = Self::Hint(file.clone(), *kind).worded(name);
+                let how = match kind {
+                    Hint::Approximate => format!("by up to {:.1}%", 100.0 * share),
+                    _ => format!(
+                        "which is {:.1}% too {}",
+                        100.0 * share.abs(),
+                        if *share > 0.0 { "long" } else { "short" }
+                    ),
+                };
+                format!("{hint}; the worst is {row}, {how}")
             }
             Self::Repaired(file, count) => format!(
                 "{file}: the rings of {count} feature{} cross or stray, so each piece that they enclose counts as a part",
@@ -81,6 +98,10 @@ impl Message for Warning {
             ),
             Self::Hint(file, Hint::Mercator) => format!(
                 "{file}: distances on a Mercator map are not ground distances, and grow toward the poles; use {}",
+                name(Setting::Geodesic)
+            ),
+            Self::Hint(file, Hint::Distorted) => format!(
+                "{file}: distances in this grid are not ground distances; use {}",
                 name(Setting::Geodesic)
             ),
             Self::Hint(file, Hint::LooksLikeLonLat) => format!(

@@ -189,14 +189,14 @@ fn misleading_numbers_come_with_a_warning_that_quiet_silences() {
     .saved();
     for (arguments, words) in [
         ("a.shp", "--crs EPSG:4326"),
-        ("a.shp --crs 3857", "Mercator"),
-        ("a.shp --crs 3395", "Mercator"),
-        ("a.shp --crs +proj=merc", "Mercator"),
+        ("@central_europe.shp --crs 3857", "Mercator"),
+        ("@central_europe.shp --crs 3395", "Mercator"),
+        ("@central_europe.shp --crs +proj=merc", "Mercator"),
         ("@cities.geojson", "--all or --group-by"),
         ("@central_europe.shp --crs 4326 --metric planar", "cannot be lon/lat"),
     ] {
         let rows = folder.run(arguments).says(0, words).stdout;
         assert_eq!(folder.run(&format!("{arguments} --quiet")).clean().stdout, rows);
     }
-    folder.run("a.shp --crs 2056").clean().has("distance", &["1"]);
+    folder.run("a.shp --crs 32631").clean().has("distance", &["1"]);
 }

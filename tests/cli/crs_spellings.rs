@@ -50,14 +50,20 @@ fn the_azimuth_follows_the_directions_of_the_axes() {
         ("3031", "90"),
         ("2218", "0"),
     ] {
-        folder.run(&format!("a.json --crs {crs}")).clean().has("azimuth", &[azimuth]);
+        folder
+            .run(&format!("a.json --crs {crs}"))
+            .clean_but_for_distortion()
+            .has("azimuth", &[azimuth]);
     }
     let folder = Folder::with("a.json", feature("", "[0,0],[3,4]"));
     let slant = 3_f64.atan2(4.0).to_degrees();
-    folder.run("a.json --crs 2053").clean().near("azimuth", &[180.0 + slant]);
-    folder.run("a.json --crs 5513").clean().near("azimuth", &[270.0 - slant]);
+    folder.run("a.json --crs 2053").clean_but_for_distortion().near("azimuth", &[180.0 + slant]);
+    folder.run("a.json --crs 5513").clean_but_for_distortion().near("azimuth", &[270.0 - slant]);
     let westward = Folder::with("a.json", feature("", "[0,0],[1,0]"));
-    westward.run("a.json --crs +proj=longlat_+axis=wnu").clean().has("azimuth", &["270"]);
+    westward
+        .run("a.json --crs +proj=longlat_+axis=wnu")
+        .clean_but_for_distortion()
+        .has("azimuth", &["270"]);
 }
 
 #[test]

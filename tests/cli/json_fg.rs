@@ -48,7 +48,7 @@ fn a_place_has_its_axes_in_the_order_of_its_system() {
     {
         Folder::with("a.json", with_crs(&text, &format!("\"[{crs}]\"")))
             .run("a.json")
-            .clean()
+            .clean_but_for_distortion()
             .has("x2", &[x2]);
     }
     Folder::with("a.json", text).run("a.json").clean().has("x2", &["0"]);

@@ -15,6 +15,7 @@ mod flatgeobuf;
 mod geojson;
 mod geometry_encodings;
 mod geopackage;
+mod ground;
 mod grouping;
 mod json_fg;
 mod keep_geometry;

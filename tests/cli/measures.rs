@@ -164,7 +164,6 @@ fn options_that_make_no_sense_together_are_refused_by_name() {
     }
 }
 
-#[cfg(feature = "proj")]
 #[test]
 fn a_contact_that_projection_breaks_is_no_crossing() {
     let pond = "POLYGON((10 60, 10.2 60, 10.2 60.1, 10 60.1, 10 60), (10.1 60, 10.12 60.08, 10.08 60.08, 10.1 60))";
@@ -175,7 +174,6 @@ fn a_contact_that_projection_breaks_is_no_crossing() {
     assert!((projected / own - 0.9996).abs() < 1e-4, "{own}, {projected}");
 }
 
-#[cfg(feature = "proj")]
 #[test]
 fn an_end_that_is_no_vertex_comes_back_in_the_input_s_system() {
     let moved =

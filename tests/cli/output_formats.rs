@@ -44,7 +44,7 @@ fn every_layer_reads_back_with_its_crs_attributes_and_lengths() {
         "@central_europe.shp --crs +proj=laea_+lat_0=52_+ellps=GRS80_+units=ft",
     ] {
         let folder = Folder::new();
-        let expected = folder.run(&format!("{input} --fields name")).clean();
+        let expected = folder.run(&format!("{input} --fields name")).clean_but_for_distortion();
         for output in ["lines.geojson", "lines.geojsonl", "lines.shp"] {
             folder.run(&format!("{input} -q -o {output}")).clean();
             let run = folder

@@ -21,14 +21,15 @@ fn a_layer_measures_as_its_input_did() {
         "5513",
         "6247",
     ] {
-        let expected = folder.run(&format!("a.json --3d --all --crs {crs}")).clean().stdout;
+        let expected =
+            folder.run(&format!("a.json --3d --all --crs {crs}")).clean_but_for_distortion().stdout;
         for layer in ["b.shp", "b.geojson", "b.geojsonl", "b.gpkg", "b.parquet"] {
             assert_eq!(
                 folder.run(&format!("a.json --3d --crs {crs} -o {layer} --overwrite")).status,
                 Some(0)
             );
             assert_eq!(
-                folder.run(&format!("{layer} --3d --all")).clean().stdout,
+                folder.run(&format!("{layer} --3d --all")).clean_but_for_distortion().stdout,
                 expected,
                 "{crs} in {layer}"
             );

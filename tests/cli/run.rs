@@ -94,6 +94,14 @@ impl Run {
         self
     }
 
+    /// The same for made-up coordinates, which may lie where their grid is far off from the ground.
+    #[track_caller]
+    pub fn clean_but_for_distortion(mut self) -> Self {
+        let others = self.stderr.lines().filter(|line| !line.contains("are not ground distances"));
+        self.stderr = others.collect();
+        self.clean()
+    }
+
     #[track_caller]
     pub fn says(self, status: i32, words: &str) -> Self {
         assert!(!words.is_empty(), "every text contains the empty one; use `clean`");

@@ -59,7 +59,7 @@ impl Ellipsoid {
 
     /// The place of any valid lon/lat vertex in [`Chart::EarthCentred`].
     #[inline]
-    pub(super) fn earth_centred(self, at: [f64; 2]) -> [f64; 3] {
+    pub(crate) fn earth_centred(self, at: [f64; 2]) -> [f64; 3] {
         self.unstretched(self.on_sphere(normalised(at)))
     }
 

@@ -17,6 +17,7 @@ mod grid;
 pub(crate) mod hull;
 pub(crate) mod indexed_hull;
 pub(crate) mod inner_polygon;
+pub(crate) mod near_ends;
 pub(crate) mod observer;
 pub(crate) mod point;
 mod polar_sectors;

@@ -45,14 +45,25 @@ pub(super) struct SectorPairs {
 }
 
 impl SectorPairs {
-    /// For fewer than 2³² finite points, with the `bounds` of their extreme polygon.
-    pub fn new(arch: Arch, geometry: &(impl VertexSlices + ?Sized), bounds: &Bounds<2>) -> Self {
+    /// For fewer than 2³² finite points, with the `bounds` of their extreme polygon. Its radii keep the ends
+    /// of every pair that has this `share` of the greatest distance.
+    pub fn new(
+        arch: Arch,
+        geometry: &(impl VertexSlices + ?Sized),
+        bounds: &Bounds<2>,
+        share: f64,
+    ) -> Self {
         let local = LocalCoordinates::new(bounds);
         let mut search = Search { arch, local, keys: [0; K], count: 0 };
         geometry.visit_slices(&mut search);
         let outermost = vertices::pick(geometry, search.keys.map(|key| key as u32 as usize));
         let largest = search.keys.map(|key| f32::from_bits((key >> 32) as u32));
-        let least = arch.dispatch(Pairs { local, outermost: &outermost, largest });
+        let least = arch.dispatch(Pairs {
+            local,
+            outermost: &outermost,
+            largest,
+            squared_share: (share * share) as f32,
+        });
         Self { local, outermost, squared_radii: [largest, least] }
     }
 
@@ -118,6 +129,7 @@ struct Pairs<'a> {
     local: LocalCoordinates<2>,
     outermost: &'a [[f64; 2]; K],
     largest: [f32; K],
+    squared_share: f32,
 }
 
 impl WithSimd for Pairs<'_> {
@@ -147,7 +159,7 @@ impl WithSimd for Pairs<'_> {
         // Squares have no sign, so their bits are in the same order as they are.
         let d_max = f32::from_bits(known.iter().map(|square| square.to_bits()).fold(0, u32::max));
         for added in &mut added {
-            *added = d_max - MARGIN - *added;
+            *added = d_max * self.squared_share - MARGIN - *added;
         }
         added
     }

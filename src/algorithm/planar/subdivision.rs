@@ -64,7 +64,7 @@ pub(super) fn from_sectors_on<O: Observer>(
     bounds: &Bounds<2>,
     observer: &mut O,
 ) -> MeasuredPair<2> {
-    let sectors = SectorPairs::new(arch, geometry, bounds);
+    let sectors = SectorPairs::new(arch, geometry, bounds, 1.0);
     let keep = |filter, points: &mut Points| {
         filter::keep(arch, &filter, geometry, points);
         points.iter_mut().for_each(|point| point.index = index_of(point.index));

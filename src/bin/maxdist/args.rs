@@ -16,6 +16,7 @@ Examples:
   maxdist lakes.zip --top 10 --units km       which are the longest?
   maxdist fixes.csv --group-by animal         the range of each animal
   maxdist lakes.gpkg --inside --width         the fetch and the width
+  maxdist web.gpkg --metric geodesic          on the ground, whatever the projection
   maxdist wards.shp --against depot.geojson   how far from the depot?
   maxdist parcels.shp -o lines.geojson        the longest lines as a layer
   maxdist a.gpkg --keep-geometry -o b.gpkg    or the features with their measures
@@ -58,7 +59,7 @@ pub struct Args {
     /// What the input is in: an EPSG code, WKT, a PROJ string, a .prj file, or none for plain numbers
     #[arg(long, help_heading = HOW)]
     crs: Option<String>,
-    /// Project, then measure in the plane; auto is each row's UTM zone (needs a build with PROJ)
+    /// Project, then measure in the plane; auto is each row's UTM zone
     #[arg(long, value_name = "CRS|auto", help_heading = HOW)]
     to_crs: Option<String>,
     /// Cartesian distance with Z

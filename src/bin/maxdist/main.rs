@@ -11,7 +11,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use geo_max_distance::read::{Inputs, is_catching_panics};
-use geo_max_distance::survey::{Hint, Update, Warning};
+use geo_max_distance::survey::{Update, Warning};
 use geo_max_distance::write;
 
 use args::Args;
@@ -68,7 +68,7 @@ fn run(args: &Args) -> Result<ExitCode, Stop> {
         match update {
             Update::Rows(encoded) => writer.write(encoded)?,
             // The next warning says the same, and names the worst row.
-            Update::Warning(Warning::Hint(_, Hint::Approximate)) => {}
+            Update::Warning(Warning::Hint(_, hint)) if hint.has_worst() => {}
             Update::Warning(warning) => console.warning(&warning),
             Update::Failure(failure) => {
                 failures.add(&failure).iter().for_each(|it| console.failure(it))

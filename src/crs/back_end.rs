@@ -1,0 +1,35 @@
+//! The one interface to whatever projects coordinates.
+
+use super::error::CrsError;
+use super::system::Crs;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Way {
+    Forward,
+    Back,
+}
+
+/// A way from one system to another, with coordinates in GDAL's order and in each system's own unit.
+pub(super) trait BackEnd: Sized {
+    /// How many metres a projected point may be off after the way there and back.
+    const ROUND_TRIP: f64;
+
+    fn between(from: &Crs, to: &Crs) -> Result<Self, CrsError>;
+
+    /// Converts `x` and `y`. A point that fails becomes NaN or infinite.
+    fn convert(&self, way: Way, points: &mut [[f64; 3]]);
+
+    fn has_way_back(&self) -> bool {
+        true
+    }
+
+    /// Whether it has several operations, and picks one for each point.
+    fn has_choice(&self) -> bool {
+        false
+    }
+
+    /// The one that it picks at a point. `None` if it has no choice, or none works there.
+    fn chosen_at(&self, _: [f64; 3]) -> Option<Self> {
+        None
+    }
+}

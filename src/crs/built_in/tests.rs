@@ -1,0 +1,162 @@
+//! The built-in projections against PROJ, on every projected system that it lists.
+
+use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use proj::Proj;
+use proj::wkt::WktVersion;
+use rayon::prelude::*;
+
+use super::BuiltIn;
+use crate::crs::back_end::{BackEnd, Way};
+use crate::crs::tests::query;
+use crate::crs::{Crs, CrsErrorKind};
+use crate::numeric::point::squared_distance;
+
+const AGREES: &str = "agrees";
+
+/// What becomes of a system, which PROJ knows by `definition`, in the box of west, south, east and north.
+fn outcome(crs: &Crs, definition: &str, [west, south, east, north]: [f64; 4]) -> String {
+    let lon_lat = crs.lon_lat().unwrap();
+    let method = crs.description.method.as_ref().map_or("", |method| method.name());
+    let own = match BuiltIn::between(&lon_lat, crs) {
+        Ok(own) => own,
+        Err(error)
+            if error.kind() == CrsErrorKind::NeedsProj
+                && error.to_string().contains(&format!("{method:.60}")) =>
+        {
+            return "refused".into();
+        }
+        Err(error) => return format!("FAULT: {error}"),
+    };
+    let Ok(peer) = Proj::new_known_crs(&lon_lat.definition, definition, None) else {
+        return format!("FAULT: PROJ lacks {method}");
+    };
+    let (globe, east) = (crs.shape().unwrap(), if east < west { east + 360.0 } else { east });
+    let mut compared = 0;
+    for [u, v] in [[0.5, 0.5], [0.1, 0.1], [0.9, 0.15], [0.85, 0.9], [0.15, 0.85]] {
+        let at = [west + u * (east - west), south + v * (north - south)];
+        let Ok((x, y)) = peer.convert((at[0], at[1])) else { continue };
+        let (mut forward, mut back) = ([[at[0], at[1], 0.0]], [[x, y, 0.0]]);
+        own.convert(Way::Forward, &mut forward);
+        own.convert(Way::Back, &mut back);
+        let off = squared_distance(forward[0], [x, y, 0.0]).sqrt() * crs.unit().size();
+        let off_back = squared_distance(
+            globe.earth_centred([back[0][0], back[0][1]]),
+            globe.earth_centred(at),
+        )
+        .sqrt()
+            * globe.radius;
+        // A point that does not come back fails its feature, and so gives no wrong number.
+        own.convert(Way::Forward, &mut back);
+        let comes_back = squared_distance(back[0], [x, y, 0.0]).sqrt() * crs.unit().size()
+            <= BuiltIn::ROUND_TRIP;
+        if off > 0.002 || comes_back && off_back > 0.002 {
+            return format!("FAULT: {method}");
+        }
+        compared += usize::from(off <= 0.002 && comes_back);
+    }
+    if compared > 0 { AGREES.into() } else { format!("FAULT: no point of {method} is converted") }
+}
+
+#[test]
+fn every_projected_system_agrees_with_proj_within_2_mm_or_is_refused() {
+    let rows = query(
+        "SELECT c.auth_name || ':' || c.code, min(west_lon), south_lat, east_lon, north_lat FROM projected_crs c
+         JOIN usage u ON (u.object_table_name, u.object_auth_name, u.object_code) = ('projected_crs', c.auth_name, c.code)
+         JOIN extent e ON (e.auth_name, e.code) = (u.extent_auth_name, u.extent_code)
+         WHERE c.auth_name IN ('EPSG', 'ESRI') AND west_lon IS NOT NULL GROUP BY 1",
+    );
+    let outcomes = |row: &String| {
+        let (name, sides) = row.split_once('|').unwrap();
+        let sides: Vec<f64> = sides.split('|').map(|side| side.parse().unwrap()).collect();
+        let listed = Proj::new(name).unwrap();
+        // The crate panics where there is no such spelling.
+        let [wkt2, esri] = [WktVersion::Wkt2_2019, WktVersion::Wkt1_Esri].map(|version| {
+            catch_unwind(AssertUnwindSafe(|| listed.as_wkt(Some(version), None).unwrap())).ok()
+        });
+        let by_proj = wkt2.and_then(|wkt| wkt.parse::<Crs>().ok());
+        // A few codes are defined otherwise in PROJ's edition of the data.
+        let by_code = name.parse::<Crs>().ok().filter(|own| {
+            by_proj.as_ref().is_none_or(|it| it.description.is_same_as(&own.description))
+        });
+        let spellings = [
+            (&name[..4], by_code.or(by_proj), Some(name)),
+            ("Esri's spelling", esri.as_ref().and_then(|it| it.parse().ok()), esri.as_deref()),
+        ];
+        let judged = spellings.into_iter().filter_map(|(spelling, crs, definition)| {
+            Some((
+                format!(
+                    "{} by {spelling}",
+                    outcome(&crs?, definition?, sides[..].try_into().unwrap())
+                ),
+                name.to_owned(),
+            ))
+        });
+        judged.collect::<Vec<_>>()
+    };
+    let mut by_outcome = BTreeMap::<_, Vec<_>>::new();
+    for (line, name) in rows.par_iter().flat_map_iter(outcomes).collect::<Vec<_>>() {
+        by_outcome.entry(line).or_default().push(name);
+    }
+    for (line, names) in &by_outcome {
+        println!("{} {line}: {:?}", names.len(), &names[..names.len().min(6)]);
+    }
+    assert!(by_outcome.keys().all(|line| !line.starts_with("FAULT")));
+    assert!(
+        by_outcome["agrees by EPSG"].len() > 5200
+            && by_outcome["agrees by Esri's spelling"].len() > 6000
+    );
+}
+
+#[test]
+fn so_does_each_projection_that_a_proj_string_can_name() {
+    let projections = [
+        "aea +lat_1=40 +lat_2=60",
+        "aeqd +lat_0=50",
+        "cass +lat_0=45",
+        "cea +lat_ts=30",
+        "eqc +lat_ts=20",
+        "eqdc +lat_1=40 +lat_2=60",
+        "eqearth",
+        "laea +lat_0=52",
+        "lcc +lat_1=45 +lat_0=45 +k_0=0.999",
+        "merc +lat_ts=40",
+        "moll",
+        "ortho +lat_0=45",
+        "poly +lat_0=40",
+        "sinu",
+        "somerc +lat_0=47",
+        "stere +lat_0=90 +lat_ts=70",
+        "stere +lat_0=48 +k=0.99",
+        "sterea +lat_0=52",
+        "tmerc +k_0=0.9",
+    ];
+    let centred = projections.map(|terms| format!("{terms} +lon_0=10"));
+    for terms in centred
+        .iter()
+        .map(String::as_str)
+        .chain(["omerc +lat_0=50 +lonc=11 +alpha=40 +no_uoff", "utm +zone=32 +south"])
+    {
+        for rest in ["+ellps=intl +x_0=1000 +units=us-ft", "+R=6371000 +pm=paris"]
+            .iter()
+            .filter(|it| !(it.contains("+R") && terms.starts_with("utm")))
+        {
+            let text = format!(
+                "+proj={terms} {}",
+                if terms.starts_with("utm") { "+ellps=intl" } else { rest }
+            );
+            assert_eq!(
+                outcome(&text.parse().unwrap(), &text, [8.0, 45.0, 14.0, 55.0]),
+                AGREES,
+                "{text}"
+            );
+        }
+    }
+    let turned = "+proj=tmerc +axis=wsu +lon_0=10";
+    assert_eq!(outcome(&turned.parse().unwrap(), turned, [8.0, 45.0, 14.0, 55.0]), AGREES);
+    let shifted = &format!("{turned} +x_0=1000");
+    for text in ["+proj=mill", "+proj=merc +over", "+proj=tmerc +approx", shifted] {
+        assert_eq!(outcome(&text.parse().unwrap(), text, [0.0; 4]), "refused", "{text}");
+    }
+}
