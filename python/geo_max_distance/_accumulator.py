@@ -11,7 +11,7 @@ from . import _native
 from ._inputs import Floats, place, taken
 from ._interrupt import interruptibly
 from ._measures import min_width
-from ._systems import MetricName, agreed, given, metric_for, warn_if_distorted
+from ._systems import MetricName, agreed, given, metric_for, warn_if_degrees, warn_if_distorted
 
 #: The saved form starts with a mark, its version, the length of its settings, and a checksum of all that follows.
 HEADER = struct.Struct("<4sHII")
@@ -58,12 +58,15 @@ class Accumulator:
         if not isinstance(other, Accumulator):
             raise TypeError(f"expected an Accumulator, not {type(other).__name__}")
         system = agreed(self._system, other._system)
-        if other._kept is None:
-            return self
-        metric = other._metric if self._kept is None and self._metric == "auto" else self._metric
-        chosen = metric_for(system, metric, other._dimensions == 3, warns=False)
-        if any(it._kept is not None and it._is_geodesic() != chosen.is_geodesic() for it in (self, other)):
+        is_undecided = self._metric == "auto" and (self._kept is None or (other._kept is None and self._system is None))
+        metric = other._metric if is_undecided else self._metric
+        filled = [it for it in (self, other) if it._kept is not None]
+        chosen = metric_for(system, metric, any(it._dimensions == 3 for it in filled), warns=False)
+        if any(it._is_geodesic() != chosen.is_geodesic() for it in filled):
             raise ValueError("vertices that were gathered in the plane and on the ellipsoid cannot be merged")
+        if other._kept is None:
+            self._metric, self._system = metric, system
+            return self
         kept = self._kept or _native.Accumulator(chosen, other._dimensions == 3, self._is_regional)
         kept.merge(other._kept)
         self._kept, self._metric, self._system, self._dimensions = kept, metric, system, other._dimensions
@@ -140,14 +143,15 @@ class Accumulator:
     def _add(self, geometries: Any, *, warns: bool) -> "Accumulator":
         source = taken(geometries)
         batch = Accumulator(metric=self._metric, regional=self._is_regional)
-        batch._system, batch._dimensions = agreed(self._system, source.system), source.dimensions
+        stated = agreed(self._system, source.system)
+        batch._system, batch._dimensions = stated, source.dimensions
         if batch._system is None and self._metric == "geodesic":
             batch._system = given(4326)
         chosen, column = metric_for(batch._system, self._metric, source.dimensions == 3, warns=warns), source.column()
         kept = _native.Accumulator(chosen, source.dimensions == 3, self._is_regional)
         if failure := interruptibly(lambda work: kept.add(work, column), is_brief=column.is_small()):
             raise ValueError(place(failure[0], source.shape, source.index) + failure[1])
-        batch._kept = None if kept.is_empty() else kept
+        batch._kept, batch._system = (None, stated) if kept.is_empty() else (kept, batch._system)
         return self.merge(batch)
 
     def _is_geodesic(self) -> bool:
@@ -163,5 +167,8 @@ class Accumulator:
         longest = numpy.array(interruptibly(lambda _: kept.longest()))
         if self._metric == "auto" and self._dimensions == 2:
             chosen = metric_for(self._system, self._metric, False, warns=False)
-            warn_if_distorted(chosen, "", longest[1:].reshape(2, 2).tolist(), longest[0])
+            ends = longest[1:].reshape(2, 2)
+            warn_if_distorted(chosen, "", ends.tolist(), longest[0])
+            if self._system is None:
+                warn_if_degrees(ends.min(axis=0).tolist(), ends.max(axis=0).tolist(), bool((ends % 1).any()))
         return longest

@@ -8,8 +8,8 @@ import numpy
 from . import _native
 from ._inputs import Column, Floats, Input, Points, place, taken
 from ._interrupt import interruptibly
-from ._systems import agreed, given, metric_for, warn_if_distorted
-from ._warning import warn
+from ._systems import agreed, given, metric_for, warn_if_degrees, warn_if_distorted
+from ._warning import is_dask_trial, warn
 
 #: None would be a missing second geometry.
 ALONE: Any = type("Alone", (), {"__repr__": lambda _: "<none>"})()
@@ -21,12 +21,13 @@ def measured(
     other: Any = ALONE,
     *,
     wants_lines: bool = False,
+    wants_cells: bool = False,
     metric: str = "auto",
     crs: Any = None,
     to_crs: Any = None,
     on_invalid: str = "raise",
 ) -> Any:
-    """The first number or the line of an entry in the table of measures, or without one of the farthest pair."""
+    """The first number, the line or all cells of an entry in the table of measures, or else of the farthest pair."""
     if on_invalid not in ("raise", "warn", "ignore"):
         raise ValueError(f"on_invalid must be 'raise', 'warn' or 'ignore', not {on_invalid!r}")
     inputs = [taken(geometry)] if other is ALONE else [taken(geometry), taken(other)]
@@ -43,18 +44,21 @@ def measured(
     second = None if other is ALONE else inputs[1].column()
     if second is not None and len(second.spans) != 1:
         second = _broadcast(second, inputs[1].shape, shape)
-    out = numpy.full((math.prod(shape), 1 + 2 * dimensions * wants_lines), numpy.nan)
+    names = entry.columns() if entry and wants_cells else []
+    out = numpy.full((math.prod(shape), len(names) or 1 + 2 * dimensions * wants_lines), numpy.nan)
     outcome = interruptibly(
         lambda work: _native.measure(work, entry, chosen, first, second, out, on_invalid == "raise"),
         is_brief=first.is_small() and (second is None or second.is_small()),
     )
 
     failures, repaired = outcome.failures, outcome.repaired
-    if failures and on_invalid != "ignore":
+    if failures and on_invalid != "ignore" and not is_dask_trial():
         message = place(failures[0][0], shape, index) + failures[0][1]
         if on_invalid == "raise":
             raise ValueError(message)
         warn(f"{len(failures)} of {len(out)} geometries have no answer, and the first is at {message}")
+    if system is None and metric == "auto" and dimensions == 2:
+        warn_if_degrees(*outcome.extent)
     if outcome.distorted and metric == "auto":
         worst, ends, length = outcome.distorted
         warn_if_distorted(chosen, place(worst, shape, index), ends, length)
@@ -68,7 +72,7 @@ def measured(
         warn(f"the rings of {repaired} of {len(out)} geometries cross or stray, so each piece counts as a part")
     if wants_lines:
         return _lines(out[:, 1:].reshape(*shape, 2, dimensions), inputs, index, system)
-    return _numbers(out.reshape(shape), index)
+    return _cells(out, names, shape, index) if names else _numbers(out.reshape(shape), index)
 
 
 def _shared_index(inputs: list[Input], shape: tuple[int, ...]) -> Any:
@@ -93,11 +97,19 @@ def _numbers(distances: Floats, index: Any) -> Any:
     return pandas.Series(distances, index=index, copy=False)
 
 
+def _cells(rows: Floats, names: list[str], shape: tuple[int, ...], index: Any) -> Any:
+    if index is None:
+        return rows.view([(name, "f8") for name in names]).reshape(shape).view(numpy.recarray)[()]
+    import pandas
+
+    return pandas.DataFrame(rows, index=index, columns=names, copy=False)
+
+
 def _lines(ends: Floats, inputs: list[Input], index: Any, system: str | None) -> Any:
     """In the kind of the input that says the most about the result."""
     model = max(inputs, key=lambda it: (it.index is not None, it.shape == ends.shape[:-2], not isinstance(it, Points)))
     if index is None:
-        return model.lines(ends)
+        return model.lines(ends, system)
     import geopandas
 
-    return geopandas.GeoSeries(model.lines(ends), index=index, crs=system)
+    return geopandas.GeoSeries(model.lines(ends, system), index=index, crs=system)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy
 from numpy.typing import NDArray
 
+from ._geoarrow import in_system, schema_of
 from ._systems import definition_of
 
 Floats = NDArray[numpy.float64]
@@ -47,7 +48,7 @@ class Input:
     def column(self, *, with_rings: bool = False) -> Column:
         raise NotImplementedError
 
-    def lines(self, ends: Floats) -> Any:
+    def lines(self, ends: Floats, system: str | None) -> Any:
         """From an array of shape (..., 2, dimensions), which is NaN where there is no line."""
         raise NotImplementedError
 
@@ -64,13 +65,14 @@ class Points(Input):
             raise TypeError("an array of points has no inside; make a polygon of it")
         return Column(self.vertices, numpy.array([[0, len(self.vertices)]], numpy.int64))
 
-    def lines(self, ends: Floats) -> Any:
+    def lines(self, ends: Floats, system: str | None) -> Any:
         return ends
 
 
 class Shapes(Input):
     def __init__(self, array: NDArray[numpy.object_]) -> None:
         self.shape, self.geometries = array.shape, array.ravel()
+        self.is_geometry_array = False
 
     def column(self, *, with_rings: bool = False) -> Column:
         try:
@@ -90,10 +92,12 @@ class Shapes(Input):
                     raise TypeError(f"{where}expected a shapely geometry or None, not {type(value).__name__}") from None
             return Column(numpy.empty((0, 2)), numpy.full((len(self.geometries), 2), MISSING, numpy.int64))
 
-    def lines(self, ends: Floats) -> Any:
+    def lines(self, ends: Floats, system: str | None) -> Any:
         lines, exists = numpy.full(ends.shape[:-2], None), ~numpy.isnan(ends[..., 0, 0])
         if exists.any():
             lines[exists] = sys.modules["shapely"].linestrings(ends[exists])
+        if self.is_geometry_array and system is not None and lines.ndim == 1:
+            return sys.modules["geopandas"].array.from_shapely(lines, crs=system)
         return lines[()]
 
 
@@ -104,12 +108,15 @@ class ArrowWkb(Input):
     def __init__(self, value: Any) -> None:
         import pyarrow
 
-        array, metadata = pyarrow.chunked_array(value) if hasattr(value, "__arrow_c_stream__") else None, b""
-        if array is None:
-            # An array keeps GeoArrow's metadata only if its type has been registered, and a field always does.
+        # An array keeps GeoArrow's metadata only if its type has been registered, and a field always does.
+        if hasattr(value, "__arrow_c_stream__"):
+            stream = value.__arrow_c_stream__()
+            field = pyarrow.field(SimpleNamespace(__arrow_c_schema__=lambda: schema_of(stream)))
+            array = pyarrow.chunked_array(SimpleNamespace(__arrow_c_stream__=lambda requested_schema=None: stream))
+        else:
             field = pyarrow.field(SimpleNamespace(__arrow_c_schema__=lambda: value.__arrow_c_array__()[0]))
             array = pyarrow.chunked_array([pyarrow.array(value)])
-            metadata = (field.metadata or {}).get(b"ARROW:extension:metadata", b"")
+        metadata = (field.metadata or {}).get(b"ARROW:extension:metadata", b"")
         if isinstance(array.type, pyarrow.BaseExtensionType):
             metadata = getattr(array.type, "__arrow_ext_serialize__", bytes)()
             array = pyarrow.chunked_array([chunk.storage for chunk in array.chunks], array.type.storage_type)
@@ -125,14 +132,15 @@ class ArrowWkb(Input):
         is_missing = self.array.is_null().to_numpy(zero_copy_only=False)
         return Column(numpy.frombuffer(data or b"", numpy.uint8), _spans(bounds, is_missing))
 
-    def lines(self, ends: Floats) -> Any:
+    def lines(self, ends: Floats, system: str | None) -> Any:
         import pyarrow
 
         lines = numpy.empty(len(ends), self.LINE)
         lines["order"], lines["type"], lines["count"], lines["ends"] = 1, 2, 2, ends
         as_bytes = pyarrow.binary(self.LINE.itemsize)
         whole = pyarrow.Array.from_buffers(as_bytes, len(lines), [None, pyarrow.py_buffer(lines.tobytes())])
-        return whole.cast(pyarrow.binary()).take(pyarrow.array(range(len(ends)), "int64", numpy.isnan(ends[:, 0, 0])))
+        wkb = whole.cast(pyarrow.binary()).take(pyarrow.array(range(len(ends)), "int64", numpy.isnan(ends[:, 0, 0])))
+        return wkb if system is None else in_system(wkb, system)
 
 
 def _is_a(value: Any, module: str, *classes: str) -> bool:
@@ -155,6 +163,7 @@ def taken(value: Any) -> Input:
         # What is masked must not be measured as if it were a number.
         return Points(value.astype(float).filled(numpy.nan) if _is_a(value, "numpy.ma", "MaskedArray") else array)
     shapes = Shapes(array.astype(object, copy=False))
+    shapes.is_geometry_array = _is_a(value, "geopandas.array", "GeometryArray")
     if _is_a(value, "pandas", "Series"):
         shapes.index = value.index
     # A plain Series can hold an array of geometries that knows its CRS.

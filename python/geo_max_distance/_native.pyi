@@ -37,6 +37,7 @@ class Entry:
 class Outcome:
     uncertain: tuple[float, float, int] | None
     distorted: tuple[int, list[list[float]], float] | None
+    extent: tuple[list[float], list[float], bool]
     repaired: int
     failures: list[tuple[int, str]]
 

@@ -78,3 +78,17 @@ def warn_if_distorted(metric: Metric, where: str, ends: Sequence[Sequence[float]
             f"distances {'on a Mercator map' if is_mercator else 'in this grid'} are not those on the ground; "
             f"use metric='geodesic'; the worst is {where}{abs(share):.1%} too {'long' if share > 0 else 'short'}"
         )
+
+
+def warn_if_degrees(least: Sequence[float], most: Sequence[float], has_fractions: bool) -> None:
+    """For the box around coordinates that have no CRS.
+
+    Small numbers, and whole ones around the origin, are more likely a sketch or a simulation.
+    """
+    x, y = (max(-low, high) for low, high in zip(least, most, strict=True))
+    has_origin = all(low <= 0 <= high for low, high in zip(least, most, strict=True))
+    if max(x, y) > 5 and x <= 360.001 and y <= 90.001 and (has_fractions or not has_origin):
+        warn(
+            "the input has no CRS, so distances are planar, but its values look like lon/lat; "
+            "if so, add crs=4326, and if not, metric='planar'"
+        )

@@ -13,6 +13,8 @@ use crate::column::{Arrays, Fault};
 use crate::metric::{Metric, value_error};
 use crate::pool::{self, Work};
 
+type Extent = ([f64; 2], [f64; 2], bool);
+
 /// What one geometry or many have shown besides their results.
 #[derive(Clone, Copy, Default)]
 struct Notes {
@@ -20,6 +22,8 @@ struct Notes {
     uncertain: (f64, usize),
     /// The same for the estimated distortion of the plane, with the ends and the length of that line.
     distorted: (f64, usize, [[f64; 2]; 2], f64),
+    /// The box around the lines, and whether any of their coordinates is not whole.
+    extent: Option<Extent>,
     repaired: usize,
 }
 
@@ -28,7 +32,12 @@ impl Notes {
     fn of_line(metric: &SurveyMetric, ends: [[f64; 2]; 2], length: f64) -> Self {
         let share =
             metric.distortion().map_or(0.0, |check| check.estimate(ends.map(Into::into), length));
-        Self { distorted: (share, 0, ends, length), ..Self::default() }
+        let [start, end] = ends.map(|at| (at, at, at.iter().any(|&it| it != it as i64 as f64)));
+        Self {
+            distorted: (share, 0, ends, length),
+            extent: Some(around(start, end)),
+            ..Self::default()
+        }
     }
 
     fn merge(self, later: Self) -> Self {
@@ -43,9 +52,17 @@ impl Notes {
             } else {
                 self.distorted
             },
+            extent: self.extent.into_iter().chain(later.extent).reduce(around),
             repaired: self.repaired + later.repaired,
         }
     }
+}
+
+#[inline]
+fn around(one: Extent, other: Extent) -> Extent {
+    let side =
+        |pick: fn(f64, f64) -> f64, a: [f64; 2], b: [f64; 2]| [pick(a[0], b[0]), pick(a[1], b[1])];
+    (side(f64::min, one.0, other.0), side(f64::max, one.1, other.1), one.2 || other.2)
 }
 
 #[pyclass(frozen, get_all)]
@@ -54,6 +71,7 @@ pub struct Outcome {
     uncertain: Option<(f64, f64, usize)>,
     /// The position, the ends and the length of the line that the plane distorts the most.
     distorted: Option<(usize, [[f64; 2]; 2], f64)>,
+    extent: Extent,
     repaired: usize,
     /// The position and the cause of each.
     failures: Vec<(usize, String)>,
@@ -229,13 +247,14 @@ impl Rows<'_> {
             None
         };
         let rows = self.out.par_chunks_mut(self.width).enumerate().filter_map(one);
-        let Notes { uncertain: (share, position), distorted, repaired } =
+        let Notes { uncertain: (share, position), distorted, extent, repaired } =
             rows.reduce(Notes::default, Notes::merge);
         let mut failures = failures.into_inner().unwrap_or_else(PoisonError::into_inner);
         failures.sort();
         Outcome {
             uncertain: (share > MAX_UNCERTAINTY).then_some((MAX_UNCERTAINTY, share, position)),
             distorted: (distorted.0 > 0.0).then_some((distorted.1, distorted.2, distorted.3)),
+            extent: extent.unwrap_or_default(),
             repaired,
             failures,
         }

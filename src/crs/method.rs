@@ -31,9 +31,8 @@ impl Method {
         let name =
             conversion.child(&["PROJECTION", "METHOD"]).ok_or("it names no projection")?.name();
         let by_proj = name.strip_prefix("PROJ ").map(|rest| format!("+proj={rest}"));
-        let by_proj =
-            by_proj.or(name.strip_prefix("PROJ-based operation method: ").map(String::from));
-        let proj_string = conversion.extension("PROJ4").map(String::from);
+        let whole = name.strip_prefix("PROJ-based operation method: ");
+        let proj_string = conversion.extension("PROJ4").or(whole).map(String::from);
         match by_proj.as_ref().or(proj_string.as_ref()) {
             Some(text) => {
                 proj_names::check_projection(proj_names::term(text, "proj").unwrap_or_default())?

@@ -77,16 +77,35 @@ impl fmt::Display for ReadError {
 impl std::error::Error for ReadError {}
 
 /// A cause, found by code that does not know which file it is reading.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Problem {
     cause: String,
     kind: ReadErrorKind,
     io_error_kind: Option<io::ErrorKind>,
+    /// Of a warning that many batches may give.
+    first_place: Option<Box<str>>,
+}
+
+/// A warning is the same wherever it was seen.
+impl PartialEq for Problem {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.cause, self.kind, self.io_error_kind)
+            == (&other.cause, other.kind, other.io_error_kind)
+    }
 }
 
 impl Problem {
     pub fn new(cause: impl fmt::Display) -> Self {
-        Self { cause: cause.to_string(), kind: ReadErrorKind::Invalid, io_error_kind: None }
+        Self {
+            cause: cause.to_string(),
+            kind: ReadErrorKind::Invalid,
+            io_error_kind: None,
+            first_place: None,
+        }
+    }
+
+    pub fn first_seen(self, place: String) -> Self {
+        Self { first_place: Some(place.into()), ..self }
     }
 
     pub fn of_kind(self, kind: ReadErrorKind) -> Self {
@@ -109,7 +128,8 @@ impl Problem {
 
 impl fmt::Display for Problem {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.cause)
+        formatter.write_str(&self.cause)?;
+        self.first_place.as_ref().map_or(Ok(()), |place| write!(formatter, ", first {place}"))
     }
 }
 

@@ -114,9 +114,11 @@ pub(super) fn open_path(
     notes: &mut Notes,
 ) -> Result<Box<dyn Source>, Problem> {
     if path.is_dir() {
-        return Err(
-            Problem::new("this is a folder; name the files in it").of_kind(ReadErrorKind::Usage)
-        );
+        let format = |extension: &str| match extension {
+            "zip" => Some("zip"),
+            _ => with_extension(extension).map(|format| format.extensions[0]),
+        };
+        return super::folder::open(path, options, notes, format, open_path);
     }
     let file = File::open(path)?;
     notes.files.push(path.to_owned());
@@ -183,10 +185,15 @@ static ZIP: Open = with_feature!("shapefile", |mut input, origin, options, notes
 
 /// That of the format of a file whose first bytes are no format's own.
 fn likely_extension(input: &mut Input, own: Option<&str>) -> Result<&'static str, Problem> {
-    if own == Some("shp") {
+    let first = first_characters(input)?;
+    if matches!(first[0], b'<' | b'v' | b'4' | b'5')
+        && let Some(what) = failed_download(&input.peek(256)?)
+    {
+        return Err(Problem::new(format!("this is {what}")).of_kind(ReadErrorKind::Format));
+    } else if own == Some("shp") {
         return Ok("shp");
     }
-    Ok(match first_characters(input)? {
+    Ok(match first {
         [b'<', _] => return Err(other_format("XML, such as KML, GML or GPX")),
         // A database may put brackets around a column's name.
         [b'[', next] if next.is_ascii_alphabetic() => "csv",
@@ -194,6 +201,27 @@ fn likely_extension(input: &mut Input, own: Option<&str>) -> Result<&'static str
         [b'{', b'"'] | [b'[', b'{'] | [0, _] => "geojson",
         _ => "csv",
     })
+}
+
+/// What stands in the place of the data, and how to get that.
+fn failed_download(head: &[u8]) -> Option<&'static str> {
+    let head = String::from_utf8_lossy(head).to_lowercase();
+    let has = |pieces: &[&str]| pieces.iter().any(|piece| head.contains(piece));
+    if head.starts_with("version https://git-lfs.") {
+        Some(
+            "a Git LFS pointer, not the data; fetch that with `git lfs pull`, or by the site's download link",
+        )
+    } else if has(&["<!doctype html", "<html"]) {
+        Some(
+            "a web page, not the data; download that again by its direct or raw link, and log in if the site asks for it",
+        )
+    } else if has(&["<error>", "exceptionreport"])
+        || head.len() < 64 && head.get(3..5) == Some(": ")
+    {
+        Some("a server's error message, not the data; read it, and download the data again")
+    } else {
+        None
+    }
 }
 
 /// The first two that show, in any encoding, or zeros. It waits for no more of a pipe than it must.

@@ -1,27 +1,48 @@
 //! Unpacks gzip as it is read, within a limit on how far it may swell.
 
-use std::io::{self, BufReader, ErrorKind, Read};
+use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 
-use flate2::bufread::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 use super::error::Problem;
 use super::file::{Input, Progress, Watched, most_unpacked};
 
 pub(super) fn unpack(input: Input<'_>) -> Input<'_> {
     let (input, packed) = input.watched();
-    let decoder = MultiGzDecoder::new(BufReader::with_capacity(1 << 16, input));
-    Input::Stream(Box::new(Unpacked { decoder, packed: packed.clone(), len: 0 }), packed)
+    let member = Some(GzDecoder::new(BufReader::with_capacity(1 << 16, input)));
+    Input::Stream(Box::new(Unpacked { member, packed: packed.clone(), len: 0 }), packed)
 }
 
 struct Unpacked<'a> {
-    decoder: MultiGzDecoder<BufReader<Watched<'a>>>,
+    /// Files that were joined are several members in a row. `None` after the last.
+    member: Option<GzDecoder<BufReader<Watched<'a>>>>,
     packed: Progress,
     len: u64,
 }
 
+impl Unpacked<'_> {
+    fn read_members(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = self.member.as_mut().filter(|_| !buffer.is_empty()) {
+            if let count @ 1.. = member.read(buffer)? {
+                return Ok(count);
+            }
+            // Tapes and loggers pad a member with zeros.
+            let input = member.get_mut();
+            while let zeros @ 1.. = input.fill_buf()?.iter().take_while(|&&byte| byte == 0).count()
+            {
+                input.consume(zeros);
+            }
+            let has_more = !input.fill_buf()?.is_empty();
+            self.member =
+                self.member.take().filter(|_| has_more).map(|it| GzDecoder::new(it.into_inner()));
+        }
+        Ok(0)
+    }
+}
+
 impl Read for Unpacked<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.decoder.read(buffer).map_err(|error| match error.kind() {
+        let count = self.read_members(buffer).map_err(|error| match error.kind() {
             ErrorKind::UnexpectedEof => Problem::new("the gzip stream was cut short").into(),
             ErrorKind::InvalidInput | ErrorKind::InvalidData => {
                 Problem::new(error).within("the gzip stream is damaged").into()

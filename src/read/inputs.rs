@@ -94,7 +94,7 @@ impl WaitingLayer {
         if is_standard_input(path) {
             return Layer::from_reader("standard input", io::stdin(), options).map(Self::new);
         }
-        let file = path.is_file().then(|| (path.to_owned(), options.clone()));
+        let file = (path.is_file() || path.is_dir()).then(|| (path.to_owned(), options.clone()));
         Ok(Self { file, ..Self::new(Layer::open_with(path, options)?) })
     }
 
@@ -109,7 +109,7 @@ impl WaitingLayer {
             Self::open(path, &options)
         };
         let others = (1..8)
-            .filter(|_| path.is_file())
+            .filter(|_| path.is_file() || path.is_dir())
             .map(|bits| attempt([bits & 1 != 0, bits & 2 == 0, bits & 4 == 0]));
         attempt([false, true, true])
             .or_else(|error| { others }.find(Result::is_ok).unwrap_or(Err(error)))

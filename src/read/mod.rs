@@ -4,6 +4,7 @@
 //! Each format is a cargo feature, and is known by content, not by name. `docs/formats.md` says what
 //! is read, the limits, and what each kind of damage gets.
 
+mod angle;
 mod charset;
 #[cfg(feature = "csv")]
 mod csv;
@@ -13,6 +14,7 @@ mod feature;
 mod file;
 #[cfg(feature = "flatgeobuf")]
 mod flatgeobuf;
+mod folder;
 mod formats;
 #[cfg(feature = "geojson")]
 mod geojson;

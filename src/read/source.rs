@@ -40,6 +40,9 @@ pub(super) fn first_understood<const N: usize>(spellings: [Option<String>; N]) -
 }
 
 pub(crate) trait Batch: Send {
+    /// How many records it has, with any that are marked as deleted.
+    fn len(&self) -> usize;
+
     /// Shows `each` the records in order, and returns warnings. An error ends the file.
     fn decode(
         &self,
@@ -94,15 +97,39 @@ pub(crate) struct Record {
     pub fault: Option<Problem>,
     /// By the selection's slots. `None` where the record lacks the attribute.
     pub values: Vec<Option<Value>>,
+    /// Whether the fault may have put values into the wrong slots.
+    pub has_doubtful_values: bool,
+    /// The buffers of earlier texts.
+    spare: Vec<String>,
 }
 
 impl Record {
     pub(super) fn start(&mut self, fid: u64, selection: &Selection) {
         self.fid = fid;
         self.shape.clear();
-        self.fault = None;
-        self.values.clear();
+        (self.fault, self.has_doubtful_values) = (None, false);
+        self.keep_values(0);
         self.values.resize(selection.names.len(), None);
+    }
+
+    /// Drops all but the first `count`.
+    #[inline]
+    pub fn keep_values(&mut self, count: usize) {
+        while self.values.len() > count {
+            if let Some(Some(Value::Text(text))) = self.values.pop()
+                && self.spare.len() < 8
+            {
+                self.spare.push(text);
+            }
+        }
+    }
+
+    /// A value that needs no new buffer if an earlier one was dropped.
+    #[inline]
+    pub(super) fn text(&mut self, text: &str) -> Value {
+        let Some(mut buffer) = self.spare.pop() else { return Value::Text(text.into()) };
+        text.clone_into(&mut buffer);
+        Value::Text(buffer)
     }
 
     pub(super) fn set(&mut self, slot: usize, value: Value) {
@@ -119,11 +146,13 @@ pub(crate) struct Selection {
     names: IndexSet<String>,
     /// Whether a new name gets a new slot.
     is_open: bool,
+    /// The metres in the unit of the CRS's heights, to which those of a table are converted.
+    pub z_metres: Option<f64>,
 }
 
 impl Selection {
     pub fn everything() -> Self {
-        Self { names: IndexSet::new(), is_open: true }
+        Self { names: IndexSet::new(), is_open: true, z_metres: None }
     }
 
     /// A slot for each entry, which for `None` stays empty. Names must be distinct.
@@ -132,7 +161,12 @@ impl Selection {
             .into_iter()
             .enumerate()
             .map(|(slot, name)| name.unwrap_or_else(|| format!("\0unused {slot}")));
-        Self { names: names.collect(), is_open: false }
+        Self { names: names.collect(), is_open: false, z_metres: None }
+    }
+
+    /// The slot of this name, which is added after the others if it has none.
+    pub fn add(&mut self, name: &str) -> usize {
+        self.names.insert_full(name.to_owned()).0
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {

@@ -6,29 +6,64 @@ use super::options::ReadOptions;
 // The names are in lower case, without punctuation, and the likeliest first.
 const GEOMETRY: &str = "geometry geom wkt thegeom wkbgeometry wkb ewkt ewkb wktgeom wktgeometry \
     geometrywkt geomwkt geography geog shape";
-const LONGITUDE: &str = "longitude lon long lng locationlong locationlon locationlongitude \
-    decimallongitude gpslongitude gpslon longitudedeg londeg longitudedd londd longdd";
-const LATITUDE: &str = "latitude lat locationlat locationlatitude decimallatitude gpslatitude \
-    gpslat latitudedeg latdeg latitudedd latdd";
-const X: &str = "x easting east pointx xcoord xcoordinate coordx utmeasting utmx";
-const Y: &str = "y northing north pointy ycoord ycoordinate coordy utmnorthing utmy";
+/// These count only where nothing else does.
+const GEOJSON: &str = "geojson geomgeojson stasgeojson geoshape";
+const LON_LAT: &str = "longitude/latitude lon/lat long/lat lng/lat locationlong/locationlat \
+    locationlon/locationlat locationlongitude/locationlatitude decimallongitude/decimallatitude \
+    gpslongitude/gpslatitude gpslon/gpslat longitudedeg/latitudedeg londeg/latdeg \
+    longitudedd/latitudedd londd/latdd longdd/latdd";
+const X_Y: &str = "x/y easting/northing east/north pointx/pointy xcoord/ycoord \
+    xcoordinate/ycoordinate coordx/coordy utmeasting/utmnorthing utmx/utmy";
+/// Those that say on which side of the meridian and of the equator a point lies.
+const SIDES: &str = "ew/ns eorw/nors ewindicator/nsindicator londir/latdir lonhemisphere/lathemisphere \
+    longituderef/latituderef gpslongituderef/gpslatituderef";
 const Z: &str = "z pointz zcoord zcoordinate coordz elevation elev ele altitude alt heightabovemsl \
     heightaboveellipsoid";
 /// What may stand in brackets after a longitude or latitude. Radians or degrees west may not.
 const DEGREES: &str = "d dd deg degree degrees decimal decimaldegrees decdeg wgs84 epsg4326 e n x y \
-    dege degn degreeseast degreesnorth";
+    dege degn degreee degreen degreese degreesn degreeeast degreenorth degreeseast degreesnorth dms";
+const OTHER_ANGLES: &str = "rad radian radians degreeswest degreessouth";
+/// With the metres in each.
+const LENGTHS: [(&str, f64); 6] = [
+    ("m metre metres meter meters masl", 1.0),
+    ("ft foot feet", 0.3048),
+    ("usft ftus", 1200.0 / 3937.0),
+    ("km", 1e3),
+    ("cm", 1e-2),
+    ("mm", 1e-3),
+];
 
 /// Columns by their positions.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum GeometryColumns {
-    Points {
-        x: usize,
-        y: usize,
-        z: Option<usize>,
-        is_lon_lat: bool,
-    },
-    /// As WKT or WKB.
+    Points(Points),
+    /// As WKT, WKB or GeoJSON.
     Encoded(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Points {
+    pub xy: [usize; 2],
+    pub z: Option<usize>,
+    /// Those with `E` or `W`, and with `N` or `S`.
+    pub sides: [Option<usize>; 2],
+    pub is_lon_lat: bool,
+    /// The metres in a unit of the heights and in one of the plane, as far as the names say.
+    metres: [Option<f64>; 2],
+    is_z_named: bool,
+}
+
+impl Points {
+    /// What turns a height into the unit with this many `metres`, or else into that of the plane.
+    /// `None` if the heights may be in another unit than the plane, and so cannot be used.
+    pub fn z_factor(&self, metres: Option<f64>) -> Option<f64> {
+        match (self.metres[0], metres.or(self.metres[1])) {
+            // A column that just says feet has those of its grid.
+            (Some(own), Some(due)) if (own / due - 1.0).abs() > 1e-5 => Some(own / due),
+            (Some(own), None) if own != 1.0 && !self.is_z_named => None,
+            _ => Some(1.0),
+        }
+    }
 }
 
 struct Name {
@@ -37,22 +72,70 @@ struct Name {
     unit: String,
 }
 
+fn simplified(text: &str) -> String {
+    text.chars().filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase()
+}
+
+fn is_in(list: &str, word: &str) -> bool {
+    list.split(' ').any(|own| own == word)
+}
+
+fn metres_in(unit: &str) -> Option<f64> {
+    LENGTHS.iter().find(|(names, _)| is_in(names, unit)).map(|&(_, metres)| metres)
+}
+
+/// Whether a cell names a unit that a coordinate can have.
+pub(super) fn is_unit(cell: &str) -> bool {
+    let unit = simplified(cell);
+    cell.contains('°') && unit.is_empty()
+        || is_in(DEGREES, &unit)
+        || is_in(OTHER_ANGLES, &unit)
+        || metres_in(&unit).is_some()
+}
+
+fn pairs(list: &str) -> impl Iterator<Item = [&str; 2]> {
+    list.split(' ').filter_map(|pair| pair.split_once('/').map(<[_; 2]>::from))
+}
+
 impl Name {
     fn new(text: &str) -> Self {
-        let simplified = |text: &str| {
-            text.chars().filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase()
-        };
         let text = text.trim_start_matches(['(', '[']);
-        let (word, unit) = text.split_once(['(', '[']).unwrap_or((text, ""));
+        let is_height = |(word, unit): &(&str, &str)| {
+            is_in(Z, &simplified(word)) && metres_in(&simplified(unit)).is_some()
+        };
+        let suffixed = || text.rsplit_once(['_', ' ', '.']).filter(is_height);
+        let (word, unit) = text.split_once(['(', '[']).or_else(suffixed).unwrap_or((text, ""));
         Self { word: simplified(word), unit: simplified(unit) }
     }
 
     fn rank(&self, list: &str) -> Option<usize> {
-        let is_angle = list == LONGITUDE || list == LATITUDE;
-        let fits =
-            !is_angle || self.unit.is_empty() || DEGREES.split(' ').any(|unit| unit == self.unit);
-        list.split(' ').position(|word| word == self.word).filter(|_| fits)
+        list.split(' ').position(|word| word == self.word)
     }
+
+    /// Whether it is the first or the second name of one of the pairs.
+    fn is_axis(&self, list: &str, axis: usize) -> bool {
+        let fits = list != LON_LAT || self.unit.is_empty() || is_in(DEGREES, &self.unit);
+        fits && pairs(list).any(|pair| pair[axis] == self.word)
+    }
+}
+
+/// The two columns that belong together, if each axis has a candidate. `Some(None)` if it is unclear which.
+fn pair_in(list: &str, names: &[Name], texts: &[String]) -> Option<Option<[usize; 2]>> {
+    let [xs, ys] = [0, 1].map(|axis| {
+        (0..names.len()).filter(|&at| names[at].is_axis(list, axis)).take(64).collect::<Vec<_>>()
+    });
+    let all: Vec<_> = xs.iter().flat_map(|&x| ys.iter().map(move |&y| [x, y])).collect();
+    let spelled = |pair: [&str; 2]| -> Vec<_> {
+        all.iter().copied().filter(|both| both.map(|at| &*names[at].word) == pair).collect()
+    };
+    let mut found = pairs(list).map(spelled).find(|it| !it.is_empty()).unwrap_or(all.clone());
+    if found.len() > 1 {
+        // R calls its row numbers X, also beside x and y.
+        let is_capital = |at: usize| texts[at].starts_with(char::is_uppercase);
+        let is_number_of_rows = |x: usize| x == 0 && texts[x] == "X";
+        found.retain(|&[x, y]| !is_number_of_rows(x) || is_capital(y));
+    }
+    (!all.is_empty()).then(|| found.pop().filter(|_| found.is_empty()))
 }
 
 impl GeometryColumns {
@@ -63,28 +146,10 @@ impl GeometryColumns {
         holds_geometry: impl Fn(usize) -> bool,
     ) -> Result<Self, Problem> {
         let names: Vec<_> = texts.iter().map(|text| Name::new(text)).collect();
-        let usual = |list: &str| {
-            let best = (0..names.len()).filter_map(|at| Some((names[at].rank(list)?, at))).min();
-            best.map(|(_, at)| at)
-        };
-        let points = |x: usize, y: usize| {
-            if names[x].rank(LATITUDE).and(names[y].rank(LONGITUDE)).is_some() {
-                let cause =
-                    format!("x is the longitude, so {} must come before {}", texts[y], texts[x]);
-                return Err(Problem::new(cause).of_kind(ReadErrorKind::Usage));
-            }
-            let is_lon_lat = names[x].rank(LONGITUDE).and(names[y].rank(LATITUDE)).is_some();
-            // A height in another unit than that of the plane would give a wrong distance.
-            let is_in_step = |&z: &usize| {
-                ["", "m", &names[x].unit].contains(&&*names[z].unit) && z != x && z != y
-            };
-            let z = options.z.as_ref().map(|name| named(texts, name)).transpose()?;
-            Ok(Self::Points { x, y, z: z.or(usual(Z).filter(is_in_step)), is_lon_lat })
-        };
         if let Some(name) = &options.wkt {
             return named(texts, name).map(Self::Encoded);
         } else if let Some([x, y]) = &options.xy {
-            return points(named(texts, x)?, named(texts, y)?);
+            return Self::points([named(texts, x)?, named(texts, y)?], &names, texts, options);
         }
 
         let mut encoded: Vec<_> =
@@ -93,38 +158,74 @@ impl GeometryColumns {
         if let Some(&column) = encoded.iter().find(|&&column| holds_geometry(column)) {
             return Ok(Self::Encoded(column));
         }
-        let pair =
-            [[LONGITUDE, LATITUDE], [X, Y]].into_iter().find_map(|[x, y]| usual(x).zip(usual(y)));
-        let has_twin =
-            |at: usize| names.iter().filter(|other| other.word == names[at].word).count() > 1;
-        match (pair, encoded.iter().find(|&&at| names[at].word != "shape")) {
-            (Some((x, y)), _) if has_twin(x) || has_twin(y) => {
-                Err(not_found("several columns could be its coordinates", texts))
-            }
-            (Some((x, y)), _) => points(x, y),
-            (None, Some(&column)) => Ok(Self::Encoded(column)),
-            (None, None) => {
-                Err(not_found("no column has a usual name for coordinates or geometry", texts))
-            }
+        match [LON_LAT, X_Y].into_iter().find_map(|list| pair_in(list, &names, texts)) {
+            Some(Some(xy)) => Self::points(xy, &names, texts, options),
+            Some(None) => Err(not_found("several columns could be its coordinates", texts)),
+            None => (encoded.into_iter().find(|&at| names[at].word != "shape"))
+                .or(texts.iter().position(|text| is_for_geojson(text)))
+                .map(Self::Encoded)
+                .ok_or_else(|| {
+                    not_found("no column has a usual name for coordinates or geometry", texts)
+                }),
         }
+    }
+
+    fn points(
+        [x, y]: [usize; 2],
+        names: &[Name],
+        texts: &[String],
+        options: &ReadOptions,
+    ) -> Result<Self, Problem> {
+        if names[x].is_axis(LON_LAT, 1) && names[y].is_axis(LON_LAT, 0) {
+            let cause =
+                format!("x is the longitude, so {} must come before {}", texts[y], texts[x]);
+            return Err(Problem::new(cause).of_kind(ReadErrorKind::Usage));
+        }
+        let sides = [0, 1].map(|axis| names.iter().position(|name| name.is_axis(SIDES, axis)));
+        let is_lon_lat = names[x].is_axis(LON_LAT, 0) && names[y].is_axis(LON_LAT, 1);
+        // Beside a grid, a lone `N/S` is its hemisphere.
+        let sides = sides.map(|side| side.filter(|_| is_lon_lat || !sides.contains(&None)));
+
+        // A height in a unit that is not known would give a wrong distance.
+        let is_usable = |&z: &usize| {
+            let unit = &names[z].unit;
+            (unit.is_empty() || *unit == names[x].unit || metres_in(unit).is_some())
+                && z != x
+                && z != y
+        };
+        let usual = (0..names.len())
+            .filter(is_usable)
+            .filter_map(|at| Some((names[at].rank(Z)?, at)))
+            .min();
+        let z = options.z.as_ref().map(|name| named(texts, name)).transpose()?;
+        let (is_z_named, z) = (z.is_some(), z.or(usual.map(|(_, at)| at)));
+        let metres = [
+            z.and_then(|z| metres_in(&names[z].unit)),
+            metres_in(&names[x].unit).or(is_lon_lat.then_some(1.0)),
+        ];
+        Ok(Self::Points(Points { xy: [x, y], z, sides, is_lon_lat, metres, is_z_named }))
     }
 
     /// Whether these could be the names of a table with geometry.
     pub fn may_be_in(texts: &[String], options: &ReadOptions) -> bool {
         let names: Vec<_> = texts.iter().map(|text| Name::new(text)).collect();
-        let has = |list| names.iter().any(|name| name.rank(list).is_some());
+        let has_pair = |list| (0..2).all(|axis| names.iter().any(|name| name.is_axis(list, axis)));
+        let is_encoded =
+            |at: usize| names[at].rank(GEOMETRY).is_some() || is_for_geojson(&texts[at]);
         match (&options.wkt, &options.xy) {
             (Some(name), _) => named(texts, name).is_ok(),
             (None, Some(pair)) => pair.iter().all(|name| named(texts, name).is_ok()),
-            (None, None) => has(GEOMETRY) || has(LONGITUDE) && has(LATITUDE) || has(X) && has(Y),
+            (None, None) => (0..names.len()).any(is_encoded) || has_pair(LON_LAT) || has_pair(X_Y),
         }
     }
 
-    /// The one that is encoded, or else those of x, y and perhaps z.
+    /// The one that is encoded, or else those of x, y and perhaps of z and the sides.
     pub fn columns(self) -> impl Iterator<Item = usize> {
         let columns = match self {
-            Self::Points { x, y, z, .. } => [Some(x), Some(y), z],
-            Self::Encoded(column) => [Some(column), None, None],
+            Self::Points(Points { xy: [x, y], z, sides, .. }) => {
+                [Some(x), Some(y), z, sides[0], sides[1]]
+            }
+            Self::Encoded(column) => [Some(column), None, None, None, None],
         };
         columns.into_iter().flatten()
     }
@@ -137,10 +238,20 @@ impl GeometryColumns {
     /// The CRS of the layer, given the code that its first geometries state.
     pub fn crs_text(self, srid: Option<i32>) -> Option<String> {
         match self {
-            Self::Points { is_lon_lat, .. } => is_lon_lat.then(|| "EPSG:4326".into()),
+            Self::Points(points) => points.is_lon_lat.then(|| "EPSG:4326".into()),
             Self::Encoded(_) => srid.map(|code| format!("EPSG:{code}")),
         }
     }
+
+    /// As for [`Points::z_factor`].
+    pub fn z_factor(self, metres: Option<f64>) -> Option<f64> {
+        if let Self::Points(points) = self { points.z_factor(metres) } else { None }
+    }
+}
+
+/// Earth Engine calls it `.geo`, where a plain `geo` is the code of a region.
+fn is_for_geojson(text: &str) -> bool {
+    text == ".geo" || is_in(GEOJSON, &simplified(text))
 }
 
 /// The column of exactly this name, else of this name in another case, else without its unit.

@@ -44,6 +44,10 @@ pub(super) fn unpack_layer(
     let mut archive = ZipArchive::new(BufReader::new(file.reader(0)))
         .map_err(|error| Problem::new(error).within("the zip archive is damaged or cut short"))?;
     let members = members(&archive);
+    if let Some(table) = occurrences(&mut archive, &members, options.layer.as_deref()) {
+        let options = ReadOptions { layer: None, ..options.clone() };
+        return Ok(Unpacked::File(unpack(&mut archive, table)?, options));
+    }
     let mut layers: Vec<_> =
         members.iter().filter_map(|member| Some((rank(&member.extension)?, member))).collect();
     layers.sort_by_key(|&(rank, _)| rank);
@@ -73,6 +77,33 @@ pub(super) fn unpack_layer(
         sidecar.map(|member| unpack(&mut archive, member)).transpose()
     })?;
     Ok(Unpacked::Shapefile(parts))
+}
+
+/// The table that is `wanted` of a Darwin Core archive, or else that of its occurrences.
+fn occurrences<'a>(
+    archive: &mut Archive,
+    members: &'a [Member],
+    wanted: Option<&str>,
+) -> Option<&'a Member> {
+    let about = members.iter().find(|it| it.base_name() == "meta" && it.extension == "xml")?;
+    let table = |name: &str| {
+        let is_named = |it: &Member| {
+            [it.base_name().into(), format!("{}.{}", it.base_name(), it.extension)]
+                .iter()
+                .any(|own| own.eq_ignore_ascii_case(name))
+        };
+        members
+            .iter()
+            .find(|it| ["txt", "csv", "tsv", "tab"].contains(&&*it.extension) && is_named(it))
+    };
+    if let Some(wanted) = wanted {
+        return table(wanted);
+    }
+    table("occurrence").or_else(|| {
+        let xml = String::from_utf8(unpack(archive, about).ok()?.head(1 << 20).ok()?).ok()?;
+        let location = xml.split_once("terms/Occurrence")?.1.split_once("<location>")?.1;
+        table(location.split_once('<')?.0.trim())
+    })
 }
 
 fn members(archive: &Archive) -> Vec<Member> {

@@ -50,7 +50,8 @@ impl Job {
     ) -> Result<(), E> {
         self.warnings.drain(..).map(Update::Warning).try_for_each(&mut deliver)?;
         let layers = std::mem::take(&mut self.layers).into_inner().unwrap_or_default();
-        let run = Run { job: &self, prepare: &prepare, deliver: &mut deliver, features: 0 };
+        let run =
+            Run { job: &self, prepare: &prepare, deliver: &mut deliver, tally: Tally::default() };
         match &self.measurers {
             Measurers::Flat(measurers) => run.all(layers, measurers),
             Measurers::Solid(measurers) => run.all(layers, measurers),
@@ -62,7 +63,31 @@ struct Run<'a, T, E> {
     job: &'a Job,
     prepare: &'a (dyn Fn(Rows) -> T + Sync),
     deliver: &'a mut dyn FnMut(Update<T>) -> Result<(), E>,
+    tally: Tally,
+}
+
+/// How many features have been read, and what has become of those that are in no row.
+#[derive(Default)]
+struct Tally {
     features: u64,
+    unmatched: u64,
+    skipped: u64,
+    first_skipped: Option<Failure>,
+}
+
+impl Tally {
+    fn merge(&mut self, later: Self) {
+        self.features += later.features;
+        self.unmatched += later.unmatched;
+        self.skipped += later.skipped;
+        self.first_skipped = self.first_skipped.take().or(later.first_skipped);
+    }
+
+    fn warning(&mut self) -> Option<Warning> {
+        let skipped =
+            self.first_skipped.take().map(|first| Warning::Skipped(self.skipped, first.into()));
+        skipped.or((self.unmatched == self.features.max(1)).then_some(Warning::NothingMatches))
+    }
 }
 
 /// What one batch has become.
@@ -70,7 +95,7 @@ struct Decoded<V> {
     rows: Rows,
     /// Its features, if they are on their way into groups.
     members: Option<Members<V>>,
-    features: u64,
+    tally: Tally,
     evidence: Evidence,
     failures: Vec<Failure>,
     /// The reader's warnings, or the fault that ends the file.
@@ -88,6 +113,8 @@ impl<T: Send, E: From<Error>> Run<'_, T, E> {
         for (input, layer) in layers.into_iter().enumerate() {
             self.read(input, layer, measurers.get(input).unwrap_or(&measurers[0]), &mut groups)?;
         }
+        let left_out = self.tally.warning();
+        self.warn(left_out)?;
         if !layout.is_grouped {
             return Ok(());
         }
@@ -124,7 +151,7 @@ impl<T: Send, E: From<Error>> Run<'_, T, E> {
         let (about, input_count) = (&job.layout.inputs[input], job.layout.inputs.len());
         let mut layer = layer.take().map_err(Error::Read)?;
         let next = || {
-            let batch = layer.next_batch(&job.selections[input]).map_err(Error::Read)?;
+            let batch = layer.next_batch(&job.queries[input].selection).map_err(Error::Read)?;
             let share = layer.progress().map(|share| (input as f64 + share) / input_count as f64);
             let may_block = batch.as_ref().is_some_and(|batch| batch.precedes_wait());
             Ok(batch.map(|batch| ((batch, share), may_block)))
@@ -140,7 +167,7 @@ impl<T: Send, E: From<Error>> Run<'_, T, E> {
             next,
             work,
             |(rows, decoded, share): (T, Decoded<V>, _)| -> Result<(), E> {
-                self.features += decoded.features;
+                self.tally.merge(decoded.tally);
                 evidence.merge(decoded.evidence);
                 decoded.members.into_iter().for_each(|members| groups.add(members));
                 for warning in decoded.problems.iter().flatten() {
@@ -154,7 +181,7 @@ impl<T: Send, E: From<Error>> Run<'_, T, E> {
                     .into_iter()
                     .map(Update::Failure)
                     .try_for_each(&mut self.deliver)?;
-                (self.deliver)(Update::Progress { features: self.features, share })?;
+                (self.deliver)(Update::Progress { features: self.tally.features, share })?;
                 (self.deliver)(Update::Rows(rows))?;
                 decoded
                     .problems
@@ -178,13 +205,20 @@ fn decode<V: RowVertex>(
 ) -> Decoded<V> {
     let (layout, name) = (&job.layout, &job.layout.inputs[input].name);
     let (mut rows, mut members) = (Rows::default(), layout.is_grouped.then(Members::default));
-    let (mut features, mut evidence, mut failures) = (0, Evidence::default(), Vec::new());
-    let problems = batch.decode(&mut job.selections[input].clone(), &mut |record| {
-        features += 1;
-        let fid = record.fid;
+    let (mut tally, mut evidence, mut failures) =
+        (Tally::default(), Evidence::default(), Vec::new());
+    let (query, skips_invalid) = (&job.queries[input], job.survey.skip_invalid);
+    let problems = batch.decode(&mut query.selection.clone(), &mut |record| {
+        tally.features += 1;
+        if !query.admits(record) {
+            return tally.unmatched += 1;
+        }
+        let (fid, rank) = (record.fid, query.rank(record));
+        record.keep_values(layout.fields.len());
         let (lapse, line) = match &mut members {
             Some(members) => {
-                (members.add(record, layout.key_len, measurer).err().map(Lapse::from), None)
+                let outcome = members.add(record, rank, layout.key_len, skips_invalid, measurer);
+                (outcome.err().map(Lapse::from), None)
             }
             None => {
                 let lapse = add_row(record, input, layout.keeps_geometry, measurer, &mut rows.rows);
@@ -192,17 +226,25 @@ fn decode<V: RowVertex>(
             }
         };
         evidence.note_line(line, &measurer.metric, || format!("feature {}", fid.cast_signed()));
-        if record.fault.is_none() && (lapse.is_none() || line.is_some()) {
+        let has_failed = record.fault.is_some() || lapse.is_some() && line.is_none();
+        if !has_failed {
             evidence.note(&record.shape.coords);
             rows.shapes.extend(job.survey.keep_shapes.then(|| record.shape.clone()));
         }
-        match record.fault.take() {
-            Some(fault) => failures.push(Failure::Unreadable(fault.in_feature(name, fid))),
-            None => failures.extend(lapse.map(|lapse| lapse.of_feature(name, fid))),
+        let failure = || match record.fault.take() {
+            Some(fault) => Some(Failure::Unreadable(fault.in_feature(name, fid))),
+            None => lapse.map(|lapse| lapse.of_feature(name, fid)),
+        };
+        if has_failed && skips_invalid {
+            rows.rows.pop();
+            tally.skipped += 1;
+            tally.first_skipped = tally.first_skipped.take().or_else(failure);
+        } else {
+            failures.extend({ failure }());
         }
     });
     members.iter_mut().for_each(|members| members.thin(measurer));
-    Decoded { rows, members, features, evidence, failures, problems }
+    Decoded { rows, members, tally, evidence, failures, problems }
 }
 
 #[inline]

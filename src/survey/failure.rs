@@ -149,7 +149,10 @@ impl Message for Cause {
             ),
             Self::TooLarge => "its distance is too large for a 64-bit number".into(),
             Self::FailedFeatures(count) => {
-                format!("not measured, since {count} of its features failed")
+                format!(
+                    "not measured, since {count} of its features failed; leave them out with {}",
+                    name(Setting::SkipInvalid)
+                )
             }
             Self::SecondLayerOutsideZone(file) => format!("{file} cannot be projected to its zone"),
             Self::TemporaryFile(cause) => format!("a temporary file cannot be read back: {cause}"),

@@ -2,16 +2,43 @@
 
 use indexmap::IndexMap;
 
+use super::condition::Condition;
 use super::error::Error;
+use super::order::Rank;
 use super::settings::{Fields, Grouping, Survey};
-use crate::read::{Field, FieldSearch, Layer, ReadError, Selection};
+use crate::read::{Field, FieldSearch, Layer, ReadError, Record, Selection};
 
 /// The attributes of the rows: first those that tell groups apart.
 pub(super) struct Schema {
     pub fields: Vec<Field>,
     pub key_len: usize,
     /// For each input.
-    pub selections: Vec<Selection>,
+    pub queries: Vec<Query>,
+}
+
+/// What is asked of one input: the attributes of the rows, and after them those that are only looked at.
+pub(super) struct Query {
+    pub selection: Selection,
+    /// Each with its slot.
+    conditions: Vec<(usize, Condition)>,
+    order: Option<usize>,
+}
+
+impl Query {
+    /// A record whose values cannot be trusted takes part, so that its fault is told.
+    #[inline]
+    pub fn admits(&self, record: &Record) -> bool {
+        let holds = |(slot, condition): &(usize, Condition)| match &record.values[*slot] {
+            None if record.fault.is_some() => true,
+            value => condition.holds_for(value.as_ref()),
+        };
+        self.conditions.iter().all(holds) || record.has_doubtful_values
+    }
+
+    #[inline]
+    pub fn rank(&self, record: &Record) -> Rank {
+        self.order.map_or(Rank::Missing, |slot| Rank::of(record.values[slot].as_ref()))
+    }
 }
 
 fn key_names(survey: &Survey) -> &[String] {
@@ -25,7 +52,9 @@ fn asked_names(survey: &Survey) -> Vec<String> {
 
 /// As many of the layer's fields as the survey needs to know.
 pub(super) fn discover(survey: &Survey, layer: &mut Layer) -> Result<Vec<Field>, ReadError> {
-    match (&survey.fields, &asked_names(survey)[..]) {
+    let mut names = asked_names(survey);
+    names.extend(survey.conditions.iter().map(|it| &it.field).chain(&survey.order_by).cloned());
+    match (&survey.fields, &names[..]) {
         (Fields::All, _) => layer.fields(FieldSearch::Everywhere),
         // A fault is reported when its turn comes, after the rows before it.
         (Fields::Label, []) => Ok(layer.fields(FieldSearch::FirstBatch).unwrap_or_default()),
@@ -83,10 +112,18 @@ impl Schema {
             Fields::Named(_) => {}
         }
 
-        let selection = |input: usize| {
-            Selection::of(
-                columns.values().map(|sources| sources[input].map(|field| field.name.clone())),
-            )
+        let query = |(number, input): (usize, &Known)| {
+            let carried =
+                columns.values().map(|sources| sources[number].map(|field| field.name.clone()));
+            let mut selection = Selection::of(carried);
+            let mut slot = |name: &String| match input.find(name)? {
+                None if !input.is_empty => Err(input.lacks(name)),
+                found => Ok(selection.add(found.map_or(name, |field| &field.name))),
+            };
+            let conditions = survey.conditions.iter().map(|it| Ok((slot(&it.field)?, it.clone())));
+            let conditions = conditions.collect::<Result<_, Error>>()?;
+            let order = survey.order_by.as_ref().map(slot).transpose()?;
+            Ok(Query { selection, conditions, order })
         };
         let field = |(name, sources): (&String, &Vec<Option<&Field>>)| Field {
             name: name.clone(),
@@ -95,7 +132,7 @@ impl Schema {
         Ok(Self {
             fields: columns.iter().map(field).collect(),
             key_len,
-            selections: (0..inputs.len()).map(selection).collect(),
+            queries: inputs.iter().enumerate().map(query).collect::<Result<_, Error>>()?,
         })
     }
 }

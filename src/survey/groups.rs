@@ -12,6 +12,8 @@ use super::layout::Layout;
 use super::measurer::{Measurer, Outcome, RowVertex};
 use super::members::{Members, keep_shared};
 use super::metric::SurveyMetric;
+use super::null_fix::Remoteness;
+use super::order::Start;
 use super::row::Row;
 use super::spool::{List, Spool};
 use crate::api::accumulator::Accumulator;
@@ -35,7 +37,8 @@ pub(super) struct Page<'a, V> {
     attributes: Vec<Option<Value>>,
     failures: Vec<u64>,
     /// The first vertex of each group, if lines start there. Thinning may discard it.
-    firsts: Vec<Option<V>>,
+    starts: Vec<Start<V>>,
+    remoteness: Vec<Remoteness>,
     /// One for each group, on a live page.
     accumulators: Vec<Accumulator<&'a SurveyMetric, f64, V>>,
     spooled: List,
@@ -48,16 +51,17 @@ impl<'a, V: RowVertex> Groups<'a, V> {
 
     pub fn add(&mut self, mut members: Members<V>) {
         let (width, may_need_all) = (self.layout.fields.len(), self.measurer.metric.is_geodesic());
-        for (position, member) in members.list.iter().enumerate() {
+        for (position, member) in members.list.into_iter().enumerate() {
             let attributes = &mut members.attributes[position * width..][..width];
             let number = self.join(&members.keys[member.key.clone()], attributes);
             let (page, group) = (&mut self.pages[number / PAGE], number % PAGE);
             page.failures[group] += member.failures;
 
             let all = &members.vertices[member.vertices.clone()];
-            if let Some(first) = page.firsts.get_mut(group) {
-                *first = first.or(all.first().copied());
+            if let Some(start) = page.starts.get_mut(group) {
+                start.offer(member.start.0);
             }
+            page.remoteness[group].merge(member.remoteness);
             let thinned = member.thinned.as_deref().unwrap_or(all);
             if let Some(accumulator) = page.accumulators.get_mut(group) {
                 page.failures[group] += u64::from(accumulator.add_checked(thinned).is_err());
@@ -82,7 +86,8 @@ impl<'a, V: RowVertex> Groups<'a, V> {
             self.pages.push(Page {
                 attributes: Vec::with_capacity(PAGE * attributes.len()),
                 failures: Vec::new(),
-                firsts: Vec::new(),
+                starts: Vec::new(),
+                remoteness: Vec::new(),
                 accumulators: Vec::new(),
                 spooled: List::default(),
             });
@@ -90,7 +95,8 @@ impl<'a, V: RowVertex> Groups<'a, V> {
         let page = &mut self.pages[number / PAGE];
         page.attributes.extend(attributes.iter_mut().map(Option::take));
         page.failures.push(0);
-        page.firsts.extend(self.measurer.starts_at_first().then_some(None));
+        page.starts.extend(self.measurer.starts_at_first().then_some(Start(None)));
+        page.remoteness.push(Remoteness::NONE);
         page.accumulators.extend((number < LIVE_PAGES * PAGE).then(|| self.measurer.accumulator()));
         number
     }
@@ -111,7 +117,7 @@ impl<'a, V: RowVertex> Groups<'a, V> {
             self.lines(&mut page).unwrap_or_else(|cause| vec![cause.into(); page.failures.len()]);
         let (mut attributes, mut failed, mut evidence) =
             (page.attributes.into_iter(), Vec::new(), Evidence::default());
-        let row = |Outcome { line, lapse, .. }| {
+        let row = |(Outcome { line, lapse, .. }, remoteness): (_, Remoteness)| {
             let attributes: Vec<_> = attributes.by_ref().take(self.layout.fields.len()).collect();
             let key = || -> Vec<_> {
                 let key = &attributes[..self.layout.key_len];
@@ -120,34 +126,35 @@ impl<'a, V: RowVertex> Groups<'a, V> {
             let has_failed = lapse.is_some();
             failed.extend(lapse.map(|lapse| lapse.of_group(key())));
             evidence.note_line(line.as_ref(), &self.measurer.metric, || group_name(&key()));
+            if line.as_ref().is_some_and(|line| remoteness.is_misled(line)) {
+                evidence.note_null_fix(|| group_name(&key()));
+            }
             Row { input: 0, fid: None, attributes, line, has_failed, shape: None }
         };
-        (lines.into_iter().map(row).collect(), failed, evidence)
+        (lines.into_iter().zip(page.remoteness).map(row).collect(), failed, evidence)
     }
 
     fn lines(&self, page: &mut Page<'a, V>) -> Result<Vec<Outcome>, Cause> {
-        let Page { failures, firsts, accumulators, spooled, .. } = page;
+        let Page { failures, starts, accumulators, spooled, .. } = page;
         if accumulators.is_empty() {
             accumulators.resize_with(failures.len(), || self.measurer.accumulator());
             self.spool.replay(spooled, |group, run: &[V]| {
                 failures[group] += u64::from(accumulators[group].add_checked(run).is_err());
             })?;
         }
+        let start = |group: usize| Some(starts.get(group)?.0.as_ref()?.1);
         // `None` for a group whose thinned vertices do not stand for it.
-        let line = |group: usize| match (
-            failures[group],
-            firsts.get(group),
-            accumulators[group].vertices(),
-        ) {
-            (0, Some(&Some(first)), kept) => self.measurer.of_thinned(&[&[first], kept].concat()),
-            (0, _, kept) => self.measurer.of_thinned(kept),
-            (failures, ..) => Some(Cause::FailedFeatures(failures).into()),
-        };
+        let line =
+            |group: usize| match (failures[group], start(group), accumulators[group].vertices()) {
+                (0, Some(first), kept) => self.measurer.of_thinned(&[&[first], kept].concat()),
+                (0, _, kept) => self.measurer.of_thinned(kept),
+                (failures, ..) => Some(Cause::FailedFeatures(failures).into()),
+            };
         let lines: Vec<_> = (0..failures.len()).map(line).collect();
 
         let mut all_vertices = Vec::new();
         if lines.iter().any(Option::is_none) {
-            all_vertices.resize_with(lines.len(), Vec::new);
+            all_vertices.extend((0..lines.len()).map(|group| Vec::from_iter(start(group))));
             self.spool.replay(spooled, |group, run: &[V]| {
                 if lines[group].is_none() {
                     all_vertices[group].extend_from_slice(run);

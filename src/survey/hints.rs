@@ -15,6 +15,8 @@ pub(super) struct Evidence {
     most_vertices: usize,
     has_left_lon_lat: bool,
     repaired: u64,
+    /// How many groups have a line that a fix at 0, 0 has misled, and what the first is called.
+    null_fixes: (u64, Option<String>),
     least_certain: Worst<()>,
     /// With the ends of its line, and its length.
     most_distorted: Worst<([Coord; 2], f64)>,
@@ -65,6 +67,11 @@ impl Evidence {
         }
     }
 
+    pub fn note_null_fix(&mut self, group: impl FnOnce() -> String) {
+        self.null_fixes.0 += 1;
+        self.null_fixes.1.get_or_insert_with(group);
+    }
+
     /// Those about the rows of the layer with this name.
     pub fn warnings(&self, file: &str, metric: &SurveyMetric) -> Vec<Warning> {
         let uncertain = self
@@ -88,11 +95,23 @@ impl Evidence {
             ]
         };
         let repaired = (self.repaired > 0).then(|| Warning::Repaired(file.into(), self.repaired));
-        distorted.into_iter().chain(uncertain).flat_map(with_worst).chain(repaired).collect()
+        let null_fixes =
+            self.null_fixes.1.clone().map(|group| Warning::NullFix(self.null_fixes.0, group));
+        distorted
+            .into_iter()
+            .chain(uncertain)
+            .flat_map(with_worst)
+            .chain(repaired)
+            .chain(null_fixes)
+            .collect()
     }
 
     pub fn merge(&mut self, other: Self) {
         self.repaired += other.repaired;
+        self.null_fixes = (
+            self.null_fixes.0 + other.null_fixes.0,
+            self.null_fixes.1.take().or(other.null_fixes.1),
+        );
         self.least_certain.offer(other.least_certain.0, || other.least_certain.1);
         self.most_distorted.offer(other.most_distorted.0, || other.most_distorted.1);
         self.most_vertices = self.most_vertices.max(other.most_vertices);

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use geo_types::Coord;
 
 use super::error::Error;
-use super::fields::{self, Known, Schema};
+use super::fields::{self, Known, Query, Schema};
 use super::layout::{Input, Layout};
 use super::measurer::{Measurer, RowVertex};
 use super::metric::{self, SurveyMetric};
@@ -14,7 +14,7 @@ use super::second_layer::{self, Systems};
 use super::settings::{Grouping, Survey};
 use super::warning::{Hint, Warning};
 use crate::crs::{Crs, CrsError};
-use crate::read::{Inputs, Layer, ReadError, ReadErrorKind, Selection, WaitingLayer};
+use crate::read::{Inputs, Layer, ReadError, ReadErrorKind, WaitingLayer};
 
 /// A [`Survey`] whose inputs are open and checked. The [module](super) has an example.
 pub struct Job {
@@ -23,7 +23,7 @@ pub struct Job {
     /// The lock is never contended. It only lets a job be shared between threads.
     pub(super) layers: Mutex<Vec<WaitingLayer>>,
     /// For each input.
-    pub(super) selections: Vec<Selection>,
+    pub(super) queries: Vec<Query>,
     pub(super) measurers: Measurers,
     pub(super) warnings: Vec<Warning>,
 }
@@ -73,7 +73,10 @@ impl Job {
                 is_empty: *is_empty && fields.is_empty(),
             })
             .collect();
-        let Schema { fields, key_len, selections } = Schema::new(&survey, &known)?;
+        let Schema { fields, key_len, mut queries } = Schema::new(&survey, &known)?;
+        for (query, input) in queries.iter_mut().zip(&inputs) {
+            query.selection.z_metres = input.crs.as_ref().map(Crs::z_metres);
+        }
         let mut layout = Layout {
             inputs,
             fields,
@@ -99,7 +102,7 @@ impl Job {
             true => Measurers::Solid(measurers(&survey, &layout, metrics, second, &mut warnings)?),
             false => Measurers::Flat(measurers(&survey, &layout, metrics, second, &mut warnings)?),
         };
-        Ok(Self { survey, layout, layers: Mutex::new(layers), selections, measurers, warnings })
+        Ok(Self { survey, layout, layers: Mutex::new(layers), queries, measurers, warnings })
     }
 
     /// The names of each row's attributes, starting with those that it is grouped by.

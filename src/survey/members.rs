@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use super::failure::Cause;
 use super::measurer::{Measurer, RowVertex};
+use super::null_fix::Remoteness;
+use super::order::{Rank, Start};
 use crate::read::{Record, Value};
 
 /// How many members can be found again by their keys.
@@ -31,6 +33,8 @@ pub(super) struct Member<V> {
     /// The few that stand for its vertices, if those are many.
     pub thinned: Option<Vec<V>>,
     pub failures: u64,
+    pub start: Start<V>,
+    pub remoteness: Remoteness,
 }
 
 impl<V> Default for Members<V> {
@@ -41,16 +45,24 @@ impl<V> Default for Members<V> {
 }
 
 impl<V: RowVertex> Members<V> {
-    /// The first `key_len` of the record's values tell its group.
+    /// The first `key_len` of the record's values tell its group. One that fails makes its group fail, unless
+    /// it is skipped.
+    #[inline]
     pub fn add(
         &mut self,
         record: &mut Record,
+        rank: Rank,
         key_len: usize,
+        skips_invalid: bool,
         measurer: &Measurer<V>,
     ) -> Result<(), Cause> {
         let (key_start, first_vertex) = (self.keys.len(), self.vertices.len());
         let outcome = measurer.add_checked(&mut record.shape, &mut self.vertices);
         let failures = u64::from(outcome.is_err() || record.fault.is_some());
+        if skips_invalid && failures > 0 {
+            self.vertices.truncate(first_vertex);
+            return outcome;
+        }
         record.values[..key_len].iter().for_each(|value| write_identity(value, &mut self.keys));
 
         let key = &self.keys[key_start..];
@@ -73,12 +85,21 @@ impl<V: RowVertex> Members<V> {
                 vertices: 0..0,
                 thinned: None,
                 failures: 0,
+                start: Start(None),
+                remoteness: Remoteness::NONE,
             });
             self.attributes.append(&mut record.values);
         }
         let (number, count) = (*recent as usize, self.vertices.len() - first_vertex);
-        self.list[number].failures += failures;
-        self.list[number].vertices.end += count;
+        let member = &mut self.list[number];
+        member.failures += failures;
+        member.vertices.end += count;
+        if measurer.starts_at_first() {
+            member.start.offer(self.vertices.get(first_vertex).map(|&vertex| (rank, vertex)));
+        }
+        if measurer.metric.coordinates.degrees.is_some() {
+            member.remoteness.add(&record.shape.coords);
+        }
         match self.runs.last_mut() {
             Some((last, len)) if *last == number => *len += count,
             _ => self.runs.push((number, count)),

@@ -30,6 +30,7 @@
 
 mod against;
 mod batches;
+mod condition;
 mod coordinates;
 mod deprecated;
 mod distortion;
@@ -44,6 +45,8 @@ mod measurer;
 mod measures;
 mod members;
 mod metric;
+mod null_fix;
+mod order;
 mod row;
 mod second_layer;
 mod settings;
@@ -70,6 +73,7 @@ pub(crate) use wording::display_worded;
 pub use wording::{Message, Setting};
 #[doc(hidden)]
 pub use {
+    condition::Condition,
     distortion::Distortion,
     measures::{MEASURES, Measure, Quantity, Reading},
     warning::MAX_UNCERTAINTY,

@@ -32,7 +32,7 @@ pub(super) fn read<V: RowVertex>(
     measurer: &mut Measurer<V>,
 ) -> Result<Vec<ReadError>, Error> {
     let (name, shared) = (Arc::clone(layer.name()), &*measurer);
-    let mut transform = None;
+    let (mut transform, z_metres) = (None, systems.input.map(Crs::z_metres));
     let next = || {
         let Some(batch) = layer.next_batch(&Selection::of([]))? else { return Ok(None) };
         if transform.is_none()
@@ -44,7 +44,7 @@ pub(super) fn read<V: RowVertex>(
         Ok(Some(((batch, transform.clone().flatten()), false)))
     };
     let work = |(batch, transform): (Box<dyn Batch>, Option<Arc<Reprojection>>)| {
-        let (all, warnings) = vertices_of(&*batch, &name, transform.as_deref(), shared)?;
+        let (all, warnings) = vertices_of(&*batch, &name, z_metres, transform.as_deref(), shared)?;
         Ok((shared.thinned(&all), all, warnings))
     };
 
@@ -83,21 +83,23 @@ fn first_vertex(batch: &dyn Batch) -> Option<Coord> {
 fn vertices_of<V: RowVertex>(
     batch: &dyn Batch,
     name: &Arc<str>,
+    z_metres: Option<f64>,
     transform: Option<&Reprojection>,
     measurer: &Measurer<V>,
 ) -> Result<(Vec<V>, Vec<Problem>), Error> {
     let (mut all, mut first_failure) = (Vec::new(), None);
-    let decoded =
-        batch.decode(&mut Selection::of([]), &mut |Record { fid, shape, fault, .. }| {
-            let failure = match fault.take() {
-                Some(fault) => Some(Failure::Unreadable(fault.in_feature(name, *fid))),
-                None => (transform.map_or(Ok(()), |transform| transform.apply(shape, measurer)))
-                    .and_then(|()| measurer.add_checked(shape, &mut all))
-                    .err()
-                    .map(|cause| Lapse::from(cause).of_feature(name, *fid)),
-            };
-            first_failure = first_failure.take().or(failure);
-        });
+    let mut selection = Selection::of([]);
+    selection.z_metres = z_metres;
+    let decoded = batch.decode(&mut selection, &mut |Record { fid, shape, fault, .. }| {
+        let failure = match fault.take() {
+            Some(fault) => Some(Failure::Unreadable(fault.in_feature(name, *fid))),
+            None => (transform.map_or(Ok(()), |transform| transform.apply(shape, measurer)))
+                .and_then(|()| measurer.add_checked(shape, &mut all))
+                .err()
+                .map(|cause| Lapse::from(cause).of_feature(name, *fid)),
+        };
+        first_failure = first_failure.take().or(failure);
+    });
     first_failure.map_or(Ok(()), |failure| Err(Error::SecondLayer(failure)))?;
     Ok((all, decoded.map_err(|problem| problem.in_file(name))?))
 }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::condition::Condition;
 use super::measures::{MEASURES, Measure};
 use super::wording::Setting;
 use crate::crs::{Crs, Unit};
@@ -35,6 +36,15 @@ pub struct Survey {
     /// The measures to take, besides those of `line` and `width`.
     #[doc(hidden)]
     pub measures: Vec<Setting>,
+    /// What must all hold for a feature to take part.
+    #[doc(hidden)]
+    pub conditions: Vec<Condition>,
+    /// Leave a feature that fails out of its group and of the rows, with one warning for all.
+    #[doc(hidden)]
+    pub skip_invalid: bool,
+    /// The field whose least value tells a group's first feature.
+    #[doc(hidden)]
+    pub order_by: Option<String>,
     /// The attributes to carry along.
     pub fields: Fields,
     /// In the plane or on the ellipsoid.
@@ -216,6 +226,9 @@ impl Default for Survey {
             repair: false,
             width: false,
             measures: Vec::new(),
+            conditions: Vec::new(),
+            skip_invalid: false,
+            order_by: None,
             fields: Fields::Named(Vec::new()),
             metric: MetricChoice::Auto,
             to_crs: None,

@@ -1,6 +1,7 @@
 //! What a user should know about results that were measured all the same.
 
 use super::coordinates::MAX_PAST_POLE;
+use super::failure::Failure;
 use super::layout::MixedCrs;
 use super::wording::{Message, Setting, display_worded};
 use crate::crs::CrsError;
@@ -41,6 +42,12 @@ pub enum Warning {
     },
     /// In the layer of this name, so many features had rings that cross, and were repaired.
     Repaired(String, u64),
+    /// So many features failed and were left out, of which this is the first.
+    Skipped(u64, Box<Failure>),
+    /// The lines of so many groups end at a stray fix at 0, 0. The first is called this.
+    NullFix(u64, String),
+    /// There are features, but none meets the conditions.
+    NothingMatches,
 }
 
 /// Why a layer's numbers are probably not what was meant.
@@ -96,6 +103,22 @@ impl Message for Warning {
                 "{file}: the rings of {count} feature{} cross or stray, so each piece that they enclose counts as a part",
                 if *count == 1 { "" } else { "s" }
             ),
+            Self::Skipped(1, only) => {
+                format!("1 feature failed and was left out: {}", only.worded(name))
+            }
+            Self::Skipped(count, first) => {
+                format!(
+                    "{count} features failed and were left out; the first is {}",
+                    first.worded(name)
+                )
+            }
+            Self::NullFix(count, group) => format!(
+                "{group}{}: the line ends at 0, 0, far from the other fixes, which is what a receiver without a fix writes; \
+                 leave such fixes out with {} 'LATITUDE!=0', by that column's name",
+                if *count > 1 { format!(" and {} more", count - 1) } else { String::new() },
+                name(Setting::Where)
+            ),
+            Self::NothingMatches => format!("no feature matches {}", name(Setting::Where)),
             Self::Hint(file, Hint::Mercator) => format!(
                 "{file}: distances on a Mercator map are not ground distances, and grow toward the poles; use {}",
                 name(Setting::Geodesic)

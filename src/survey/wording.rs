@@ -48,6 +48,10 @@ pub enum Setting {
     Against,
     /// [`Survey::repair`](super::Survey::repair)
     Repair,
+    /// The conditions that features must meet.
+    Where,
+    /// Leaving out the features that fail.
+    SkipInvalid,
 }
 
 impl Setting {
@@ -75,6 +79,8 @@ impl Setting {
             Self::FromFirst => "LineChoice::FromFirst",
             Self::Against => "against",
             Self::Repair => "repair",
+            Self::Where => "where",
+            Self::SkipInvalid => "skip_invalid",
         }
     }
 }

@@ -11,7 +11,9 @@ mod encode;
 mod every_format;
 #[path = "../support/exhaustive.rs"]
 mod exhaustive;
+mod field_records;
 mod flatgeobuf;
+mod folders;
 mod geojson;
 mod geometry_encodings;
 mod geopackage;
@@ -19,6 +21,7 @@ mod ground;
 mod grouping;
 mod json_fg;
 mod keep_geometry;
+mod limits;
 mod loaders;
 mod measures;
 #[path = "../support/oracle.rs"]
@@ -27,6 +30,7 @@ mod output_files;
 mod output_formats;
 #[path = "../support/polygons.rs"]
 mod polygons;
+mod quoting;
 mod reprojection;
 mod round_trip;
 mod run;
@@ -34,5 +38,6 @@ mod shapefile;
 mod stock_crates;
 mod tables;
 mod text;
+mod tracks;
 mod usage;
 mod zip;

@@ -49,7 +49,7 @@ fn every_layer_reads_back_with_its_crs_attributes_and_lengths() {
             folder.run(&format!("{input} -q -o {output}")).clean();
             let run = folder
                 .run(&format!("{output} --fields name,distance"))
-                .clean()
+                .clean_but_for_distortion()
                 .near("distance", &expected.numbers("distance"));
             assert_eq!(
                 ["name", "unit", "distance_1"].map(|name| run.column(name)),

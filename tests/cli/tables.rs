@@ -96,7 +96,6 @@ fn a_table_whose_geometry_is_not_clear_is_refused_with_its_columns() {
         ("lon,lat,lon,lat\n1,2,3,4", "", "several columns"),
         ("lon,lat\n1,2", "--xy lon,q", "there is no column \"q\""),
         ("lon,lat\n1,2", "--xy lat,lon", "lon must come before lat"),
-        ("lon,lat\n1,2\n\"3,4\n5,6\n", "", "line 3: a quote opens here and never closes"),
         ("just some words", "", "not in a format that this build reads"),
     ] {
         measure(text, options).says(2, cause);

@@ -7,7 +7,9 @@ use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, ArgMatches, Command, Parser, ValueEnum, ValueHint};
 use geo_max_distance::crs::{Crs, Unit};
 use geo_max_distance::read::{ReadOptions, read_prj};
-use geo_max_distance::survey::{Fields, Grouping, MEASURES, MetricChoice, Setting, Survey, Target};
+use geo_max_distance::survey::{
+    Condition, Fields, Grouping, MEASURES, MetricChoice, Setting, Survey, Target,
+};
 use geo_max_distance::write::{Format, Report};
 
 const EXAMPLES: &str = "\
@@ -34,15 +36,15 @@ const READING: &str = "Reading";
 #[derive(Parser)]
 #[command(name = "maxdist", version, after_help = EXAMPLES, arg_required_else_help = true, max_term_width = 100)]
 pub struct Args {
-    /// Shapefile, GeoJSON, GeoPackage, Parquet, FlatGeobuf or CSV, also zipped or gzipped; - for standard input
+    /// Shapefile, GeoJSON, GeoPackage, Parquet, FlatGeobuf or CSV, also zipped, gzipped or a folder; - for standard input
     #[arg(value_name = "INPUT", required_unless_present_any = ["completions", "man"], value_hint = ValueHint::FilePath)]
     pub inputs: Vec<PathBuf>,
 
     /// One row for all input taken together
-    #[arg(long, conflicts_with = "group_by", help_heading = WHAT)]
+    #[arg(long, group = "grouped", help_heading = WHAT)]
     all: bool,
     /// One row for each distinct value of these fields
-    #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = WHAT)]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', group = "grouped", help_heading = WHAT)]
     group_by: Vec<String>,
     /// Measure from each row to the farthest vertex of FILE
     #[arg(long, value_name = "FILE", help_heading = WHAT)]
@@ -52,6 +54,15 @@ pub struct Args {
     /// With --inside, measure the pieces of a polygon whose rings cross
     #[arg(long, requires = "inside", help_heading = WHAT)]
     repair: bool,
+    /// With --from-first, start each group at its least number, time or text in this field
+    #[arg(long, value_name = "FIELD", requires_all = ["from-first", "grouped"], help_heading = WHAT)]
+    order_by: Option<String>,
+    /// Only the features with this value, or with != only the others; may be repeated
+    #[arg(long = "where", value_name = "FIELD=VALUE", help_heading = WHAT)]
+    conditions: Vec<Condition>,
+    /// Leave out the features that fail, and give their count
+    #[arg(long, help_heading = WHAT)]
+    skip_invalid: bool,
 
     /// auto is geodesic for lon/lat, else planar
     #[arg(long, default_value = "auto", help_heading = HOW)]
@@ -245,6 +256,9 @@ impl Args {
         survey.keep_shapes = self.plot.is_some();
         survey.keep_geometry = self.keep_geometry;
         survey.measures = self.measures.0.clone();
+        survey.conditions = self.conditions.clone();
+        survey.skip_invalid = self.skip_invalid;
+        survey.order_by = self.order_by.clone();
         survey.repair = self.repair;
         survey.three_d = self.three_d;
         survey.grouping = match &self.group_by[..] {

@@ -101,7 +101,11 @@ impl Side {
             })
         });
         let steps = system.axes.steps().map(|step| step.map(|part| part * system.unit.size()));
-        Ok(Self { map: map.transpose()?, steps, meridian: datum.meridian.1.to_radians() })
+        // Definitions round the meridian of Paris by up to 2 mm.
+        const PARIS: f64 = 2.0 + 20.0 / 60.0 + 14.025 / 3600.0;
+        let meridian =
+            if (datum.meridian.1 - PARIS).abs() < 1e-7 { PARIS } else { datum.meridian.1 };
+        Ok(Self { map: map.transpose()?, steps, meridian: meridian.to_radians() })
     }
 
     #[inline]

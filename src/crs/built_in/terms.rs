@@ -51,6 +51,8 @@ pub(super) fn of(method: &Method, ellipsoid: Ellipsoid, axes: Axes) -> Option<St
     // The dialects disagree on which way a false origin counts along turned axes.
     let has_false_origin = ORIGIN.iter().any(|name| form.get(name).is_some_and(|it| it != 0.0));
     (!has_false_origin || axes == Axes::USUAL && form.name != "Krovak").then_some(())?;
+    // Nor is it clear whether a turned map with the usual axes is turned.
+    (!form.name.ends_with("South_Orientated") || axes != Axes::USUAL).then_some(())?;
     let (mut terms, is_on_sphere) = match method.proj_string.as_deref().filter(|_| !is_web) {
         Some(text) => (
             checked(text)?,

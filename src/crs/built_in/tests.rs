@@ -48,10 +48,16 @@ fn outcome(crs: &Crs, definition: &str, [west, south, east, north]: [f64; 4]) ->
         .sqrt()
             * globe.radius;
         // A point that does not come back fails its feature, and so gives no wrong number.
+        let [lon, lat, _] = back[0];
         own.convert(Way::Forward, &mut back);
         let comes_back = squared_distance(back[0], [x, y, 0.0]).sqrt() * crs.unit().size()
             <= BuiltIn::ROUND_TRIP;
-        if off > 0.002 || comes_back && off_back > 0.002 {
+        // Far from its meridian Cassini's map folds, and PROJ too takes two places to one point.
+        let is_fold = || {
+            peer.convert((lon, lat)).is_ok_and(|(u, v)| (u - x).hypot(v - y) < 0.002)
+                && off_back > 1e5
+        };
+        if off > 0.002 || comes_back && off_back > 0.002 && !is_fold() {
             return format!("FAULT: {method}");
         }
         compared += usize::from(off <= 0.002 && comes_back);

@@ -116,6 +116,10 @@ fn horizontal(system: &Description) -> Json {
             };
             (json["base_crs"], json["conversion"]) =
                 (horizontal(&base), conversion(method, datum, system.axes));
+            // PROJ goes by this, as it does by the extension of WKT1.
+            if let Some(text) = &method.proj_string {
+                json["remarks"] = format!("PROJ CRS string: {text}").into();
+            }
         }
         (Some(Datum { name, ellipsoid, spheroid, meridian, .. }), None) => {
             let shape = match spheroid.1 {

@@ -1,11 +1,10 @@
 //! Takes one row apart.
 
-use csv_core::{ReadFieldResult, Reader, ReaderBuilder, Terminator};
+use memchr::memchr;
 
 /// The cells of the last row that it was given, without quotes and without the space around them.
 pub(super) struct Cells {
     delimiter: u8,
-    reader: Reader,
     unquoted: Vec<u8>,
     /// Where each cell starts and ends, in the row or else in `unquoted`.
     bounds: Vec<(usize, usize)>,
@@ -19,8 +18,7 @@ pub(super) struct Row<'a> {
 
 impl Cells {
     pub fn new(delimiter: u8) -> Self {
-        let reader = ReaderBuilder::new().delimiter(delimiter).terminator(Terminator::CRLF).build();
-        Self { delimiter, reader, unquoted: Vec::new(), bounds: Vec::new() }
+        Self { delimiter, unquoted: Vec::new(), bounds: Vec::new() }
     }
 
     /// `row` comes without its line end.
@@ -40,20 +38,33 @@ impl Cells {
     }
 
     fn unquote(&mut self, mut row: &[u8]) {
-        self.reader.reset();
-        self.unquoted.resize(row.len() + 1, 0);
-        let (mut start, mut end) = (0, 0);
+        self.unquoted.clear();
         loop {
+            let start = self.unquoted.len();
             // People type a space after the comma, and before the quote.
             row = &row[row.iter().take_while(|&&byte| byte == b' ').count()..];
-            let (result, read, written) = self.reader.read_field(row, &mut self.unquoted[end..]);
-            (row, end) = (&row[read..], end + written);
-            match result {
-                ReadFieldResult::InputEmpty => {}
-                ReadFieldResult::Field { record_end: false } => {
-                    self.bounds.push((std::mem::replace(&mut start, end), end))
-                }
-                _ => return self.bounds.push((start, end)),
+            match row.strip_prefix(b"\"").and_then(|inside| self.add_quoted(inside)) {
+                Some(rest) => row = rest,
+                // A quote that does not close is text.
+                None => self.unquoted.truncate(start),
+            }
+            let end = memchr(self.delimiter, row);
+            self.unquoted.extend_from_slice(&row[..end.unwrap_or(row.len())]);
+            self.bounds.push((start, self.unquoted.len()));
+            let Some(end) = end else { return };
+            row = &row[end + 1..];
+        }
+    }
+
+    /// Adds what comes before the closing quote, and gives what follows that.
+    fn add_quoted<'a>(&mut self, mut text: &'a [u8]) -> Option<&'a [u8]> {
+        loop {
+            let quote = memchr(b'"', text)?;
+            let is_doubled = text.get(quote + 1) == Some(&b'"');
+            self.unquoted.extend_from_slice(&text[..quote + usize::from(is_doubled)]);
+            text = &text[quote + 1 + usize::from(is_doubled)..];
+            if !is_doubled {
+                return Some(text);
             }
         }
     }

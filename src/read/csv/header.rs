@@ -1,7 +1,8 @@
 //! Finds the delimiter and the row of names, below any titles and comments.
 
 use super::cells::Cells;
-use super::split::{BYTE_ORDER_MARK, Spans, Splitter};
+use super::spans::Spans;
+use super::split::{BYTE_ORDER_MARK, Splitter};
 use crate::read::charset::TextDecoder;
 use crate::read::error::{Problem, unknown_format};
 use crate::read::file::Input;
@@ -51,7 +52,7 @@ pub(super) fn find(
     let (mut best, mut start) = (None::<Candidate>, 0);
     for line in 1..=MAX_LINES {
         let read = |(delimiter, cells): &mut (u8, Cells)| {
-            let mut spans = Spans { text, delimiter: *delimiter, is_last, start, line };
+            let mut spans = Spans::new(text, *delimiter, is_last, (start, line), &|_| false);
             let span = spans.next()?;
             let row = &text[span.range.clone()];
             let names = cells
@@ -67,7 +68,7 @@ pub(super) fn find(
                 has_geometry,
                 delimiter: *delimiter,
                 range: span.range,
-                next: (spans.start, spans.line),
+                next: spans.place,
             })
         };
         let own = splitters

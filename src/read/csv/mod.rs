@@ -4,10 +4,13 @@ mod cells;
 mod header;
 mod numbers;
 mod rows;
+mod spans;
 mod split;
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
+use super::angle;
 use super::charset::{Charset, TextDecoder};
 use super::decoder::{Srids, first_srid};
 use super::error::Problem;
@@ -15,7 +18,7 @@ use super::file::Input;
 use super::geometry::wkt;
 use super::options::ReadOptions;
 use super::source::{Batch, Field, FieldSearch, Notes, Selection, Source, with_distinct_names};
-use super::table::{GeometryColumns, is_missing};
+use super::table::{GeometryColumns, Points, is_missing, is_unit};
 use super::text::to_ascii_compatible;
 use cells::Cells;
 use numbers::{Notation, Style};
@@ -40,14 +43,27 @@ pub(super) fn open<'a>(
     notes: &mut Notes,
 ) -> Result<Box<dyn Source + 'a>, Problem> {
     let (mut input, charset) = to_ascii_compatible(input, options.charset()?)?;
-    let (names, mut splitter) = header::find(&mut input, options, &TextDecoder::new(charset))?;
+    let (mut names, mut splitter) = header::find(&mut input, options, &TextDecoder::new(charset))?;
     // Only the names count here, and not the titles that were tried before them.
     let decoder = TextDecoder::new(charset);
     decoder.decode(&splitter.header);
     notes.warnings.extend(decoder.warning());
 
-    let chunk = splitter.next_chunk(&mut input)?;
+    // The names alone must tell whole rows in the first chunk, from which the rest is learned.
+    let by_names = learn(names.clone(), None, splitter.delimiter, charset, options)?;
+    let mut chunk = next_chunk(&mut splitter, &mut input, &by_names)?;
+    if let Some(chunk) = &mut chunk
+        && add_units(&mut names, chunk, &by_names)
+    {
+        chunk.rows.remove(0);
+        splitter.next_fid -= 1;
+    }
     let mut schema = learn(names, chunk.as_ref(), splitter.delimiter, charset, options)?;
+    schema
+        .columns
+        .iter_mut()
+        .zip(by_names.columns)
+        .for_each(|(field, plain)| field.name = plain.name);
     let mut first = chunk.map(|chunk| Rows { schema: schema.clone().into(), chunk });
     let is_encoded = matches!(schema.geometry, GeometryColumns::Encoded(_));
     let srid = first.as_ref().filter(|_| is_encoded).and_then(|first| first_srid(first));
@@ -58,6 +74,29 @@ pub(super) fn open<'a>(
     let schema = Arc::new(schema);
     first.iter_mut().for_each(|first| first.schema = Arc::clone(&schema));
     Ok(Box::new(Csv { input, splitter, schema, crs_text, first }))
+}
+
+fn next_chunk(
+    splitter: &mut Splitter,
+    input: &mut Input,
+    schema: &Schema,
+) -> Result<Option<Chunk>, Problem> {
+    let cells = RefCell::new(Cells::new(schema.delimiter));
+    splitter.next_chunk(input, &|line| schema.is_whole(cells.borrow_mut().split(line, true)))
+}
+
+/// Puts each unit in brackets after its name, if the first row holds the units.
+fn add_units(names: &mut [String], chunk: &Chunk, schema: &Schema) -> bool {
+    let (mut cells, text) = (Cells::new(schema.delimiter), TextDecoder::new(schema.charset));
+    let row = cells.split(&chunk.text[chunk.rows[0].range.clone()], true);
+    let unit = |column: usize| text.decode(row.get(column));
+    let is_of_units = matches!(schema.geometry, GeometryColumns::Points(Points { xy, .. }) if xy.iter().all(|&at| is_unit(&unit(at))));
+    for column in schema.geometry.columns().filter(|_| is_of_units) {
+        if !names[column].contains(['(', '[']) {
+            names[column] += &format!(" ({})", unit(column));
+        }
+    }
+    is_of_units
 }
 
 fn learn(
@@ -90,12 +129,22 @@ fn learn(
         names.pop();
     }
     let least_cells = names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
-    let geometry = GeometryColumns::find(&names, options, |at| column(at).any(wkt::is_likely))?;
-    let notation = match geometry {
-        GeometryColumns::Points { x, y, is_lon_lat, .. } => {
+    // Before any row is seen, a column is taken at its word where there is no other choice.
+    let is_only_choice =
+        first.is_none() && GeometryColumns::find(&names, options, |_| false).is_err();
+    let holds_geometry = |at| is_only_choice || column(at).any(wkt::is_likely);
+    let mut geometry = GeometryColumns::find(&names, options, holds_geometry)?;
+    let notation = match &mut geometry {
+        GeometryColumns::Points(Points { xy: [x, y], is_lon_lat, sides, .. }) => {
+            let text = TextDecoder::new(charset);
+            let has_angles =
+                |at, axis| column(at).any(|cell| angle::is_clearly_one(&text.decode(cell), axis));
+            let is_side = |cell: &[u8]| angle::on_side(0.0, cell, 1).is_err();
+            *is_lon_lat |= has_angles(*x, 0) && has_angles(*y, 1)
+                || sides[0].is_some_and(|at| column(at).any(is_side));
             let coordinates: Vec<_> =
-                column(x).chain(column(y)).filter(|cell| !is_missing(cell)).collect();
-            Notation::of(&coordinates, delimiter, is_lon_lat)
+                column(*x).chain(column(*y)).filter(|cell| !is_missing(cell)).collect();
+            Notation::of(&coordinates, delimiter, *is_lon_lat)
         }
         GeometryColumns::Encoded(_) => Notation::of(&[], delimiter, false),
     };
@@ -132,7 +181,7 @@ impl Source for Csv<'_> {
 
     fn next_batch(&mut self, _: &Selection) -> Result<Option<Box<dyn Batch>>, Problem> {
         let rows = match self.first.take() {
-            None => (self.splitter.next_chunk(&mut self.input)?)
+            None => next_chunk(&mut self.splitter, &mut self.input, &self.schema)?
                 .map(|chunk| Rows { schema: Arc::clone(&self.schema), chunk }),
             first => first,
         };

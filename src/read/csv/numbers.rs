@@ -1,6 +1,8 @@
 //! Numbers as people write them, and which columns hold numbers at all.
 
+use crate::read::angle;
 use crate::read::charset::TextDecoder;
+use crate::read::source::Record;
 use crate::read::table::is_missing;
 use crate::read::value::{Kind, Value, write_real};
 
@@ -44,14 +46,24 @@ impl Notation {
 
     /// `None` if it is missing. The error completes a sentence about the cell.
     #[inline]
-    pub fn coordinate(self, cell: &[u8]) -> Result<Option<f64>, &'static str> {
+    pub fn coordinate(
+        self,
+        cell: &[u8],
+        axis: usize,
+        decoder: &TextDecoder,
+    ) -> Result<Option<f64>, &'static str> {
         match fast_float2::parse::<f64, _>(cell) {
             Ok(number) if self.mark == b'.' && !number.is_nan() => Ok(Some(number)),
-            _ => self.unusual_coordinate(cell),
+            _ => self.unusual_coordinate(cell, axis, decoder),
         }
     }
 
-    fn unusual_coordinate(self, cell: &[u8]) -> Result<Option<f64>, &'static str> {
+    fn unusual_coordinate(
+        self,
+        cell: &[u8],
+        axis: usize,
+        decoder: &TextDecoder,
+    ) -> Result<Option<f64>, &'static str> {
         if is_missing(cell) {
             return Ok(None);
         } else if self.may_group && doubtful_mark(cell).is_some_and(|mark| mark != self.mark) {
@@ -60,8 +72,14 @@ impl Notation {
             );
         }
         // Typeset text has a longer minus, and spaces that do not break.
-        let text = String::from_utf8_lossy(cell).trim().replace(',', ".").replace('−', "-");
-        fast_float2::parse(text).map(Some).map_err(|_| "is not a number")
+        let text = decoder.decode(cell).trim().replace(',', ".").replace('−', "-");
+        match fast_float2::parse(&text) {
+            Ok(number) => Ok(Some(number)),
+            Err(_) if axis < 2 && (!self.may_group || angle::is_clearly_one(&text, axis)) => {
+                angle::degrees(&text, axis).map(Some)
+            }
+            Err(_) => Err("is not a number"),
+        }
     }
 }
 
@@ -100,11 +118,11 @@ impl Style {
 
     /// A cell that is not in the style of its column stays text.
     #[inline]
-    pub fn value(self, cell: &[u8], mark: u8, decoder: &TextDecoder) -> Value {
+    pub fn value(self, cell: &[u8], mark: u8, decoder: &TextDecoder, record: &mut Record) -> Value {
         match self.number(cell, mark) {
             Some(number) => number,
             None if cell.is_empty() || self != Self::Text && is_missing(cell) => Value::Null,
-            None => Value::Text(decoder.decode(cell).trim_end_matches('\0').trim().to_owned()),
+            None => record.text(decoder.decode(cell).trim_end_matches('\0').trim()),
         }
     }
 
@@ -136,8 +154,8 @@ impl Style {
             Self::Fixed(count) => decimals.len() == count,
             _ => !decimals.ends_with(b"0") || decimals == b"0",
         };
-        let text = text.replace(',', ".");
-        let number = fast_float2::parse(&text).ok()?;
+        let text = if mark == b'.' { text } else { &text.replace(',', ".") };
+        let number = fast_float2::parse(text).ok()?;
         // Any 15 digits survive as a real, and more only if they are its own shortest spelling.
         let survives = || {
             whole.len() + decimals.len() <= 15

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use super::cells::{Cells, Row};
 use super::numbers::{Notation, Style};
 use super::split::Chunk;
-use crate::read::charset::Charset;
+use crate::read::charset::{Charset, TextDecoder};
 use crate::read::decoder::{Decoder, Srids};
 use crate::read::error::Problem;
-use crate::read::geometry::wkt;
 use crate::read::source::{Batch, Field, Record, Selection};
-use crate::read::table::{GeometryColumns, is_missing};
+use crate::read::table::{GeometryColumns, Points, is_missing};
+use crate::read::{angle, geometry};
 
 #[derive(Clone)]
 pub(super) struct Schema {
@@ -32,6 +32,10 @@ pub(super) struct Rows {
 }
 
 impl Batch for Rows {
+    fn len(&self) -> usize {
+        self.chunk.rows.len()
+    }
+
     fn decode(
         &self,
         selection: &mut Selection,
@@ -45,18 +49,25 @@ impl Batch for Rows {
             .collect();
         let (mut decoder, mut cells) =
             (Decoder::new(schema.charset, each), Cells::new(schema.delimiter));
+        let (z_factor, mut stray) = (schema.geometry.z_factor(selection.z_metres), None);
         for (span, fid) in chunk.rows.iter().zip(chunk.first_fid..) {
-            let row = cells.split(&chunk.text[span.range.clone()], span.has_quotes);
+            let text = &chunk.text[span.range.clone()];
+            let mut row = cells.split(text, span.has_quotes);
+            let mut has_stray_quote = span.has_stray_quote;
+            // Two stray quotes on one line swallow the cells between them.
+            if span.has_quotes && row.len() < schema.least_cells {
+                let is_text = schema.is_whole(cells.split(text, false));
+                (row, has_stray_quote) = (cells.split(text, !is_text), has_stray_quote || is_text);
+            }
+            stray = stray.or(has_stray_quote.then_some(span.line));
             decoder.record.start(fid, selection);
             for &(column, slot) in &slots {
-                let value = schema.styles[column].value(
-                    row.get(column),
-                    schema.notation.mark,
-                    &decoder.text,
-                );
+                let (cell, mark) = (row.get(column), schema.notation.mark);
+                let value =
+                    schema.styles[column].value(cell, mark, &decoder.text, &mut decoder.record);
                 decoder.record.set(slot, value);
             }
-            let outcome = schema.read_geometry(row, &mut decoder);
+            let outcome = schema.read_geometry(row, z_factor, &mut decoder);
             decoder.deliver(outcome.map_err(|fault| fault.within(format!("line {}", span.line))));
         }
         let total = chunk.rows.last().filter(|span| {
@@ -68,7 +79,12 @@ impl Batch for Rows {
                 span.line
             ))
         });
-        Ok(decoder.warnings().into_iter().chain(total).collect())
+        let stray = stray.map(|line| {
+            let cause =
+                "some quotes never close or would swallow whole rows, so they were read as text";
+            Problem::new(cause).first_seen(format!("on line {line}"))
+        });
+        Ok(decoder.warnings().into_iter().chain(stray).chain(total).collect())
     }
 }
 
@@ -82,12 +98,39 @@ fn is_total(row: Row) -> bool {
 }
 
 impl Schema {
+    /// Whether it has all its cells, and something like a geometry in those that should.
+    pub fn is_whole(&self, row: Row) -> bool {
+        let text = TextDecoder::new(self.charset);
+        let is_number =
+            |column, axis| self.notation.coordinate(row.get(column), axis, &text).is_ok();
+        self.has_all_cells(row)
+            && match self.geometry {
+                GeometryColumns::Points(Points { xy: [x, y], .. }) => {
+                    is_number(x, 0) && is_number(y, 1)
+                }
+                GeometryColumns::Encoded(column) => {
+                    let cell = row.get(column);
+                    is_missing(cell) || cell.starts_with(b"{") || geometry::wkt::is_likely(cell)
+                }
+            }
+    }
+
+    /// With a cell too many or too few, the others may have slid into the wrong columns.
     #[inline]
-    fn read_geometry(&self, row: Row, decoder: &mut Decoder) -> Result<(), Problem> {
-        // With a cell too many or too few, the others may have slid into the wrong columns.
-        if row.len() < self.least_cells
-            || (self.columns.len()..row.len()).any(|extra| !row.get(extra).is_empty())
-        {
+    fn has_all_cells(&self, row: Row) -> bool {
+        row.len() >= self.least_cells
+            && (self.columns.len()..row.len()).all(|extra| row.get(extra).is_empty())
+    }
+
+    #[inline]
+    fn read_geometry(
+        &self,
+        row: Row,
+        z_factor: Option<f64>,
+        decoder: &mut Decoder,
+    ) -> Result<(), Problem> {
+        if !self.has_all_cells(row) {
+            decoder.record.has_doubtful_values = true;
             let (found, due, delimiter) = (row.len(), self.least_cells, char::from(self.delimiter));
             let advice = if found > due {
                 format!("; a cell that holds {delimiter:?} needs quotes")
@@ -99,24 +142,34 @@ impl Schema {
             )));
         }
         match self.geometry {
-            GeometryColumns::Points { x, y, z, .. } => {
-                let coordinate = |column: usize| {
-                    self.notation.coordinate(row.get(column)).map_err(|cause| {
-                        let cell = String::from_utf8_lossy(row.get(column));
-                        Problem::new(format!(
-                            "\"{cell:.40}\" in the column {} {cause}",
-                            self.columns[column].name
-                        ))
+            GeometryColumns::Points(Points { xy, z, sides, .. }) => {
+                let number =
+                    |column, axis| self.notation.coordinate(row.get(column), axis, &decoder.text);
+                let coordinate = |axis: usize| {
+                    let signed =
+                        number(xy[axis], axis).and_then(|found| match found.zip(sides[axis]) {
+                            Some((size, side)) => {
+                                angle::on_side(size, row.get(side), axis).map(Some)
+                            }
+                            None => Ok(found),
+                        });
+                    signed.map_err(|cause| {
+                        let (cell, name) = (
+                            String::from_utf8_lossy(row.get(xy[axis])),
+                            &self.columns[xy[axis]].name,
+                        );
+                        Problem::new(format!("\"{cell:.40}\" in the column {name} {cause}"))
                     })
                 };
                 // A bad height matters only in 3D, where the vertex then fails for having none.
-                let z = z.and_then(|z| self.notation.coordinate(row.get(z)).ok().flatten());
-                decoder.set_point(coordinate(x)?, coordinate(y)?, z);
+                let z = z.zip(z_factor).and_then(|(z, factor)| Some(factor * number(z, 2).ok()??));
+                let (x, y) = (coordinate(0)?, coordinate(1)?);
+                decoder.set_point(x, y, z);
                 Ok(())
             }
             GeometryColumns::Encoded(column) if is_missing(row.get(column)) => Ok(()),
             GeometryColumns::Encoded(column) => {
-                wkt::read(row.get(column), &mut decoder.record.shape)?;
+                geometry::read_text(row.get(column), &mut decoder.record.shape)?;
                 decoder.check_srid(self.srids)
             }
         }

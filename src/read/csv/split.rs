@@ -1,7 +1,6 @@
 //! Cuts the text into chunks of whole rows, and leaves out the rows that hold no feature.
 
-use std::ops::Range;
-
+use super::spans::{Span, Spans};
 use crate::read::error::Problem;
 use crate::read::file::{Input, MAX_FEATURE_LEN, too_long};
 use crate::read::source::BATCH_BYTES;
@@ -9,70 +8,6 @@ use crate::read::source::BATCH_BYTES;
 pub(super) const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 /// Short rows swell many times as they are measured, so a chunk has at most this many.
 const MAX_ROWS: usize = 8192;
-
-/// Where a row lies in its text, without its line end. It can span several lines.
-#[derive(Clone)]
-pub(super) struct Span {
-    pub range: Range<usize>,
-    /// The line that it starts on, from 1.
-    pub line: u64,
-    pub has_quotes: bool,
-}
-
-/// The rows of a text. It stops before one that may go on past the text's end.
-pub(super) struct Spans<'a> {
-    pub text: &'a [u8],
-    pub delimiter: u8,
-    /// Whether nothing follows the text.
-    pub is_last: bool,
-    /// Of the next row.
-    pub start: usize,
-    pub line: u64,
-}
-
-impl Iterator for Spans<'_> {
-    type Item = Span;
-
-    #[inline]
-    fn next(&mut self) -> Option<Span> {
-        let rest = &self.text[self.start..];
-        let (mut is_quoted, mut after_quote, mut lines) = (false, None, 1);
-        let mut span =
-            Span { range: self.start..self.text.len(), line: self.line, has_quotes: false };
-        for at in memchr::memchr3_iter(b'\n', b'\r', b'"', rest) {
-            let len = match &rest[at..] {
-                [b'"', ..] => {
-                    // A quote opens a cell or is the second of a pair. Elsewhere it is text, as in 5" pipe.
-                    let starts_cell = || {
-                        rest[..at]
-                            .iter()
-                            .rfind(|&&byte| byte != b' ')
-                            .is_none_or(|&byte| byte == self.delimiter)
-                    };
-                    (is_quoted, after_quote) = (
-                        !is_quoted && (after_quote == Some(at) || starts_cell()),
-                        is_quoted.then_some(at + 1),
-                    );
-                    span.has_quotes = true;
-                    continue;
-                }
-                [b'\r'] if !self.is_last => return None,
-                [b'\r', b'\n', ..] => 2,
-                _ => 1,
-            };
-            if !is_quoted {
-                span.range.end = self.start + at;
-                (self.start, self.line) = (span.range.end + len, self.line + lines);
-                return Some(span);
-            }
-            lines += u64::from(len == 1);
-        }
-        (self.is_last && !is_quoted && !rest.is_empty()).then(|| {
-            self.start = self.text.len();
-            span
-        })
-    }
-}
 
 pub(super) struct Chunk {
     pub text: Vec<u8>,
@@ -93,7 +28,12 @@ pub(super) struct Splitter {
 }
 
 impl Splitter {
-    pub fn next_chunk(&mut self, input: &mut Input) -> Result<Option<Chunk>, Problem> {
+    /// `is_whole` tells whether a line is a whole row by itself.
+    pub fn next_chunk(
+        &mut self,
+        input: &mut Input,
+        is_whole: &dyn Fn(&[u8]) -> bool,
+    ) -> Result<Option<Chunk>, Problem> {
         let mut text = std::mem::take(&mut self.rest);
         let mut wanted = BATCH_BYTES.saturating_sub(text.len());
         loop {
@@ -101,16 +41,10 @@ impl Splitter {
             let arrived =
                 input.append(&mut text, wanted).map_err(|error| fatal(error.into(), self.line))?;
             let is_last = arrived < wanted;
-            let mut spans = Spans {
-                text: &text,
-                delimiter: self.delimiter,
-                is_last,
-                start: 0,
-                line: self.line,
-            };
+            let mut spans = Spans::new(&text, self.delimiter, is_last, (0, self.line), is_whole);
             let is_feature = |span: &Span| self.is_feature(&text[span.range.clone()]);
             let rows: Vec<_> = spans.by_ref().filter(is_feature).take(MAX_ROWS).collect();
-            let Spans { start: done, line, .. } = spans;
+            let (done, line) = spans.place;
             self.line = line;
             if !rows.is_empty() {
                 self.rest = text.split_off(done);
@@ -125,10 +59,7 @@ impl Splitter {
             }
             text.drain(..done);
             match text.len() {
-                0 if is_last => return Ok(None),
-                _ if is_last => {
-                    return Err(fatal(Problem::new("a quote opens here and never closes"), line));
-                }
+                _ if is_last => return Ok(None),
                 len if len > MAX_FEATURE_LEN => return Err(fatal(too_long(), line)),
                 // A long row doubles the text, to bound the retries.
                 len => wanted = len.max(BATCH_BYTES).min(MAX_FEATURE_LEN + 1 - len),

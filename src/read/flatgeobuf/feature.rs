@@ -68,6 +68,10 @@ pub(super) struct Features {
 }
 
 impl Batch for Features {
+    fn len(&self) -> usize {
+        self.ends.len()
+    }
+
     fn decode(
         &self,
         selection: &mut Selection,

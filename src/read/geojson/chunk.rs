@@ -1,19 +1,21 @@
 //! Decodes the features of one chunk in turn.
 
+use super::crs_member;
 use super::cursor::Cursor;
 use super::feature::Decoder;
+use super::position::Position;
 use super::split::Chunk;
 use crate::read::charset::{Charset, TextDecoder};
 use crate::read::error::{Problem, other_format};
-use crate::read::source::{Record, Selection};
+use crate::read::geometry::shape::Shape;
+use crate::read::source::Selection;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Wanted {
     /// Only the names of the attributes.
     Names,
-    Geometry,
-    /// JSON-FG's `place`, where a feature has one.
-    Place,
+    /// JSON-FG's `place` may go before the `geometry`, and the last value of its positions may be a measure.
+    Geometry { prefers_place: bool, has_measures: bool },
 }
 
 pub(super) fn decode(
@@ -24,17 +26,7 @@ pub(super) fn decode(
     each: &mut dyn FnMut(&mut Decoder),
 ) -> Result<Vec<Problem>, Problem> {
     let text = TextDecoder::new(charset);
-    let (record, crs_names) = (Record::default(), Vec::new());
-    let mut decoder = Decoder {
-        text: &text,
-        selection,
-        record,
-        crs_names,
-        skips_geometry: wanted == Wanted::Names,
-        prefers_place: wanted == Wanted::Place,
-        is_place: false,
-        has_seen_esri_json: false,
-    };
+    let mut decoder = Decoder::new(&text, selection, wanted);
     for (range, fid) in chunk.features.iter().zip(chunk.first_fid..) {
         let mut cursor = Cursor { bytes: &chunk.text[..range.end], at: range.start };
         decoder.read(fid, &mut cursor).map_err(|stop| {
@@ -48,4 +40,29 @@ pub(super) fn decode(
         each(&mut decoder);
     }
     Ok(text.warning().into_iter().collect())
+}
+
+/// Reads a geometry or a feature in a table's cell into the empty `shape`, with the code of its CRS.
+pub(in crate::read) fn read_cell(cell: &[u8], shape: &mut Shape) -> Result<(), Problem> {
+    let (text, mut selection) = (TextDecoder::new(Charset::Undeclared), Selection::of([]));
+    let wanted = Wanted::Geometry { prefers_place: false, has_measures: false };
+    let (mut decoder, mut cursor) =
+        (Decoder::new(&text, &mut selection, wanted), Cursor { bytes: cell, at: 0 });
+    std::mem::swap(&mut decoder.record.shape, shape);
+    let outcome = decoder.read(0, &mut cursor).and_then(|()| match cursor.peek() {
+        Ok(_) => Err(cursor.unexpected("the end")),
+        Err(_) => Ok(()),
+    });
+    std::mem::swap(&mut decoder.record.shape, shape);
+    outcome.map_err(|stop| Position::default().explain(stop, cell).within("its GeoJSON"))?;
+    shape.srid = Some(match decoder.crs_names.pop() {
+        None if !decoder.is_place => 4326,
+        stated => stated
+            .filter(|it| !it.is_of_place)
+            .and_then(|it| crs_member::code(&it.name))
+            .ok_or_else(|| {
+                Problem::new("its GeoJSON has a \"place\", or names its CRS by no EPSG code")
+            })?,
+    });
+    decoder.record.fault.map_or(Ok(()), Err)
 }

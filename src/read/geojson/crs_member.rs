@@ -1,4 +1,5 @@
-//! The members that name a CRS: `crs` of GeoJSON's 2008 specification, and `coordRefSys` of JSON-FG.
+//! The members that say what coordinates are: `crs` of GeoJSON's 2008 specification, and JSON-FG's
+//! `coordRefSys` and `measures`.
 
 use serde_json::Value;
 
@@ -68,4 +69,16 @@ pub(super) fn has_y_first(name: &str) -> bool {
 pub(super) fn agree(name: &str, other: &str) -> bool {
     name == other
         || matches!((name.parse::<Crs>(), other.parse()), (Ok(crs), Ok(other)) if crs.is_same_as(&other))
+}
+
+/// The EPSG code in a name, without the cost of parsing its definition.
+pub(super) fn code(name: &str) -> Option<i32> {
+    let last = name.rsplit([':', '/']).next()?;
+    if last == "CRS84" { Some(4326) } else { last.parse().ok().filter(|_| name.contains("EPSG")) }
+}
+
+/// Whether JSON-FG's member `measures` is enabled, if this is that member.
+pub(super) fn measures(key: &[u8], cursor: Cursor) -> Result<Option<bool>, Stop> {
+    let enabled = if key == b"measures" { cursor.member(b"enabled")? } else { None };
+    enabled.map(|mut value| value.eat(b't')).transpose()
 }

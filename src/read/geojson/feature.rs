@@ -1,5 +1,6 @@
 //! Decodes one feature or bare geometry, with its members in any order.
 
+use super::chunk::Wanted;
 use super::crs_member::{self, Stated};
 use super::cursor::{Cursor, MAX_DEPTH, Stop, is_key, unescape};
 use super::geometry::{part_named, read_coordinates};
@@ -17,20 +18,33 @@ pub(super) struct Decoder<'a> {
     pub record: Record,
     /// What the record says of its own CRS.
     pub crs_names: Vec<Stated>,
-    /// Whether JSON-FG's `place` is taken even where there is a `geometry`.
-    pub prefers_place: bool,
+    wanted: Wanted,
+    /// What the record says of JSON-FG's measures.
+    has_measures: Option<bool>,
     /// Whether the record's shape is that of its `place`.
     pub is_place: bool,
-    /// Set when only the attributes' names are of interest.
-    pub skips_geometry: bool,
     pub has_seen_esri_json: bool,
 }
 
-impl Decoder<'_> {
+impl<'a> Decoder<'a> {
+    pub fn new(text: &'a TextDecoder, selection: &'a mut Selection, wanted: Wanted) -> Self {
+        let (record, crs_names, has_measures, is_place, has_seen_esri_json) = Default::default();
+        Self {
+            text,
+            selection,
+            record,
+            crs_names,
+            wanted,
+            has_measures,
+            is_place,
+            has_seen_esri_json,
+        }
+    }
+
     pub fn read(&mut self, fid: u64, cursor: &mut Cursor) -> Result<(), Stop> {
         self.record.start(fid, self.selection);
         self.crs_names.clear();
-        self.is_place = false;
+        (self.is_place, self.has_measures) = (false, None);
         if cursor.peek()? != b'{' {
             self.fail("it is not a JSON object");
             // A bare word ends with the bytes at hand.
@@ -42,9 +56,20 @@ impl Decoder<'_> {
             Some(name) if !name.eq_ignore_ascii_case(b"Feature") => {
                 self.geometry(cursor, 0)?;
                 self.is_place = self.crs_names.iter().any(|stated| stated.is_of_place);
+                self.drop_measures();
                 Ok(())
             }
             name => self.feature(cursor, name.is_some()),
+        }
+    }
+
+    /// With measures, the third of three values is no height.
+    fn drop_measures(&mut self) {
+        let is_inherited = matches!(self.wanted, Wanted::Geometry { has_measures: true, .. });
+        let shape = &mut self.record.shape;
+        if self.has_measures.unwrap_or(is_inherited) && !shape.had_measures {
+            shape.had_measures = !shape.z.is_empty();
+            shape.z.clear();
         }
     }
 
@@ -71,14 +96,16 @@ impl Decoder<'_> {
                 self.other_member(key, cursor, 1)?;
             }
         }
+        let prefers_place = matches!(self.wanted, Wanted::Geometry { prefers_place: true, .. });
         // Other software has a member of that name too, such as the town where a message was sent.
         if let Some(mut place) =
-            place.filter(|_| self.prefers_place || self.record.shape.coords.is_empty())
+            place.filter(|_| prefers_place || self.record.shape.coords.is_empty())
             && type_name(place)?.is_some_and(is_type_of_place)
         {
             self.record.shape.clear();
             (self.record.fault, self.is_place) = (None, true);
             self.geometry(&mut place, 1)?;
+            self.drop_measures();
         }
         if geometries > 1 {
             self.fail("it has two \"geometry\" members");
@@ -103,7 +130,7 @@ impl Decoder<'_> {
         let mut is_first = true;
         while let Some(key) = cursor.next_key(&mut is_first)? {
             match self.selection.slot(&unescape(self.text.decode(key))) {
-                Some(slot) if !self.skips_geometry => {
+                Some(slot) if self.wanted != Wanted::Names => {
                     self.record.set(slot, property::read(cursor, self.text)?)
                 }
                 _ => cursor.skip(2)?,
@@ -114,6 +141,7 @@ impl Decoder<'_> {
 
     fn other_member(&mut self, key: &[u8], cursor: &mut Cursor, depth: usize) -> Result<(), Stop> {
         self.crs_names.extend(crs_member::read(key, *cursor)?);
+        self.has_measures = crs_member::measures(key, *cursor)?.or(self.has_measures);
         cursor.skip(depth)
     }
 
@@ -121,7 +149,7 @@ impl Decoder<'_> {
         if depth > MAX_DEPTH {
             return Err(Stop::TooDeep(cursor.at));
         }
-        if self.skips_geometry {
+        if self.wanted == Wanted::Names {
             return cursor.skim();
         }
         if cursor.peek()? != b'{' {

@@ -20,6 +20,8 @@ pub(super) struct LayerCrs {
     pub is_heeded: bool,
     /// Whether it is that of JSON-FG's places. A `geometry` is then in the default.
     pub is_of_place: bool,
+    /// Whether the last value of a place's positions is a measure.
+    pub has_measures: bool,
     /// What a place is in that does not say.
     of_places: String,
 }
@@ -47,31 +49,34 @@ impl LayerCrs {
             )
         };
         if let Some(first) = first.filter(is_worth_decoding) {
+            let wanted = Wanted::Geometry { prefers_place: true, has_measures: false };
             // A fault is reported when its turn comes, after the features before it.
-            let _ = decode(first, charset, &mut Selection::of([]), Wanted::Place, &mut |decoder| {
+            let _ = decode(first, charset, &mut Selection::of([]), wanted, &mut |decoder| {
                 has_place |= decoder.is_place;
                 has_geometry |= !decoder.record.shape.coords.is_empty();
                 stated = stated.take().or_else(|| decoder.crs_names.pop());
             });
         }
-        if let (None, Input::File(reader)) = (&stated, input)
-            && (is_heeded || has_place)
-            && mentions(
-                if has_place { PLACE_CRS_KEY } else { CRS_KEY },
-                &splitter.rest,
-                reader.clone(),
-            )?
-        {
-            let (mut splitter, mut input) = (splitter.clone(), Input::File(reader.clone()));
-            while let (None, Ok(Some(mut chunk))) = (&stated, splitter.next_chunk(&mut input)) {
-                stated = chunk.crs_names.pop();
-            }
+        if stated.is_none() && (is_heeded || has_place) {
+            let key = if has_place { PLACE_CRS_KEY } else { CRS_KEY };
+            stated = look_ahead(key, splitter, input, |mut chunk| chunk.crs_names.pop())?;
         }
+        let has_measures = first.is_some_and(|first| first.has_measures)
+            || has_place
+                && look_ahead(b"\"measures\"", splitter, input, |it| {
+                    it.has_measures.then_some(())
+                })?
+                .is_some();
         let Stated { name, is_of_place } = stated.unwrap_or(Stated::by_default());
         let of_places = if is_of_place { name.clone() } else { "OGC:CRS84".into() };
-        Ok(match is_of_place && has_geometry && !has_place {
-            true => Self { name: DEFAULT_CRS.into(), is_heeded, is_of_place: false, of_places },
-            false => Self { name, is_heeded, is_of_place, of_places },
+        let is_all_in_default = is_of_place && has_geometry && !has_place;
+        let name = if is_all_in_default { DEFAULT_CRS.into() } else { name };
+        Ok(Self {
+            name,
+            is_heeded,
+            is_of_place: is_of_place && !is_all_in_default,
+            has_measures,
+            of_places,
         })
     }
 
@@ -134,6 +139,22 @@ impl LayerCrs {
                 .iter_mut()
                 .for_each(|coord| (coord.x, coord.y) = (coord.y, coord.x));
         }
+    }
+}
+
+/// What the first chunk to come has of a member with this `key`, if the input is a file.
+fn look_ahead<T>(
+    key: &[u8],
+    splitter: &Splitter,
+    input: &Input,
+    find: impl Fn(Chunk) -> Option<T>,
+) -> Result<Option<T>, Problem> {
+    match input {
+        Input::File(reader) if mentions(key, &splitter.rest, reader.clone())? => {
+            let (mut splitter, mut input) = (splitter.clone(), Input::File(reader.clone()));
+            Ok(std::iter::from_fn(|| splitter.next_chunk(&mut input).ok()?).find_map(find))
+        }
+        _ => Ok(None),
     }
 }
 

@@ -18,6 +18,7 @@ use super::file::Input;
 use super::options::ReadOptions;
 use super::source::{Batch, Field, FieldSearch, Record, Selection, Source};
 use super::text::to_ascii_compatible;
+pub(super) use chunk::read_cell;
 use chunk::{Wanted, decode};
 use layer_crs::LayerCrs;
 use split::{Chunk, Splitter};
@@ -50,6 +51,7 @@ pub(super) fn open<'a>(
             break;
         };
         next.crs_names.splice(..0, preamble.crs_names);
+        next.has_measures |= preamble.has_measures;
         first = Some(next);
     }
     let crs =
@@ -112,17 +114,27 @@ struct Features {
 }
 
 impl Batch for Features {
+    fn len(&self) -> usize {
+        self.chunk.features.len()
+    }
+
     fn decode(
         &self,
         selection: &mut Selection,
         each: &mut dyn FnMut(&mut Record),
     ) -> Result<Vec<Problem>, Problem> {
-        let (mut known, wanted) =
-            (Vec::new(), if self.crs.is_of_place { Wanted::Place } else { Wanted::Geometry });
-        decode(&self.chunk, self.charset, selection, wanted, &mut |decoder| {
+        let LayerCrs { is_of_place: prefers_place, has_measures, .. } = *self.crs;
+        let (mut known, wanted) = (Vec::new(), Wanted::Geometry { prefers_place, has_measures });
+        let mut warnings = decode(&self.chunk, self.charset, selection, wanted, &mut |decoder| {
             self.crs.apply(decoder, &mut known);
             each(&mut decoder.record);
-        })
+        })?;
+        if self.chunk.has_measures && !has_measures {
+            warnings.push(Problem::new(
+                "a late \"measures\" member says that what was read as heights may be measures; put it before the features",
+            ));
+        }
+        Ok(warnings)
     }
 
     fn precedes_wait(&self) -> bool {

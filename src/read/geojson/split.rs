@@ -23,6 +23,8 @@ pub(super) struct Chunk {
     pub features: Vec<Range<usize>>,
     /// What the collections that start or end here say of their CRS.
     pub crs_names: Vec<Stated>,
+    /// Whether one of them enables JSON-FG's measures.
+    pub has_measures: bool,
     pub precedes_wait: bool,
 }
 
@@ -81,6 +83,7 @@ impl Splitter {
             first_fid: self.next_fid,
             features: Vec::new(),
             crs_names: Vec::new(),
+            has_measures: false,
             precedes_wait: false,
         };
         let mut done = 0;
@@ -98,7 +101,7 @@ impl Splitter {
             chunk.text = text;
 
             // What is whole goes first. A fault after it is met again by the next call.
-            if !chunk.features.is_empty() || !chunk.crs_names.is_empty() {
+            if !chunk.features.is_empty() || !chunk.crs_names.is_empty() || chunk.has_measures {
                 self.rest = chunk.text.split_off(done);
                 self.start = self.start.after(&chunk.text);
                 self.next_fid += chunk.features.len() as u64;
@@ -186,6 +189,7 @@ impl Splitter {
         self.seen_crs[usize::from(self.open_collection_has_crs || members.crs_name.is_some())] =
             true;
         chunk.crs_names.extend(members.crs_name);
+        chunk.has_measures |= members.has_measures;
         // Among collections that name a CRS, one that does not is in the default.
         if self.seen_crs == [true; 2] {
             chunk.crs_names.push(Stated::by_default());
@@ -220,6 +224,7 @@ impl Splitter {
             (self.is_in_bare_array, self.open_collection_has_crs) =
                 (false, members.crs_name.is_some());
             chunk.crs_names.extend(members.crs_name);
+            chunk.has_measures |= members.has_measures;
             return Ok(Place::BeforeFirstFeature);
         }
         if members.type_name.eq_ignore_ascii_case(b"FeatureCollection") {
@@ -240,6 +245,7 @@ impl Splitter {
 struct Members<'a> {
     type_name: &'a [u8],
     has_geometry: bool,
+    has_measures: bool,
     crs_name: Option<Stated>,
 }
 
@@ -255,6 +261,7 @@ impl<'a> Members<'a> {
             } else if let Some(stated) = crs_member::read(key, *cursor)? {
                 self.crs_name = Some(stated);
             }
+            self.has_measures |= crs_member::measures(key, *cursor)? == Some(true);
             self.has_geometry |= key == b"geometry";
             let is_untyped = self.type_name.is_empty();
             if self.type_name == b"Topology" {

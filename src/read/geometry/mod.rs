@@ -11,7 +11,7 @@ use std::borrow::Cow;
 
 use geo_types::Geometry;
 
-use super::error::ReadError;
+use super::error::{Problem, ReadError};
 use shape::{Part, Shape};
 
 /// Decodes well-known binary (WKB), in the form of ISO or of PostGIS. `None` for an empty point.
@@ -31,6 +31,15 @@ pub fn from_wkb(bytes: &[u8]) -> Result<Option<Geometry>, ReadError> {
     let mut shape = Shape::default();
     wkb::read(bytes, &mut shape).map_err(|problem| problem.in_file(&Default::default()))?;
     Ok(shape.to_geometry())
+}
+
+/// Reads the text of a table's cell into the empty `shape`: GeoJSON, WKT or hexadecimal WKB.
+pub(super) fn read_text(text: &[u8], shape: &mut Shape) -> Result<(), Problem> {
+    #[cfg(feature = "geojson")]
+    if text.starts_with(b"{") {
+        return super::geojson::read_cell(text, shape);
+    }
+    wkt::read(text, shape)
 }
 
 impl Shape {

@@ -43,7 +43,7 @@ impl Table {
         let mut layers: Vec<(String, String, i64)> = Vec::new();
         if has_table(connection, "gpkg_geometry_columns")? {
             let mut listed = connection.prepare(
-                "SELECT table_name, column_name, srs_id FROM gpkg_geometry_columns ORDER BY 1",
+                "SELECT table_name, column_name, srs_id FROM gpkg_geometry_columns ORDER BY 1 LIMIT 100000",
             )?;
             layers = listed.query_map([], |row| row.try_into())?.collect::<Result<_, _>>()?;
         }
@@ -90,7 +90,7 @@ impl Table {
             .exists([&name])?;
         // A view has no primary key, and the standard has its first column stand for one.
         let key = match is_view {
-            true => Some(0).filter(|_| columns.first().is_some_and(|it| it.1 == "INTEGER")),
+            true => Some(0).filter(|_| geometry > 0 && columns[0].1 == "INTEGER"),
             false if columns.iter().any(|it| it.2 > 1) => None,
             false => columns.iter().position(|it| it.2 == 1 && it.1.contains("INT")),
         };

@@ -8,11 +8,13 @@ use std::path::{Path, PathBuf};
 use rusqlite::config::DbConfig;
 use rusqlite::{Connection, OpenFlags};
 
+use super::budget::{Budget, SPENT};
 use crate::read::error::Problem;
 use crate::read::file::Input;
 
 pub(super) struct Database {
     pub connection: Connection,
+    pub budget: Budget,
     /// The folder of a copy, where that could not be removed while the copy is open.
     _copy: Option<tempfile::TempDir>,
 }
@@ -22,6 +24,9 @@ impl From<rusqlite::Error> for Problem {
         match error.sqlite_error_code() {
             Some(rusqlite::ErrorCode::DatabaseCorrupt | rusqlite::ErrorCode::NotADatabase) => {
                 Self::new(error).within("this GeoPackage is damaged or was cut short")
+            }
+            Some(rusqlite::ErrorCode::OperationInterrupted | rusqlite::ErrorCode::TooBig) => {
+                Self::new(SPENT)
             }
             _ => Self::new(error).within("SQLite cannot read it"),
         }
@@ -50,7 +55,7 @@ impl Database {
         if has_log && !log_index.exists() {
             return Self::copy(input, Some(&log), &header);
         }
-        Ok(Self { connection: connect(path, is_at_rest, &header)?, _copy: None })
+        connect(path, is_at_rest, &header)
     }
 
     fn copy(mut input: Input, log: Option<&Path>, header: &[u8]) -> Result<Self, Problem> {
@@ -61,13 +66,13 @@ impl Database {
         if let Some(log) = log {
             io::copy(&mut File::open(log)?, &mut File::create(&journals(&path)[0])?)?;
         }
-        let connection = connect(&path, log.is_none(), header)?;
+        let database = connect(&path, log.is_none(), header)?;
         // Unix keeps an open file that has lost its name, and then no interruption can leave it behind.
-        Ok(Self { connection, _copy: Some(folder).filter(|_| !cfg!(unix)) })
+        Ok(Self { _copy: Some(folder).filter(|_| !cfg!(unix)), ..database })
     }
 }
 
-fn connect(path: &Path, is_at_rest: bool, header: &[u8]) -> Result<Connection, Problem> {
+fn connect(path: &Path, is_at_rest: bool, header: &[u8]) -> Result<Database, Problem> {
     // SQLite would read the rest of a page that is cut as zeros.
     let page_len = match header.get(16..18) {
         Some([0, 1]) => 1 << 16,
@@ -92,5 +97,6 @@ fn connect(path: &Path, is_at_rest: bool, header: &[u8]) -> Result<Connection, P
     // One transaction sees one state of a file that another program is editing.
     connection
         .execute_batch("PRAGMA cell_size_check = ON; BEGIN; SELECT count(*) FROM sqlite_master;")?;
-    Ok(connection)
+    let len = path.metadata()?.len() + journals(path)[0].metadata().map_or(0, |log| log.len());
+    Ok(Database { budget: Budget::impose(&connection, len), connection, _copy: None })
 }

@@ -1,5 +1,6 @@
 //! GeoPackage, which is an SQLite database with a table for each layer.
 
+mod budget;
 mod catalogue;
 mod database;
 mod rows;
@@ -80,7 +81,7 @@ impl Source for GeoPackage {
             let (sender, receiver) = mpsc::sync_channel(1);
             thread::Builder::new().spawn(move || {
                 let send = |rows| sender.send(Ok(Some(rows))).is_ok();
-                let outcome = rows::scan(&database.connection, &table, fields, charset, send);
+                let outcome = rows::scan(&database, &table, fields, charset, send);
                 drop(database);
                 sender.send(outcome.map(|()| None)).is_ok()
             })?;

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use rusqlite::Connection;
 use rusqlite::types::ValueRef;
 
+use super::budget::SPENT;
 use super::catalogue::{Table, quoted};
+use super::database::Database;
 use crate::read::charset::{Charset, TextDecoder};
 use crate::read::decoder::Decoder;
 use crate::read::error::Problem;
@@ -28,7 +29,7 @@ pub(super) struct Rows {
 
 /// Shows `each` all rows of the table in batches, for as long as it returns true.
 pub(super) fn scan(
-    connection: &Connection,
+    Database { connection, budget, .. }: &Database,
     table: &Table,
     fields: Arc<[Field]>,
     charset: Charset,
@@ -43,7 +44,8 @@ pub(super) fn scan(
     );
     let mut statement = connection.prepare(&query)?;
     let (mut found, mut position, mut last_fid) = (statement.query([])?, 0, None);
-    loop {
+    while position as u64 <= budget.rows {
+        budget.resume();
         let (text, mut len) = (TextDecoder::new(charset), 0);
         let (fields, blobs) =
             (Arc::clone(&fields), Vec::with_capacity(BATCH_BYTES + BATCH_BYTES / 8));
@@ -72,6 +74,7 @@ pub(super) fn scan(
             return Ok(());
         }
     }
+    Err(Problem::new(SPENT))
 }
 
 impl Rows {
@@ -108,6 +111,10 @@ impl Rows {
 }
 
 impl Batch for Rows {
+    fn len(&self) -> usize {
+        self.fids.len()
+    }
+
     fn decode(
         &self,
         selection: &mut Selection,

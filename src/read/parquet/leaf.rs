@@ -5,10 +5,12 @@
 
 use parquet::column::reader::ColumnReader;
 use parquet::data_type::{ByteArray, FixedLenByteArray, Int96};
-use parquet::errors::Result;
+use parquet::errors::{ParquetError, Result};
 use parquet::schema::types::ColumnDescPtr;
 
 use super::pages::damage;
+
+const MAX_LISTED_BYTES: usize = 256 << 20;
 
 pub(super) struct Leaf {
     column: ColumnDescPtr,
@@ -95,6 +97,13 @@ impl Leaf {
         self.entries += entries;
         self.len += 16 * entries
             + self.values.arrays[first_array..].iter().map(ByteArray::len).sum::<usize>();
+        // A list can repeat one long text of a dictionary any number of times.
+        if self.column.max_rep_level() > 0 && self.len - 16 * self.entries > MAX_LISTED_BYTES {
+            let (name, most) = (self.column.path().string(), MAX_LISTED_BYTES >> 20);
+            return Err(ParquetError::NYI(format!(
+                "a few rows with over {most} MiB in the lists of {name}, which is past the limit"
+            )));
+        }
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! GeoParquet, Parquet's own geometry types, and plain tables, read a page at a time.
 
 mod column;
+mod counts;
 mod guard;
 mod leaf;
 mod native;
@@ -22,6 +23,7 @@ use super::error::Problem;
 use super::file::SharedFile;
 use super::options::ReadOptions;
 use super::source::{BATCH_BYTES, BATCH_RECORDS, Batch, Field, FieldSearch, Selection, Source};
+use counts::Allowance;
 use guard::guarded;
 use leaf::Leaf;
 use pages::damage;
@@ -47,6 +49,7 @@ struct Place {
     rows_left: usize,
     /// How many rows to read at once, so that long ones do not overfill a batch by much.
     step: usize,
+    allowance: Arc<Allowance>,
 }
 
 pub(super) fn open(file: SharedFile, options: &ReadOptions) -> Result<Box<dyn Source>, Problem> {
@@ -85,11 +88,15 @@ impl Parquet {
         let rows = usize::try_from(group.num_rows())?;
         let len: f64 =
             needed.iter().map(|&leaf| group.column(leaf).uncompressed_size() as f64).sum();
+        let allowance = Arc::clone(&self.place.allowance);
         let reader = |leaf: usize| {
             let chunk = group.column(leaf);
             Ok((
                 leaf,
-                get_column_reader(chunk.column_descr_ptr(), pages::pages(&self.file, chunk, rows)?),
+                get_column_reader(
+                    chunk.column_descr_ptr(),
+                    pages::pages(&self.file, chunk, rows, &allowance)?,
+                ),
             ))
         };
         self.place = Place {
@@ -97,7 +104,8 @@ impl Parquet {
             rows_left: rows,
             step: ((BATCH_BYTES as f64 / 4.0 * rows as f64 / len) as usize).clamp(1, 256),
             next_group: self.place.next_group + 1,
-            ..self.place
+            next_fid: self.place.next_fid,
+            allowance,
         };
         Ok(())
     }
@@ -112,6 +120,7 @@ impl Parquet {
         let (stored, place) = (self.footer.file_metadata().schema_descr(), &mut self.place);
         let mut leaves: Vec<_> = stored.columns().iter().map(|_| None).collect();
         let (mut count, mut len) = (0, 0);
+        place.allowance.renew();
         while count < BATCH_RECORDS && len < BATCH_BYTES && place.rows_left > 0 {
             let step = place.step.min(place.rows_left);
             (count, len, place.rows_left) = (count + step, 0, place.rows_left - step);

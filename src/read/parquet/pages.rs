@@ -5,13 +5,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use bytes::Bytes;
-use parquet::basic::{Compression, Encoding};
+use parquet::basic::Compression;
 use parquet::column::page::{Page, PageMetadata, PageReader};
 use parquet::errors::{ParquetError, Result};
 use parquet::file::metadata::{ColumnChunkMetaData, ParquetMetaData, ParquetMetaDataReader};
 use parquet::file::reader::{ChunkReader, Length, SerializedPageReader};
 
-use super::thrift::{self, Thrift};
+use super::counts::{Allowance, restated};
+use super::thrift;
 use super::unpack::{self, Codec};
 use crate::read::file::{FileReader, MAX_FEATURE_LEN, SharedFile};
 
@@ -53,6 +54,7 @@ pub(super) fn pages(
     file: &SharedFile,
     chunk: &ColumnChunkMetaData,
     rows: usize,
+    allowance: &Arc<Allowance>,
 ) -> Result<Box<dyn PageReader>> {
     if chunk.file_path().is_some() {
         return Err(ParquetError::NYI("columns that lie in other files".into()));
@@ -65,7 +67,11 @@ pub(super) fn pages(
         Arc::new(Unpacked { most, last: 0.into() }),
         codec.map_or(chunk.compression(), |_| Compression::UNCOMPRESSED),
     );
-    let headers = Headers { file: file.clone(), unpacked: Arc::clone(&unpacked) };
+    let headers = Headers {
+        file: file.clone(),
+        unpacked: Arc::clone(&unpacked),
+        allowance: Arc::clone(allowance),
+    };
     let pages = SerializedPageReader::new(
         headers.into(),
         &chunk.clone().into_builder().set_compression(as_stored).build()?,
@@ -81,6 +87,8 @@ pub(super) fn pages(
         unpacked,
         most_values: chunk.num_values().try_into()?,
         level_lists,
+        has_lists: column.max_rep_level() > 0,
+        allowance: Arc::clone(allowance),
     }))
 }
 
@@ -93,6 +101,7 @@ struct Unpacked {
 struct Headers {
     file: SharedFile,
     unpacked: Arc<Unpacked>,
+    allowance: Arc<Allowance>,
 }
 
 impl Length for Headers {
@@ -110,7 +119,9 @@ impl ChunkReader for Headers {
     }
 
     fn get_bytes(&self, start: u64, len: usize) -> Result<Bytes> {
-        bytes_at(&self.file, start, len).map(Bytes::from)
+        bytes_at(&self.file, start, len)
+            .map(Bytes::from)
+            .inspect(|_| self.allowance.add_stored(len))
     }
 }
 
@@ -144,39 +155,21 @@ struct Pages {
     most_values: u64,
     /// How many lists of levels stand before a page's values.
     level_lists: usize,
+    has_lists: bool,
+    allowance: Arc<Allowance>,
 }
 
 impl Pages {
-    fn has_room(&self, page: &Page) -> Option<bool> {
-        let (count, mut bytes) = (u64::from(page.num_values()), &page.buffer()[..]);
-        match page {
-            Page::DictionaryPage { .. } => return Some(count <= 8 * bytes.len() as u64),
-            _ if count > self.most_values => return Some(false),
-            _ if !matches!(
-                page.encoding(),
-                Encoding::DELTA_LENGTH_BYTE_ARRAY | Encoding::DELTA_BYTE_ARRAY
-            ) =>
-            {
-                return Some(true);
-            }
-            Page::DataPageV2 { def_levels_byte_len, rep_levels_byte_len, .. } => {
-                bytes = bytes
-                    .get(*def_levels_byte_len as usize..)?
-                    .get(*rep_levels_byte_len as usize..)?;
-            }
-            Page::DataPage { .. } => {
-                for _ in 0..self.level_lists {
-                    let (&len, rest) = bytes.split_first_chunk()?;
-                    bytes = rest.get(u32::from_le_bytes(len) as usize..)?;
-                }
-            }
+    fn check(&self, page: &Page) -> Result<()> {
+        let count = u64::from(page.num_values());
+        let most =
+            if page.is_data_page() { self.most_values } else { 8 * page.buffer().len() as u64 };
+        match restated(page, self.level_lists).filter(|&again| again <= count && count <= most) {
+            None => Err(damage("a page states more values than it can hold")),
+            // Any other page is decoded a few rows at a time.
+            Some(again) if again > 0 || self.has_lists => self.allowance.spend(page.num_values()),
+            Some(_) => Ok(()),
         }
-        // These encodings state the count again, after the sizes of their blocks.
-        let mut header = Thrift(bytes);
-        Some(
-            [header.varint(), header.varint(), header.varint()][2]
-                .is_none_or(|again| again <= count),
-        )
     }
 }
 
@@ -196,10 +189,7 @@ impl PageReader for Pages {
             unpack::unpack(&mut page, codec, len)
                 .ok_or_else(|| damage("a page cannot be unpacked"))?;
         }
-        match self.has_room(&page) {
-            Some(true) => Ok(Some(page)),
-            _ => Err(damage("a page states more values than it can hold")),
-        }
+        self.check(&page).map(|()| Some(page))
     }
 
     fn peek_next_page(&mut self) -> Result<Option<PageMetadata>> {

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use super::leaf::{Cursor, Leaf, Stored};
 use super::schema::Schema;
 use super::values;
+use crate::read::angle;
 use crate::read::decoder::{Decoder, Srids};
 use crate::read::error::Problem;
-use crate::read::geometry::{wkb, wkt};
+use crate::read::geometry::{read_text, wkb};
 use crate::read::source::{Batch, Record, Selection};
-use crate::read::table::{GeometryColumns, is_missing};
+use crate::read::table::{GeometryColumns, Points, is_missing};
 
 pub(super) struct Rows {
     pub schema: Arc<Schema>,
@@ -21,6 +22,10 @@ pub(super) struct Rows {
 }
 
 impl Batch for Rows {
+    fn len(&self) -> usize {
+        self.count
+    }
+
     fn decode(
         &self,
         selection: &mut Selection,
@@ -41,9 +46,10 @@ impl Batch for Rows {
             self.schema.geometry.columns().filter_map(cursors).flatten().collect();
 
         let mut decoder = Decoder::new(self.schema.charset, each);
+        let z_factor = self.schema.geometry.z_factor(selection.z_metres);
         for fid in (self.first_fid..).take(self.count) {
             decoder.record.start(fid, selection);
-            let outcome = self.read_geometry(&mut geometry, &mut decoder);
+            let outcome = self.read_geometry(&mut geometry, z_factor, &mut decoder);
             let mut is_in_step = geometry.iter_mut().all(Cursor::end_row);
             for (slot, column, cursors) in &mut attributes {
                 decoder.record.set(*slot, column.value(cursors, &decoder.text));
@@ -62,14 +68,16 @@ impl Batch for Rows {
 
 impl Rows {
     #[inline]
-    fn read_geometry(&self, cursors: &mut [Cursor], decoder: &mut Decoder) -> Result<(), Problem> {
+    fn read_geometry(
+        &self,
+        cursors: &mut [Cursor],
+        z_factor: Option<f64>,
+        decoder: &mut Decoder,
+    ) -> Result<(), Problem> {
         if let Some(native) = &self.schema.native {
             return native.read(cursors, &mut decoder.record.shape);
-        } else if let GeometryColumns::Points { .. } = self.schema.geometry {
-            let [x, y, z] = [0, 1, 2]
-                .map(|axis| cursors.get_mut(axis).map_or(Ok(None), |it| coordinate(it, decoder)));
-            decoder.set_point(x?, y?, z.ok().flatten());
-            return Ok(());
+        } else if let GeometryColumns::Points(points) = &self.schema.geometry {
+            return read_point(points, cursors, z_factor, decoder);
         }
         match cursors[0].take() {
             Some(Stored::Bytes(bytes @ [0 | 1, ..])) => {
@@ -77,7 +85,7 @@ impl Rows {
             }
             Some(Stored::Bytes(text)) if text.is_ascii() && is_missing(text.trim_ascii()) => {}
             Some(Stored::Bytes(text)) if text.is_ascii() => {
-                wkt::read(text.trim_ascii(), &mut decoder.record.shape)?
+                read_text(text.trim_ascii(), &mut decoder.record.shape)?
             }
             Some(_) => return Err(Problem::new("its geometry is neither WKB nor WKT")),
             None => {}
@@ -86,19 +94,42 @@ impl Rows {
     }
 }
 
+/// The cursors are in the order of [`GeometryColumns::columns`], and each gives one value.
 #[inline]
-fn coordinate(cursor: &mut Cursor, decoder: &Decoder) -> Result<Option<f64>, Problem> {
-    let number = match cursor.take() {
-        Some(Stored::Real(number)) => number,
-        other => match values::value(other, cursor.column(), &decoder.text).to_string().trim() {
-            text if is_missing(text.as_bytes()) => f64::NAN,
-            text => text.parse().map_err(|_| {
-                Problem::new(format!(
-                    "\"{text:.40}\" in the column {} is not a number",
-                    cursor.column().name()
-                ))
-            })?,
-        },
-    };
-    Ok(Some(number).filter(|number| !number.is_nan()))
+fn read_point(
+    points: &Points,
+    cursors: &mut [Cursor],
+    z_factor: Option<f64>,
+    decoder: &mut Decoder,
+) -> Result<(), Problem> {
+    let (numbers, sides) = cursors.split_at_mut(2 + usize::from(points.z.is_some()));
+    let mut sides = sides.iter_mut();
+    let [x, y, z] = [0, 1, 2].map(|axis| {
+        let Some(cursor) = numbers.get_mut(axis) else { return Ok(None) };
+        let side = points.sides.get(axis).and_then(|&side| side.and_then(|_| sides.next()?.take()));
+        let is_angle = points.is_lon_lat && axis < 2;
+        let (stored, column) = (cursor.take(), cursor.column());
+        let text = || values::value(stored, column, &decoder.text).to_string();
+        let number = match stored {
+            Some(Stored::Real(number)) => Ok(number),
+            _ => match text().trim() {
+                text if is_missing(text.as_bytes()) => Ok(f64::NAN),
+                text => text.parse().or_else(|_| {
+                    if is_angle { angle::degrees(text, axis) } else { Err("is not a number") }
+                }),
+            },
+        };
+        let number = match side {
+            Some(Stored::Bytes(side)) => {
+                number.and_then(|it| angle::on_side(it, side.trim_ascii(), axis))
+            }
+            _ => number,
+        };
+        let failed = |cause| {
+            Problem::new(format!("\"{:.40}\" in the column {} {cause}", text(), column.name()))
+        };
+        number.map(|number| Some(number).filter(|it| !it.is_nan())).map_err(failed)
+    });
+    decoder.set_point(x?, y?, z.ok().flatten().zip(z_factor).map(|(z, factor)| z * factor));
+    Ok(())
 }

@@ -94,7 +94,7 @@ impl Schema {
             };
         }
         let is_unfit = |&at: &usize| match geometry {
-            GeometryColumns::Points { .. } => flat(at).is_none(),
+            GeometryColumns::Points(_) => flat(at).is_none(),
             GeometryColumns::Encoded(_) => native.is_none() && !has_bytes(at),
         };
         if let Some(at) = geometry.columns().find(is_unfit) {

@@ -19,6 +19,7 @@ enum Meaning {
     Text,
     Json,
     Uuid,
+    HalfReal,
 }
 
 /// Old files have only the converted type, and the logical type says more only about these.
@@ -34,6 +35,7 @@ fn meaning(column: &ColumnDescriptor) -> Meaning {
         }
         (Some(LogicalType::Time(it)), _) => Meaning::Time { ticks_per_second: ticks(&it.unit) },
         (Some(LogicalType::Uuid), _) => Meaning::Uuid,
+        (Some(LogicalType::Float16), _) => Meaning::HalfReal,
         (_, ConvertedType::TIMESTAMP_MILLIS) => {
             Meaning::Moment { ticks_per_second: 1_000, is_utc: true }
         }
@@ -59,7 +61,8 @@ pub(super) fn kind(column: &ColumnDescriptor) -> Kind {
         (Meaning::Moment { .. }, _) | (_, Type::INT96) => Kind::DateTime,
         (Meaning::Time { .. } | Meaning::Text | Meaning::Uuid, _) => Kind::Text,
         (Meaning::Json, _) => Kind::Json,
-        (Meaning::Decimal { decimals: 1.. }, _) | (_, Type::FLOAT | Type::DOUBLE) => Kind::Real,
+        (Meaning::Decimal { decimals: 1.. } | Meaning::HalfReal, _)
+        | (_, Type::FLOAT | Type::DOUBLE) => Kind::Real,
         (Meaning::Decimal { .. }, _) | (_, Type::INT32 | Type::INT64) => Kind::Integer,
         (_, Type::BOOLEAN) => Kind::Boolean,
         _ => Kind::Bytes,
@@ -81,6 +84,9 @@ pub(super) fn value(
                 bytes.iter().fold(sign, |number, &byte| number << 8 | i128::from(byte)),
                 decimals,
             ))
+        }
+        (Stored::Bytes(&[low, high]), Meaning::HalfReal) => {
+            Some(Value::Real(half::f16::from_le_bytes([low, high]).into()))
         }
         (Stored::Bytes(bytes), Meaning::Uuid) if bytes.len() == 16 => {
             let mut digits = Value::Bytes(bytes.into()).to_string().to_lowercase();

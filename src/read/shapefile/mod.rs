@@ -136,6 +136,10 @@ struct Records {
 }
 
 impl Batch for Records {
+    fn len(&self) -> usize {
+        self.entries.len()
+    }
+
     fn decode(
         &self,
         selection: &mut Selection,

@@ -1,5 +1,7 @@
 //! A GeoPackage 1.4 with one layer, which is named after the file.
 
+mod index;
+
 use std::collections::HashSet;
 use std::io;
 use std::path::Path;
@@ -20,11 +22,13 @@ use crate::crs::Crs;
 use crate::numeric::bounds::Bounds;
 use crate::read::geopackage::{journals, quoted};
 use crate::read::{Kind, Part, Shape};
+use index::SpatialIndex;
 
 /// The file is new and nobody sees it before it is whole, so it needs no journal.
 const START: &str = "
 PRAGMA journal_mode = OFF;
 PRAGMA synchronous = OFF;
+PRAGMA cache_size = -16384;
 PRAGMA application_id = 0x47504B47;
 PRAGMA user_version = 10400;
 BEGIN;
@@ -102,10 +106,13 @@ fn write(layer: &Layer, draft: &Draft, warnings: &mut Vec<Warning>) -> io::Resul
     let insert =
         format!("INSERT INTO {} VALUES (NULL, ?{})", quoted(&table), ", ?".repeat(kinds.len()));
     let mut insert = connection.prepare(&insert).map_err(io::Error::other)?;
+    let mut index =
+        SpatialIndex::new(&connection, [&table, &key, &geometry]).map_err(io::Error::other)?;
     let (mut shape, mut blob) = (Shape::default(), Vec::new());
     layer.rows.replay(&mut |cells, wkb| {
         blob.clear();
-        write_header(decoded(wkb, &mut shape)?, srs_id, &mut blob);
+        let bounds = decoded(wkb, &mut shape)?.bounds();
+        write_header(shape.coords.len(), &bounds, srs_id, &mut blob);
         blob.extend_from_slice(wkb);
         let geometry = ToSqlOutput::Borrowed(if wkb.is_empty() {
             ValueRef::Null
@@ -115,10 +122,10 @@ fn write(layer: &Layer, draft: &Draft, warnings: &mut Vec<Warning>) -> io::Resul
         let values = cells.iter().zip(&kinds).map(|(&cell, &kind)| value(cell, kind));
         insert
             .execute(rusqlite::params_from_iter([geometry].into_iter().chain(values)))
-            .map(drop)
+            .and_then(|_| index.add(connection.last_insert_rowid(), &bounds))
             .map_err(io::Error::other)
     })?;
-    connection.execute_batch("COMMIT").map_err(io::Error::other)
+    index.finish().and_then(|()| connection.execute_batch("COMMIT")).map_err(io::Error::other)
 }
 
 fn table_name(file: &Path) -> String {
@@ -155,8 +162,9 @@ fn declare(
         None if !layer.layout.keeps_geometry => wkb::type_of(Part::LineString).1.to_uppercase(),
         _ => "GEOMETRY".into(),
     };
-    // Z is forbidden (0), required (1) or optional (2).
-    let z = u8::from(types.iter().any(|it| it.1)) * if types.iter().all(|it| it.1) { 1 } else { 2 };
+    // Z is forbidden (0), required (1) or optional (2). As in GDAL, a column of any type never requires it.
+    let is_required = types.iter().all(|it| it.1) && kind != "GEOMETRY";
+    let z = u8::from(types.iter().any(|it| it.1)) * if is_required { 1 } else { 2 };
     let [west, south, east, north] =
         [0, 1, 2, 3].map(|side| layer.summary.extent().map(|sides| sides[side]));
     let columns = format!(
@@ -204,12 +212,11 @@ fn value(cell: Cell<'_>, kind: Kind) -> ToSqlOutput<'_> {
 }
 
 /// With a box where that spares a reader some work.
-fn write_header(shape: &Shape, srs_id: i32, out: &mut Vec<u8>) {
-    let (is_empty, has_box) = (shape.coords.is_empty(), shape.coords.len() > 1);
+fn write_header(vertices: usize, Bounds { min, max }: &Bounds<3>, srs_id: i32, out: &mut Vec<u8>) {
+    let (is_empty, has_box) = (vertices == 0, vertices > 1);
     out.extend([b'G', b'P', 0, 1 | u8::from(has_box) << 1 | u8::from(is_empty) << 4]);
     out.extend(srs_id.to_le_bytes());
     if has_box {
-        let Bounds { min, max } = shape.bounds();
         out.extend([min[0], max[0], min[1], max[1]].map(f64::to_le_bytes).as_flattened());
     }
 }

@@ -1,0 +1,91 @@
+"""No CRS is lost on any way in or out."""
+
+import json
+import pickle
+import warnings
+from types import SimpleNamespace
+
+import dask_geopandas
+import geopandas
+import numpy
+import pandas
+import pyarrow
+import pytest
+import shapely
+from numpy.testing import assert_allclose, assert_array_equal
+
+import geo_max_distance as gmd
+
+
+def as_stream(series):
+    """As polars hands a column over: in a stream, with its CRS in the metadata of the field."""
+    metadata = json.dumps({"crs": series.crs.to_json_dict()}).encode()
+
+    class Foreign(pyarrow.ExtensionType):
+        def __arrow_ext_serialize__(self):
+            return metadata
+
+        @classmethod
+        def __arrow_ext_deserialize__(cls, storage, _):
+            return cls(storage, "geoarrow.wkb")
+
+    chunks = pyarrow.chunked_array(
+        [Foreign(pyarrow.binary(), "geoarrow.wkb").wrap_array(pyarrow.array(series.to_wkb()))]
+    )
+    return SimpleNamespace(__arrow_c_stream__=chunks.__arrow_c_stream__)
+
+
+ROUTES = {
+    "GeoSeries": lambda series: (series, {}),
+    "GeoDataFrame": lambda series: (series.to_frame(), {}),
+    "GeometryArray": lambda series: (series.values, {}),
+    "Series": lambda series: (pandas.Series(series.values), {}),
+    "Arrow array": lambda series: (series.to_arrow(), {}),
+    "Arrow stream": lambda series: (as_stream(series), {}),
+    "plain Arrow": lambda series: (pyarrow.array(series.to_wkb()), {"crs": 4326}),
+    "list": lambda series: (list(series), {"crs": 4326}),
+}
+
+
+@pytest.mark.parametrize("route", ROUTES)
+def test_every_route_gives_metres_and_so_do_the_lines_that_it_returns(countries, route):
+    series = countries.geometry[["Chile", "Norway", "Fiji"]]
+    source, options = ROUTES[route](series)
+    expected = gmd.max_distance(series).to_numpy()
+    assert expected.min() > 1e5
+    assert_array_equal(gmd.max_distance(source, **options), expected)
+    assert gmd.Accumulator(**options).add(source).max_distance() == gmd.Accumulator().add(series).max_distance()
+
+    # Bare shapely geometries have no place for a CRS.
+    again = options if route == "list" else {}
+    lines = gmd.longest_line(source, **options)
+    assert_array_equal(gmd.max_distance(pickle.loads(pickle.dumps(lines)), **again), expected)
+    inside = gmd.max_distance(gmd.longest_interior_line(source, **options), **again)
+    assert_array_equal(inside, gmd.max_distance(gmd.longest_interior_line(series)))
+
+
+def test_an_empty_accumulator_passes_its_crs_on():
+    points = [[10, 0], [11, 0]]
+    for empty in (gmd.Accumulator(crs=4326), gmd.Accumulator().add(geopandas.GeoSeries([], crs=4326))):
+        assert round(gmd.Accumulator().merge(empty).add(points).max_distance()) == 111319
+        with pytest.raises(ValueError, match="cannot be merged"):
+            gmd.Accumulator().add(points).merge(empty)
+
+
+def test_coordinates_that_look_like_degrees_get_a_warning(countries):
+    for source in (list(countries.geometry), shapely.box(10, 50, 11, 51), pyarrow.array(countries.to_wkb().geometry)):
+        with pytest.warns(gmd.MeasureWarning, match="look like lon/lat"):
+            gmd.max_distance(source)
+        with pytest.warns(gmd.MeasureWarning, match="look like lon/lat"):
+            gmd.Accumulator().add(source).max_distance()
+        gmd.max_distance(source, metric="planar")
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        gmd.max_distance(numpy.random.default_rng(0).random((50, 2)))
+        gmd.max_distance(shapely.box(500000.5, 50, 500001, 51))
+
+
+def test_dask_needs_no_meta(countries):
+    series = countries.geometry[["Chile", "Fiji", "Norway"]]
+    lines = dask_geopandas.from_geopandas(series, npartitions=2).map_partitions(gmd.longest_interior_line)
+    assert_allclose(gmd.max_distance(lines.compute()), gmd.max_distance(gmd.longest_interior_line(series)))

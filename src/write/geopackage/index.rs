@@ -1,0 +1,75 @@
+//! The standard's spatial index: an R-tree of each feature's box, and the triggers that keep it up to date.
+
+use rusqlite::{Connection, Result, Statement, params};
+
+use crate::numeric::bounds::Bounds;
+use crate::read::geopackage::quoted;
+
+pub(super) struct SpatialIndex<'a> {
+    connection: &'a Connection,
+    /// Those of the table, its key and its geometry column.
+    names: [&'a str; 3],
+    insert: Statement<'a>,
+}
+
+impl<'a> SpatialIndex<'a> {
+    pub fn new(
+        connection: &'a Connection,
+        names @ [table, _, geometry]: [&'a str; 3],
+    ) -> Result<Self> {
+        let tree = quoted(&format!("rtree_{table}_{geometry}"));
+        connection.execute_batch(&format!(
+            "CREATE VIRTUAL TABLE {tree} USING rtree(id, minx, maxx, miny, maxy);
+             CREATE TABLE gpkg_extensions (
+                 table_name TEXT, column_name TEXT, extension_name TEXT NOT NULL, definition TEXT NOT NULL,
+                 scope TEXT NOT NULL, CONSTRAINT ge_tce UNIQUE (table_name, column_name, extension_name));"
+        ))?;
+        connection.execute(
+            "INSERT INTO gpkg_extensions VALUES
+             (?, ?, 'gpkg_rtree_index', 'http://www.geopackage.org/spec120/#extension_rtree', 'write-only')",
+            [table, geometry],
+        )?;
+        let insert = connection.prepare(&format!("INSERT INTO {tree} VALUES (?, ?, ?, ?, ?)"))?;
+        Ok(Self { connection, names, insert })
+    }
+
+    /// An empty geometry has no entry.
+    pub fn add(&mut self, key: i64, Bounds { min, max }: &Bounds<3>) -> Result<()> {
+        if min[0] <= max[0] && min[1] <= max[1] {
+            self.insert.execute(params![key, min[0], max[0], min[1], max[1]])?;
+        }
+        Ok(())
+    }
+
+    /// The triggers come last, since they call functions that only a GIS has.
+    pub fn finish(self) -> Result<()> {
+        let name = format!("rtree_{}_{}", self.names[0], self.names[2]);
+        let ([table, key, shape], tree) = (self.names.map(quoted), quoted(&name));
+        let [old, new] = ["OLD", "NEW"]
+            .map(|row| format!("({row}.{shape} NOTNULL AND NOT ST_IsEmpty({row}.{shape}))"));
+        let sides = ["MinX", "MaxX", "MinY", "MaxY"]
+            .map(|side| format!("ST_{side}(NEW.{shape})"))
+            .join(", ");
+        let add = format!("INSERT OR REPLACE INTO {tree} VALUES (NEW.{key}, {sides});");
+        let mend =
+            format!("UPDATE {tree} SET (minx, maxx, miny, maxy) = ({sides}) WHERE id = NEW.{key};");
+        let remove = format!("DELETE FROM {tree} WHERE id = OLD.{key};");
+        let remove_both = format!("DELETE FROM {tree} WHERE id IN (OLD.{key}, NEW.{key});");
+        let reshaped = format!("UPDATE OF {shape} ON {table} WHEN OLD.{key} = NEW.{key} AND");
+        let renumbered = format!("UPDATE ON {table} WHEN OLD.{key} != NEW.{key} AND");
+        [
+            ("insert", format!("INSERT ON {table} WHEN {new} BEGIN {add}")),
+            ("update2", format!("{reshaped} NOT {new} BEGIN {remove}")),
+            ("update4", format!("{renumbered} NOT {new} BEGIN {remove_both}")),
+            ("update5", format!("{renumbered} {new} BEGIN {remove} {add}")),
+            ("update6", format!("{reshaped} {new} AND {old} BEGIN {mend}")),
+            ("update7", format!("{reshaped} {new} AND NOT {old} BEGIN {add}")),
+            ("delete", format!("DELETE ON {table} WHEN OLD.{shape} NOTNULL BEGIN {remove}")),
+        ]
+        .into_iter()
+        .try_for_each(|(suffix, rule)| {
+            let trigger = quoted(&format!("{name}_{suffix}"));
+            self.connection.execute_batch(&format!("CREATE TRIGGER {trigger} AFTER {rule} END"))
+        })
+    }
+}
