@@ -64,8 +64,8 @@ pub enum Error {
         index: usize,
     },
 
-    /// The vertices span more than 1.3 radii of the globe. That is the limit for the width, the line
-    /// inside and a regional [`Accumulator`](crate::Accumulator).
+    /// The vertices span more than 1.3 radii of the globe. That is the limit for a regional
+    /// [`Accumulator`](crate::Accumulator), and for every measure but the farthest pair.
     #[error("it is too large for this method, which on the Earth reaches 8,290 km")]
     TooWide,
 

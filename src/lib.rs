@@ -19,7 +19,8 @@
 //! Start with [`MaxDistance`] for the plane and 3D, [`MaxDistanceMeasure`] for other metrics and
 //! for two geometries, and [`Accumulator`] for points that come in batches. [`Vertices`] lists the
 //! types that can be measured as they are: those of `geo-types`, `geojson`, `shapefile` and
-//! `geo-traits`, and plain arrays. [`MinWidth`] and [`LongestInteriorLine`] give two more extents.
+//! `geo-traits`, and plain arrays. [`MinWidth`], [`MinEnclosingCircle`], [`MinRectangle`] and
+//! [`LongestInteriorLine`] give more extents.
 //!
 //! # Guarantees
 //!
@@ -83,6 +84,8 @@ pub use api::interior_line::{
     InteriorLine, LongestInteriorLine, LongestInteriorLineMeasure, Repaired,
 };
 pub use api::max_distance::{MaxDistance, MaxDistanceMeasure};
+pub use api::min_enclosing_circle::{Circle, MinEnclosingCircle, MinEnclosingCircleMeasure};
+pub use api::min_rectangle::{MinRectangle, MinRectangleMeasure, Rectangle};
 pub use api::min_width::{MinWidth, MinWidthMeasure, Width};
 pub use api::prepared::Prepared;
 pub use api::tracer::{Trace, Tracer};

@@ -20,7 +20,16 @@ on_invalid
 """
 
 from ._accumulator import Accumulator
-from ._measures import longest_interior_line, longest_line, max_distance, min_width
+from ._measures import longest_interior_line, longest_line, max_distance, min_enclosing_circle, min_rectangle, min_width
 from ._warning import MeasureWarning
 
-__all__ = ["Accumulator", "MeasureWarning", "longest_interior_line", "longest_line", "max_distance", "min_width"]
+__all__ = [
+    "Accumulator",
+    "MeasureWarning",
+    "longest_interior_line",
+    "longest_line",
+    "max_distance",
+    "min_enclosing_circle",
+    "min_rectangle",
+    "min_width",
+]

@@ -10,7 +10,7 @@ import numpy
 from . import _native
 from ._inputs import Floats, place, taken
 from ._interrupt import interruptibly
-from ._measures import min_width
+from ._measures import min_enclosing_circle, min_rectangle, min_width
 from ._systems import MetricName, agreed, given, metric_for, warn_if_degrees, warn_if_distorted
 
 #: The saved form starts with a mark, its version, the length of its settings, and a checksum of all that follows.
@@ -95,9 +95,28 @@ class Accumulator:
         >>> Accumulator().add([[0, 0], [4, 0], [0, 3]]).min_width()
         2.4
         """
+        return float(self._measured(min_width))
+
+    def min_enclosing_circle(self) -> Any:
+        """The record that the function of this name gives for the vertices.
+
+        >>> Accumulator().add([[0, 0], [6, 8]]).min_enclosing_circle().tolist()
+        (5.0, 3.0, 4.0)
+        """
+        return self._measured(min_enclosing_circle)
+
+    def min_rectangle(self) -> Any:
+        """The record that the function of this name gives for the vertices.
+
+        >>> Accumulator().add([[0, 0], [8, 0], [4, 1]]).min_rectangle().tolist()
+        (8.0, 1.0, 90.0)
+        """
+        return self._measured(min_rectangle)
+
+    def _measured(self, function: Any) -> Any:
         if self._is_geodesic():
-            return float(min_width(self._vertices(), metric="geodesic", crs=self._system))
-        return float(min_width(self._vertices(), metric="planar"))
+            return function(self._vertices(), metric="geodesic", crs=self._system)
+        return function(self._vertices(), metric="planar")
 
     def to_bytes(self) -> bytes:
         """Its saved form, which pickle uses too. Later releases read it.

@@ -118,6 +118,47 @@ def min_width(
 
 
 @overload
+def min_enclosing_circle(geometry: Indexed, **options: Unpack[Options]) -> pandas.DataFrame: ...
+@overload
+def min_enclosing_circle(geometry: object, **options: Unpack[Options]) -> Any: ...
+def min_enclosing_circle(
+    geometry: Any, *, metric: MetricName = "auto", crs: Any = None, to_crs: Any = None, on_invalid: OnInvalid = "raise"
+) -> Any:
+    """The `radius` of the smallest circle that holds each geometry, and its centre `cx`, `cy` in the input's CRS.
+
+    It is a record for one geometry, a DataFrame for a Series, and else a NumPy record array.
+
+    >>> import shapely
+    >>> circle = min_enclosing_circle(shapely.box(0, 0, 6, 8))
+    >>> print(circle.radius, circle.cx, circle.cy)
+    5.0 3.0 4.0
+    """
+    return measured(
+        Entry("circle"), geometry, metric=metric, crs=crs, to_crs=to_crs, on_invalid=on_invalid, wants_cells=True
+    )
+
+
+@overload
+def min_rectangle(geometry: Indexed, **options: Unpack[Options]) -> pandas.DataFrame: ...
+@overload
+def min_rectangle(geometry: object, **options: Unpack[Options]) -> Any: ...
+def min_rectangle(
+    geometry: Any, *, metric: MetricName = "auto", crs: Any = None, to_crs: Any = None, on_invalid: OnInvalid = "raise"
+) -> Any:
+    """The sides `rect_long` and `rect_short` of the rectangle of least area around each geometry.
+
+    `rect_az` is the azimuth of the long side, from 0 to under 180. The form is that of `min_enclosing_circle`.
+
+    >>> import shapely
+    >>> min_rectangle(shapely.box(0, 0, 105, 68)).tolist()
+    (105.0, 68.0, 90.0)
+    """
+    return measured(
+        Entry("rectangle"), geometry, metric=metric, crs=crs, to_crs=to_crs, on_invalid=on_invalid, wants_cells=True
+    )
+
+
+@overload
 def longest_interior_line(
     geometry: Single, *, repair: bool = ..., **options: Unpack[Options]
 ) -> shapely.LineString | None: ...

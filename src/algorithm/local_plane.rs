@@ -3,8 +3,9 @@
 //! On the globe it is the map that is true in distance and direction from the middle of the longest line.
 
 use super::geodesic::conformal::{ConformalSphere, equidistant, from_equidistant};
+use super::geodesic::lon_lat::OVERSHOOT;
 use super::geodesic::{Ellipsoid, polygon};
-use super::ground::Ground;
+use super::ground::{Globe, Ground};
 use super::pair::MeasuredPair;
 use super::planar::hull_of;
 use super::planar::point::{Point, Points};
@@ -19,7 +20,7 @@ pub(crate) struct LocalPlane<'a> {
     ground: Ground<'a>,
     /// The vertices as they were given and as they were placed, if the ground has a placement.
     moved: Option<[Vec<[f64; 3]>; 2]>,
-    map: Option<Map>,
+    pub(super) map: Option<Map<'a>>,
     pub corners: Corners,
     pub narrowest: Narrowest,
     /// The ends of the feature's longest line.
@@ -28,13 +29,17 @@ pub(crate) struct LocalPlane<'a> {
     pub scale: f64,
 }
 
-struct Map {
-    ellipsoid: Ellipsoid,
+/// What a plane on the globe stands for.
+pub(super) struct Map<'a> {
+    pub globe: &'a dyn Globe,
+    pub ellipsoid: Ellipsoid,
     sphere: ConformalSphere,
-    /// Half of the longest line.
+    /// The ends of the longest line, in lon/lat.
+    pub ends: [[f64; 2]; 2],
+    /// Half of its length.
     reach: f64,
     /// The vertices that are not well inside the hull, in lon/lat. A corner's index counts among these.
-    outer: Vec<Point>,
+    pub outer: Vec<Point>,
 }
 
 impl<'a> LocalPlane<'a> {
@@ -55,7 +60,7 @@ impl<'a> LocalPlane<'a> {
             longest: ends,
             scale: 1.0,
         };
-        let Some(ellipsoid) = ground.ellipsoid()? else {
+        let Some((globe, ellipsoid)) = ground.globe.zip(ground.ellipsoid()?) else {
             return plane.find_hull(placed).map(|()| plane);
         };
 
@@ -68,8 +73,14 @@ impl<'a> LocalPlane<'a> {
         polygon::keep_outside_or_all(ellipsoid, placed, &mut outer);
         plane.longest = ends.map(on_map);
         plane.find_hull(&outer.iter().map(|vertex| on_map(vertex.at)).collect::<Vec<_>>()[..])?;
-        plane.map =
-            Some(Map { ellipsoid, sphere, reach: longest.distance / 2.0, outer: outer.to_vec() });
+        plane.map = Some(Map {
+            globe,
+            ellipsoid,
+            sphere,
+            ends,
+            reach: longest.distance / 2.0,
+            outer: outer.to_vec(),
+        });
         Ok(plane)
     }
 
@@ -99,11 +110,27 @@ impl<'a> LocalPlane<'a> {
     /// Whether points that are this broad lie on one geodesic, and are off a straight line only by the map's
     /// error and by rounding.
     pub fn is_straight(&self, breadth: f64) -> bool {
-        self.map.as_ref().is_some_and(|Map { ellipsoid, sphere, reach, .. }| {
-            breadth
-                <= lesser(sphere.error_within(*reach), 1e-9 * reach)
-                    + ellipsoid.slack() * sphere.radius / 10.0
+        self.map.as_ref().is_some_and(|Map { sphere, reach, .. }| {
+            breadth <= lesser(sphere.error_within(*reach), 1e-9 * reach) + self.noise()
         })
+    }
+
+    /// How far rounding may have moved a vertex on its way onto the plane.
+    #[inline]
+    pub fn noise(&self) -> f64 {
+        self.map.as_ref().map_or(0.0, |map| map.ellipsoid.slack() * map.sphere.radius / 10.0)
+    }
+
+    /// The azimuth, from 0 to under 180, of a line of this `length` that passes `at` along a `step`.
+    pub fn azimuth(&self, at: [f64; 2], step: [f64; 2], length: f64) -> f64 {
+        let [east, north] = self.map.as_ref().map_or(step, |Map { sphere, .. }| {
+            sphere.heading(from_equidistant(at.map(|it| it / sphere.radius)), step)
+        });
+        let degrees =
+            (if east < 0.0 { (-east).atan2(-north) } else { east.abs().atan2(north) }).to_degrees();
+        // A line along a meridian must not come out as 180 by rounding.
+        let doubt = (self.noise() / length).to_degrees();
+        if (doubt..180.0 - doubt).contains(&degrees) { degrees } else { 0.0 }
     }
 
     /// The share by which a gap between two parallel lines may be off.
@@ -116,7 +143,7 @@ impl<'a> LocalPlane<'a> {
     }
 
     /// A corner as it was placed.
-    fn placed(&self, corner: usize) -> Point {
+    pub fn placed(&self, corner: usize) -> Point {
         self.map.as_ref().map_or(self.corners[corner], |map| map.outer[self.corners[corner].index])
     }
 
@@ -128,20 +155,36 @@ impl<'a> LocalPlane<'a> {
 
     /// Any point of the plane in the coordinates that were given, with its longitude counted as a `corner`'s is.
     pub fn point(&self, at: [f64; 2], corner: usize) -> Result<[f64; 2], Error> {
-        self.unplaced(self.map.as_ref().map_or(at, |Map { sphere, .. }| {
-            sphere.lon_lat(
-                from_equidistant(at.map(|length| length / sphere.radius)),
-                self.placed(corner).at[0],
-            )
-        }))
+        self.unplaced(
+            self.map.as_ref().map_or(at, |map| map.lon_lat(at, self.placed(corner).at[0])),
+        )
     }
 
     /// A vertex comes back just as it was given, and any other point by the inverse.
-    fn unplaced(&self, at: [f64; 2]) -> Result<[f64; 2], Error> {
+    pub fn unplaced(&self, at: [f64; 2]) -> Result<[f64; 2], Error> {
         let Some([given, placed]) = &self.moved else { return Ok(at) };
         match placed.iter().position(|vertex| vertex.wide() == at) {
             Some(index) => Ok(given[index].wide()),
             None => self.ground.unplace(at, given),
         }
+    }
+}
+
+impl Map<'_> {
+    /// Undoes the map. That of a single point gives it back as it is.
+    pub fn lon_lat(&self, at: [f64; 2], near: f64) -> [f64; 2] {
+        let Self { sphere, ends, reach, .. } = self;
+        if *reach == 0.0 {
+            ends[0]
+        } else {
+            sphere.lon_lat(from_equidistant(at.map(|it| it / sphere.radius)), near)
+        }
+    }
+
+    /// The same point, with a longitude from 0 or up to 0 if those of the vertices go past 180.
+    pub fn counted_as_vertices(&self, [longitude, latitude]: [f64; 2]) -> [f64; 2] {
+        let past = self.outer.iter().map(|it| it.at[0]).find(|it| it.abs() > 180.0 + OVERSHOOT);
+        let turn = past.filter(|it| it * longitude < 0.0).map_or(0.0, |it| 360_f64.copysign(it));
+        [longitude + turn, latitude]
     }
 }

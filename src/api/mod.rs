@@ -7,6 +7,8 @@ pub(crate) mod inputs;
 pub(crate) mod interior_line;
 pub(crate) mod max_distance;
 pub(crate) mod metric;
+pub(crate) mod min_enclosing_circle;
+pub(crate) mod min_rectangle;
 pub(crate) mod min_width;
 pub(crate) mod placed;
 pub(crate) mod prepared;

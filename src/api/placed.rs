@@ -118,6 +118,16 @@ impl<'a> Ground<'a> {
         self,
         geometry: &'a G,
     ) -> Result<(LocalPlane<'a>, FarthestPair), Error> {
+        // One read of a long input then serves both.
+        if let (None, None) = (self.placement, self.globe)
+            && let Some(mut corners) = planar::sift(arch(), geometry)?
+        {
+            corners.sort_unstable_by_key(|corner| corner.index);
+            let mut longest: FarthestPair = within(None, &corners[..])?;
+            (longest.start_index, longest.end_index) =
+                (corners[longest.start_index].index, corners[longest.end_index].index);
+            return Ok((LocalPlane::around(self, &corners[..], longest.measured())?, longest));
+        }
         let placed = Placed::new(self, geometry)?;
         let longest = placed.farthest_pair()?;
         Ok((placed.into_plane(longest)?, longest))

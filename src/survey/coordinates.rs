@@ -13,6 +13,7 @@ use crate::algorithm::planar::point::Point;
 use crate::crs::Transform;
 use crate::error::Error;
 use crate::numeric::bounds::Bounds;
+use crate::numeric::exact::distance;
 
 /// In degrees, so about a kilometre.
 pub(super) const MAX_PAST_POLE: f64 = 0.01;
@@ -63,6 +64,17 @@ impl Coordinates {
             }
             Some((index, _)) => Err(Error::NonFinite { index }.into()),
         }
+    }
+
+    /// Whether a ring of many short steps is not whole in these coordinates, since it jumps from one edge
+    /// of their map to the other. In lon/lat it is cut there instead.
+    pub fn tear(&self, ring: &[[f64; 2]]) -> bool {
+        let steps = || ring.windows(2).map(|step| distance(step[0], step[1]));
+        ring.iter().flatten().any(|value| !value.is_finite())
+            || self.degrees.is_none()
+                && ring.len() > 5
+                && steps().fold(0.0, f64::max) > steps().sum::<f64>() / 4.0
+                && !matches!(self.projection, Projection::None)
     }
 
     /// The way that a row with these vertices takes, for use on other vertices too.

@@ -73,6 +73,8 @@ pub enum Cause {
     SecondLayerOutsideZone(String),
     /// Vertices that were set aside in a temporary file cannot be read back, for this reason.
     TemporaryFile(String),
+    /// The outline that a layer is to have reaches off the map of the input's CRS.
+    Undrawable,
 }
 
 /// A [`Failure`] that does not know its row yet.
@@ -146,6 +148,10 @@ impl Message for Cause {
             Self::NotLonLat(index, Coord { x, y }) => format!(
                 "vertex {index} ({x:?}, {y:?}) cannot be longitude and latitude; say what the coordinates are in with {}",
                 name(Setting::Crs)
+            ),
+            Self::Undrawable => format!(
+                "the shape reaches off the map of its CRS; leave out {}, or convert the layer to lon/lat",
+                name(Setting::Draw)
             ),
             Self::TooLarge => "its distance is too large for a 64-bit number".into(),
             Self::FailedFeatures(count) => {

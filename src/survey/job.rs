@@ -85,6 +85,7 @@ impl Job {
             is_3d: survey.three_d,
             measures: survey.chosen(),
             keeps_geometry: survey.keep_geometry,
+            drawn: survey.draw,
             has_chosen_unit: survey.unit.is_some(),
             files,
             reads_standard_input,

@@ -21,6 +21,8 @@ pub struct Layout {
     pub(crate) is_grouped: bool,
     pub(crate) is_3d: bool,
     pub(crate) keeps_geometry: bool,
+    /// The measure whose outline is the geometry of a layer.
+    pub(crate) drawn: Option<Setting>,
     pub(crate) measures: Vec<&'static Measure>,
     /// Whether the unit was asked for, and so must not be changed for display.
     pub(crate) has_chosen_unit: bool,

@@ -11,6 +11,7 @@ use super::measures::{Measure, Needs, Quantity, Reading};
 use super::metric::SurveyMetric;
 use super::row::{Further, LongestLine};
 use super::settings::Survey;
+use super::wording::Setting;
 use crate::algorithm::local_plane::LocalPlane;
 use crate::algorithm::vertices::Position;
 use crate::api::accumulator::Accumulator;
@@ -66,7 +67,9 @@ pub(super) struct Measurer<V> {
     further: Vec<&'static Measure>,
     repairs: bool,
     keeps_width: bool,
-    is_drawn: bool,
+    is_plotted: bool,
+    /// The measure whose outline a layer has.
+    drawn: Option<Setting>,
     has_clamped: AtomicBool,
 }
 
@@ -82,7 +85,8 @@ impl<V: RowVertex> Measurer<V> {
             repairs: survey.repair,
             keeps_width: survey.width,
             // A report may plot that width without the shapes.
-            is_drawn: survey.keep_shapes || survey.width,
+            is_plotted: survey.keep_shapes || survey.width,
+            drawn: survey.draw,
             has_clamped: AtomicBool::new(false),
         }
     }
@@ -234,7 +238,7 @@ impl<V: RowVertex> Measurer<V> {
         let plane = placed.into_plane(longest);
         let plane = || plane.as_ref().map_err(|error| Cause::from(error.clone()));
         let read = |measure: &&Measure| match plane()
-            .and_then(|plane| measure.read(&self.metric, plane, longest, self.is_drawn))
+            .and_then(|plane| self.reading(measure, plane, longest))
         {
             Ok(reading) => reading,
             Err(cause) => {
@@ -254,6 +258,26 @@ impl<V: RowVertex> Measurer<V> {
         line.further = Some(Box::new(further));
         line.width = self.keeps_width.then(|| self.whole_width(plane().ok()?, longest)).flatten();
         Ok(())
+    }
+
+    /// A picture does without a figure that the input's CRS cannot hold, but a layer cannot.
+    #[inline]
+    fn reading(
+        &self,
+        measure: &Measure,
+        plane: &LocalPlane,
+        longest: FarthestPair,
+    ) -> Result<Reading, Cause> {
+        let read = |is_drawn| measure.read(&self.metric, plane, longest, is_drawn);
+        let is_wanted = self.drawn == Some(measure.setting);
+        if !is_wanted && !self.is_plotted {
+            return read(false);
+        }
+        match read(true).ok().filter(|it| !self.metric.coordinates.tear(&it.figure)) {
+            Some(reading) => Ok(reading),
+            None if is_wanted => read(false).and(Err(Cause::Undrawable)),
+            None => read(false),
+        }
     }
 
     /// For the public field of a row.
@@ -313,6 +337,8 @@ impl Measure {
             let Some(value) = cell else { continue };
             *value = match quantity {
                 Quantity::Length => metric.converted(*value)?,
+                Quantity::Coordinate => *value,
+                Quantity::Direction => metric.axes.azimuth(*value) % 180.0,
             };
         }
         Ok(reading)

@@ -1,12 +1,14 @@
 //! The table of measures. Flags, help, columns, refusals, pictures and Python's functions follow from it.
 
-use geo_types::{Coord, Geometry};
+use geo_types::Geometry;
 use smallvec::{SmallVec, smallvec};
 
 use super::wording::Setting;
+use crate::algorithm::circle;
 use crate::algorithm::ground::Ground;
 use crate::algorithm::interior_line::Fault;
 use crate::algorithm::local_plane::LocalPlane;
+use crate::algorithm::rectangle::{self, Sides};
 use crate::api::farthest_pair::FarthestPair;
 use crate::api::interior_line::{InteriorLine, Repaired, inside};
 use crate::api::min_width::Width;
@@ -26,6 +28,7 @@ pub static MEASURES: &[Measure] = &[
         works_on_groups: false,
         works_in_3d: false,
         label: "inside ",
+        has_outline: false,
     },
     Measure {
         setting: Setting::FromFirst,
@@ -36,6 +39,7 @@ pub static MEASURES: &[Measure] = &[
         works_on_groups: true,
         works_in_3d: true,
         label: "",
+        has_outline: false,
     },
     Measure {
         setting: Setting::Width,
@@ -44,12 +48,58 @@ pub static MEASURES: &[Measure] = &[
         columns: &[("width", Quantity::Length), ("breadth", Quantity::Length)],
         needs: Needs::Hull(|plane, longest, is_drawn| {
             let Width { distance, breadth, line, uncertainty, .. } = Width::on(plane, longest)?;
-            let figure = if is_drawn { vec![line.start, line.end] } else { Vec::new() };
+            let figure =
+                if is_drawn { vec![line.start.into(), line.end.into()] } else { Vec::new() };
             Ok(Reading { cells: smallvec![Some(distance), Some(breadth)], uncertainty, figure })
         }),
         works_on_groups: true,
         works_in_3d: false,
         label: "width ",
+        has_outline: false,
+    },
+    Measure {
+        setting: Setting::Circle,
+        name: "circle",
+        help: "Add the radius and the centre of the smallest enclosing circle",
+        columns: &[
+            ("radius", Quantity::Length),
+            ("cx", Quantity::Coordinate),
+            ("cy", Quantity::Coordinate),
+        ],
+        needs: Needs::Hull(|plane, _, is_drawn| {
+            let disc = circle::least(plane, |exact| exact)?;
+            let [x, y] = plane.unplaced(disc.centre)?;
+            let figure = if is_drawn { disc.ring(plane)? } else { Vec::new() };
+            Ok(Reading {
+                cells: smallvec![Some(disc.radius), Some(x), Some(y)],
+                uncertainty: 0.0,
+                figure,
+            })
+        }),
+        works_on_groups: true,
+        works_in_3d: false,
+        label: "radius ",
+        has_outline: true,
+    },
+    Measure {
+        setting: Setting::Rectangle,
+        name: "rectangle",
+        help: "Add the sides and the azimuth of the enclosing rectangle of least area",
+        columns: &[
+            ("rect_long", Quantity::Length),
+            ("rect_short", Quantity::Length),
+            ("rect_az", Quantity::Direction),
+        ],
+        needs: Needs::Hull(|plane, longest, is_drawn| {
+            let sides @ Sides { long, short, azimuth, uncertainty, .. } =
+                rectangle::least(plane, longest.distance);
+            let figure = if is_drawn { sides.ring(plane)? } else { Vec::new() };
+            Ok(Reading { cells: smallvec![Some(long), Some(short), azimuth], uncertainty, figure })
+        }),
+        works_on_groups: true,
+        works_in_3d: false,
+        label: "long side ",
+        has_outline: true,
     },
 ];
 
@@ -70,6 +120,8 @@ pub struct Measure {
     pub works_in_3d: bool,
     /// What a picture writes before its first length.
     pub(crate) label: &'static str,
+    /// Whether its figure is a ring, which a layer may have for its geometry.
+    pub has_outline: bool,
 }
 
 /// What a column holds, which decides how it is converted and rounded.
@@ -78,6 +130,10 @@ pub struct Measure {
 pub enum Quantity {
     /// In the unit of the row.
     Length,
+    /// In the input's CRS.
+    Coordinate,
+    /// The azimuth of a line that has no start, from 0 to under 180.
+    Direction,
 }
 
 /// What a measure works on, with the function that takes it.
@@ -102,7 +158,7 @@ pub struct Reading {
     /// The share by which it may be off.
     pub uncertainty: f64,
     /// A line or a closed ring that shows it, in the input's CRS.
-    pub(crate) figure: Vec<Coord>,
+    pub(crate) figure: Vec<[f64; 2]>,
 }
 
 impl Measure {

@@ -33,6 +33,6 @@ impl Remoteness {
     pub fn is_misled(self, line: &LongestLine) -> bool {
         [line.start, line.end].contains(&Coord::zero())
             && self.count > 1
-            && self.least > 1_f32.max(2.0 * (self.most - self.least) / (self.count - 1) as f32)
+            && self.least > 1_f32.max(4.0 * (self.most - self.least) / (self.count - 1) as f32)
     }
 }

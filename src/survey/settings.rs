@@ -59,6 +59,9 @@ pub struct Survey {
     pub keep_shapes: bool,
     /// Let each row carry its feature's own geometry, which a written layer then has instead of the line.
     pub keep_geometry: bool,
+    /// Take this measure too, and let a written layer have its outline instead of the line.
+    #[doc(hidden)]
+    pub draw: Option<Setting>,
 }
 
 /// What a row stands for. The [module](super) has an example.
@@ -177,7 +180,7 @@ impl Survey {
             Setting::Width => self.width,
             Setting::Inside => self.line == LineChoice::Inside,
             Setting::FromFirst => self.line == LineChoice::FromFirst,
-            _ => false,
+            _ => self.draw == Some(setting),
         };
         MEASURES
             .iter()
@@ -198,6 +201,7 @@ impl Survey {
         let mut lines = chosen.iter().filter(|it| it.gives_the_line()).map(|it| it.setting);
         let pairs = [
             [lines.next(), lines.next()],
+            [self.draw.map(|_| Setting::Draw), self.keep_geometry.then_some(Setting::KeepGeometry)],
             [
                 self.keep_geometry
                     .then_some(Setting::KeepGeometry)
@@ -236,6 +240,7 @@ impl Default for Survey {
             unit: None,
             keep_shapes: false,
             keep_geometry: false,
+            draw: None,
         }
     }
 }

@@ -137,7 +137,7 @@ impl Message for Warning {
                 "{file}: some latitudes are up to {MAX_PAST_POLE} degrees past a pole, and were taken to be on it"
             ),
             Self::Hint(file, Hint::Approximate) => format!(
-                "{file}: some rows are so large on the globe that their width or line inside may be off by more than {}%",
+                "{file}: some rows are so large on the globe that their measures may be off by more than {}%",
                 100.0 * MAX_UNCERTAINTY
             ),
             Self::Hint(file, Hint::SinglePoints) => format!(

@@ -52,6 +52,12 @@ pub enum Setting {
     Where,
     /// Leaving out the features that fail.
     SkipInvalid,
+    /// The smallest enclosing circle.
+    Circle,
+    /// The enclosing rectangle of least area.
+    Rectangle,
+    /// The outline that a written layer has for its geometry.
+    Draw,
 }
 
 impl Setting {
@@ -81,6 +87,9 @@ impl Setting {
             Self::Repair => "repair",
             Self::Where => "where",
             Self::SkipInvalid => "skip_invalid",
+            Self::Circle => "circle",
+            Self::Rectangle => "rectangle",
+            Self::Draw => "draw",
         }
     }
 }

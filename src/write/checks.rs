@@ -19,6 +19,9 @@ pub(super) fn check(
     if layout.keeps_geometry && !report.format.is_layer() {
         return Err(Refusal::NoPlaceForGeometry);
     }
+    if layout.drawn.is_some() && !report.format.is_layer() {
+        return Err(Refusal::NoPlaceForOutline);
+    }
     if report.format.is_layer() || report.plot.is_some() {
         layout.mixed_crs().map_or(Ok(()), |mixed| Err(Refusal::MixedCrs(mixed)))?;
     } else if report.is_ranked() && !layout.has_one_unit() {

@@ -56,6 +56,8 @@ pub enum Refusal {
     NoPlaceForGeometry,
     /// This shapefile would have to hold geometries of these types, and can hold only one kind.
     MixedGeometry(PathBuf, Vec<String>),
+    /// The outline of a measure is to be written, and the format holds no geometry.
+    NoPlaceForOutline,
 }
 
 impl Refusal {
@@ -99,9 +101,13 @@ impl Message for Refusal {
                     ),
                 )
             }
-            Self::NoPlaceForGeometry => format!(
+            Self::NoPlaceForGeometry | Self::NoPlaceForOutline => format!(
                 "{} needs a layer to write; name a .gpkg, .parquet, .geojson or .shp file with {}",
-                name(Setting::KeepGeometry),
+                name(if matches!(self, Self::NoPlaceForOutline) {
+                    Setting::Draw
+                } else {
+                    Setting::KeepGeometry
+                }),
                 name(Setting::Output)
             ),
             Self::MixedGeometry(path, types) => about(

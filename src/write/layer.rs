@@ -13,6 +13,7 @@ use super::sheet::Sheet;
 use super::staging::{self, Staged};
 use super::summary::Summary;
 use super::warning::Warning;
+use crate::read::Part;
 use crate::survey::{Layout, Row};
 
 /// All rows, and what they hold.
@@ -21,6 +22,13 @@ pub(super) struct Layer<'a> {
     pub columns: &'a [Column],
     pub rows: Staged,
     pub summary: Summary,
+}
+
+impl Layer<'_> {
+    /// The type of geometry to declare if no row has one.
+    pub fn usual_type(&self) -> Part {
+        if self.layout.drawn.is_some() { Part::Polygon } else { Part::LineString }
+    }
 }
 
 /// Fills the draft of the output, and returns it with those of any other files.

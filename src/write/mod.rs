@@ -42,6 +42,7 @@ mod geopackage;
 mod json;
 mod layer;
 mod line;
+mod outline;
 mod parquet;
 mod plot;
 mod ranking;

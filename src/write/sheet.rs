@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::path::PathBuf;
 
 use super::columns::Columns;
-use super::line;
+use super::{line, outline};
 use crate::read::Shape;
 use crate::survey::{Layout, Row};
 
@@ -30,7 +30,15 @@ impl Sheet {
         match (&row.shape, &row.line) {
             (Some(own), _) => Cow::Borrowed(own),
             (None, Some(longest)) => {
-                Cow::Owned(line::shape(longest, &self.layout.inputs[row.input]))
+                let input = &self.layout.inputs[row.input];
+                let drawn =
+                    self.layout.further().position(|it| Some(it.setting) == self.layout.drawn);
+                Cow::Owned(match drawn.zip(longest.further.as_ref()) {
+                    Some((drawn, further)) => {
+                        outline::shape(&further.readings[drawn].figure, longest, input)
+                    }
+                    None => line::shape(longest, input),
+                })
             }
             (None, None) => Cow::default(),
         }

@@ -231,8 +231,15 @@ impl Table {
             ) => rounded(distance / if is_in_km { 1000.0 } else { 1.0 }, rounding.decimals),
             (Content::Distance, _) => if row.has_failed { "failed" } else { "empty" }.into(),
             (Content::Unit, _) if is_in_km => "km".into(),
-            (Content::Azimuth, Cell::Real(azimuth)) => format!("{azimuth:.1}"),
-            (Content::Coordinate { .. }, Cell::Real(value)) if value.abs() < 1e15 => {
+            (
+                Content::Azimuth | Content::Reading { quantity: Quantity::Direction, .. },
+                Cell::Real(azimuth),
+            ) => format!("{azimuth:.1}"),
+            (
+                Content::Coordinate { .. }
+                | Content::Reading { quantity: Quantity::Coordinate, .. },
+                Cell::Real(value),
+            ) if value.abs() < 1e15 => {
                 format!(
                     "{value:.*}",
                     self.coordinate_decimals[row.input].unwrap_or(rounding.decimals.max(1))

@@ -128,7 +128,7 @@ fn a_written_geopackage_has_a_spatial_index_and_optional_heights_for_mixed_types
         "in.csv",
         format!("wkt\n\"POLYGON Z{ring}\"\nNA\n\"MULTIPOLYGON Z({ring})\"\n"),
     );
-    folder.run("in.csv --keep-geometry -o a.gpkg").clean();
+    folder.run("in.csv --crs none --keep-geometry -o a.gpkg").clean();
     let connection = rusqlite::Connection::open(folder.path("a.gpkg")).unwrap();
     let ask = |query: &str| connection.query_row(query, [], |row| row.get::<_, String>(0)).unwrap();
     assert_eq!(ask("SELECT geometry_type_name || z FROM gpkg_geometry_columns"), "GEOMETRY2");

@@ -7,6 +7,7 @@ mod crs;
 mod crs_spellings;
 mod damage;
 mod differential;
+mod enclosing;
 mod encode;
 mod every_format;
 #[path = "../support/exhaustive.rs"]

@@ -4,6 +4,7 @@ mod accumulator;
 mod cartesian;
 #[path = "../support/clouds.rs"]
 mod clouds;
+mod enclosing;
 #[path = "../support/exhaustive.rs"]
 mod exhaustive;
 mod extents_on_globe;

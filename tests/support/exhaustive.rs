@@ -105,3 +105,59 @@ pub fn longest_inside<T: Integer>(polygon: &Polygon) -> f64 {
     }
     longest
 }
+
+/// The corners of the hull by `geo`, counted from the first vertex. Their coordinates must be whole.
+fn whole_corners(vertices: &[Coord]) -> Vec<[i128; 2]> {
+    let hull = geo::ConvexHull::convex_hull(&geo::MultiPoint::from(vertices.to_vec()));
+    hull.exterior()
+        .coords()
+        .map(|&at| <[f64; 2]>::from(at - vertices[0]).map(|it| it as i128))
+        .collect()
+}
+
+/// By Helly's theorem, the least circle is the greatest among those of every three vertices.
+pub fn radius(vertices: &[Coord]) -> f64 {
+    let (corners, mut greatest) = (whole_corners(vertices), 0.0_f64);
+    for (a, b) in corners.iter().flat_map(|a| corners.iter().map(move |b| (a, b))) {
+        for c in &corners {
+            let mut squares =
+                [(a, b), (b, c), (c, a)].map(|(p, q)| (p[0] - q[0]).pow(2) + (p[1] - q[1]).pow(2));
+            squares.sort_unstable();
+            let twice_area = (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+            greatest = greatest.max(match squares.map(|it| it as f64) {
+                [_, _, longest] if squares[0] + squares[1] <= squares[2] => longest.sqrt() / 2.0,
+                [p, q, r] => (p * q * r).sqrt() / (2.0 * twice_area.abs() as f64),
+            });
+        }
+    }
+    greatest
+}
+
+/// The long side, the short side and the azimuth, by trying the direction of every two corners.
+pub fn rectangle(vertices: &[Coord]) -> (f64, f64, Option<f64>) {
+    let corners = whole_corners(vertices);
+    let steps =
+        corners.iter().flat_map(|p| corners.iter().map(move |q| [q[0] - p[0], q[1] - p[1]]));
+    let extent = |[x, y]: [i128; 2]| {
+        let along = corners.iter().map(|at| at[0] * x + at[1] * y);
+        along.clone().max().unwrap() - along.min().unwrap()
+    };
+    let fits = steps.flat_map(|[x, y]| [[x, y], [-y, x]]).filter(|&[x, y]| (x, y) > (0, 0)).map(
+        |[x, y]| {
+            (
+                extent([x, y]),
+                extent([-y, x]),
+                x * x + y * y,
+                (x as f64).atan2(y as f64).to_degrees(),
+            )
+        },
+    );
+    let area = |long: i128, short: i128, by: i128| num_bigint::BigInt::from(long) * short * by;
+    let best = fits
+        .filter(|fit| fit.0 >= fit.1)
+        .min_by(|a, b| area(a.0, a.1, b.2).cmp(&area(b.0, b.1, a.2)).then(a.3.total_cmp(&b.3)));
+    best.map_or((0.0, 0.0, None), |(long, short, square, azimuth)| {
+        let [long, short] = [long, short].map(|it| it as f64 / (square as f64).sqrt());
+        (long, short, Some(azimuth))
+    })
+}

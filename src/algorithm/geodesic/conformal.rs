@@ -119,6 +119,18 @@ impl ConformalSphere {
         ]
     }
 
+    /// How far east and north a small `step` on the map goes, at a place that is given at any length.
+    pub fn heading(&self, place: [f64; 3], step: [f64; 2]) -> [f64; 2] {
+        let length = place.iter().map(|it| it * it).sum::<f64>().sqrt();
+        let ([east, north, up], (sin, cos)) = (place.map(|it| it / length), self.centre);
+        // The pole lies at (0, cos, sin). East is its outer product with the place.
+        let rise = north * cos + up * sin;
+        [
+            step[0] * (cos * up - sin * north) + step[1] * sin * east,
+            (step[1] * (cos - rise * north) - step[0] * rise * east) * self.hemisphere,
+        ]
+    }
+
     /// Undoes [`place`](Self::place), at any length of the vector. The longitude is counted as that of
     /// a vertex `near` it is, from -180 or from 0.
     pub fn lon_lat(&self, [east, north, up]: [f64; 3], near: f64) -> [f64; 2] {

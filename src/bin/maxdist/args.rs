@@ -18,6 +18,7 @@ Examples:
   maxdist lakes.zip --top 10 --units km       which are the longest?
   maxdist fixes.csv --group-by animal         the range of each animal
   maxdist lakes.gpkg --inside --width         the fetch and the width
+  maxdist plots.shp --circle --rectangle      the least circle and rectangle
   maxdist web.gpkg --metric geodesic          on the ground, whatever the projection
   maxdist wards.shp --against depot.geojson   how far from the depot?
   maxdist parcels.shp -o lines.geojson        the longest lines as a layer
@@ -91,7 +92,10 @@ pub struct Args {
     /// In a layer, write each feature's own geometry instead of its line
     #[arg(long, help_heading = OUTPUT)]
     keep_geometry: bool,
-    /// Draw the features and their longest lines
+    /// In a layer, write this shape instead of the line, and add its columns
+    #[arg(long, value_name = "SHAPE", value_parser = PossibleValuesParser::new(MEASURES.iter().filter(|it| it.has_outline).map(|it| it.name)), help_heading = OUTPUT)]
+    draw: Option<String>,
+    /// Draw the features and what was measured
     #[arg(long, value_name = "FILE.svg", help_heading = OUTPUT)]
     plot: Option<PathBuf>,
     /// Replace existing output files
@@ -255,6 +259,8 @@ impl Args {
         };
         survey.keep_shapes = self.plot.is_some();
         survey.keep_geometry = self.keep_geometry;
+        survey.draw =
+            MEASURES.iter().find(|it| self.draw.as_deref() == Some(it.name)).map(|it| it.setting);
         survey.measures = self.measures.0.clone();
         survey.conditions = self.conditions.clone();
         survey.skip_invalid = self.skip_invalid;

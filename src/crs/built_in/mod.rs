@@ -14,6 +14,9 @@ use super::datum::{Datum, Shift};
 use super::error::{CrsError, CrsErrorKind};
 use super::system::Crs;
 
+/// In metres.
+const NUDGES: [[f64; 2]; 5] = [[0.0, 0.0], [-1e-4, 0.0], [1e-4, 0.0], [0.0, -1e-4], [0.0, 1e-4]];
+
 /// The two systems, which meet in longitude and latitude.
 #[derive(Clone, Debug)]
 pub(super) struct BuiltIn(Arc<[Side; 2]>);
@@ -114,8 +117,8 @@ impl Side {
         let (longitude, latitude) = match &self.map {
             _ if !(east + north).is_finite() => return None,
             // The crate takes the very edge of some maps of the world for their outside.
-            Some([map, globe]) => [0.0, -1e-4, 1e-4].into_iter().find_map(|nudge| {
-                proj4rs::adaptors::transform_xy(map, globe, east + nudge, north).ok()
+            Some([map, globe]) => NUDGES.into_iter().find_map(|[dx, dy]| {
+                proj4rs::adaptors::transform_xy(map, globe, east + dx, north + dy).ok()
             })?,
             None => (east, north),
         };

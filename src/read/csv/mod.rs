@@ -82,7 +82,13 @@ fn next_chunk(
     schema: &Schema,
 ) -> Result<Option<Chunk>, Problem> {
     let cells = RefCell::new(Cells::new(schema.delimiter));
-    splitter.next_chunk(input, &|line| schema.is_whole(cells.borrow_mut().split(line, true)))
+    // A table without quoting has its cells at every delimiter, whatever quotes stand between them.
+    let is_whole = |line: &[u8]| {
+        [true, false]
+            .into_iter()
+            .any(|quotes| schema.is_whole(cells.borrow_mut().split(line, quotes)))
+    };
+    splitter.next_chunk(input, &is_whole)
 }
 
 /// Puts each unit in brackets after its name, if the first row holds the units.

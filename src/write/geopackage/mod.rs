@@ -21,7 +21,7 @@ use super::wkb;
 use crate::crs::Crs;
 use crate::numeric::bounds::Bounds;
 use crate::read::geopackage::{journals, quoted};
-use crate::read::{Kind, Part, Shape};
+use crate::read::{Kind, Shape};
 use index::SpatialIndex;
 
 /// The file is new and nobody sees it before it is whole, so it needs no journal.
@@ -159,7 +159,7 @@ fn declare(
         Some(&(part, ..)) if types.iter().all(|other| other.0 == part) => {
             wkb::type_of(part).1.to_uppercase()
         }
-        None if !layer.layout.keeps_geometry => wkb::type_of(Part::LineString).1.to_uppercase(),
+        None if !layer.layout.keeps_geometry => wkb::type_of(layer.usual_type()).1.to_uppercase(),
         _ => "GEOMETRY".into(),
     };
     // Z is forbidden (0), required (1) or optional (2). As in GDAL, a column of any type never requires it.

@@ -88,11 +88,8 @@ impl Plot {
                 .flat_map(|stroke| &stroke.pieces)
                 .map(|piece| page.path(piece))
                 .collect();
-            let ends: String = strokes
-                .iter()
-                .flat_map(|it| [it.line.start, it.line.end])
-                .map(|end| page.path(&[end]))
-                .collect();
+            let ends: String =
+                strokes.iter().flat_map(|it| &it.ends).map(|&end| page.path(&[end])).collect();
             let _ = writeln!(
                 svg,
                 r##"<g fill="none" {look}><path stroke-width="1.2" d="{lines}"/><path stroke-width="3.5" d="{ends}"/></g>"##

@@ -4,8 +4,8 @@ use geo_types::{Coord, Line};
 
 use crate::survey::{Further, Layout, Row};
 use crate::write::columns::Columns;
-use crate::write::line;
 use crate::write::text::{length, shortened};
+use crate::write::{line, outline};
 
 /// Enough for a geodesic to look smooth.
 const CURVE_STEPS: u32 = 16;
@@ -17,7 +17,8 @@ const FURTHER: [&str; 3] =
 const LONGEST: &str = r##"stroke="#444" stroke-dasharray="6 4""##;
 
 pub(super) struct Stroke {
-    pub line: Line,
+    /// Those of a line. An outline has none.
+    pub ends: Vec<Coord>,
     pub pieces: Vec<Vec<Coord>>,
     pub label: String,
     /// How far along it the label stands. Lines of one row often cross in the middle.
@@ -46,7 +47,7 @@ impl Stroke {
                     "{what}{}",
                     length(distance, measured.unit.as_ref(), !layout.has_chosen_unit)
                 ),
-                line,
+                ends: vec![line.start, line.end],
                 label_share,
             };
             let name = shortened(&columns.label(row), 24);
@@ -64,12 +65,15 @@ impl Stroke {
             for ((measure, reading), (_, strokes)) in
                 layout.further().zip(&further.readings).zip(&mut figures)
             {
-                if let (&[start, end], &[Some(size), ..]) =
-                    (&reading.figure[..], &reading.cells[..])
-                    && size > 0.0
-                {
-                    strokes.push(stroke(Line::new(start, end), measure.label, size, 0.2));
+                let size = reading.cells.first().copied().flatten().filter(|&size| size > 0.0);
+                let (Some(size), &[start, .., end]) = (size, &reading.figure[..]) else { continue };
+                let mut stroke = stroke(Line::new(start, end), measure.label, size, 0.2);
+                if measure.has_outline {
+                    stroke.ends.clear();
+                    stroke.pieces = outline::pieces(&reading.figure, measured, &layout.inputs[0]);
+                    stroke.label_share = 0.125;
                 }
+                strokes.push(stroke);
             }
             let (line, distance) = further.longest;
             longest.extend(

@@ -18,7 +18,7 @@ use super::summary::decoded;
 use super::warning::Warning;
 use super::wkb;
 use crate::numeric::bounds::Bounds;
-use crate::read::{Part, Shape, sidecars};
+use crate::read::{Shape, sidecars};
 
 const HEADER_LEN: u64 = 100;
 /// Offsets are signed 32-bit counts of 16-bit words.
@@ -71,7 +71,7 @@ fn write(layer: &Layer, mut shp: Draft, warnings: &mut Vec<Warning>) -> Result<V
         .filter(|it| !it.2)
         .map(|&(part, has_z, _)| (part, has_z))
         .collect();
-    types.extend(types.is_empty().then_some((Part::LineString, layer.layout.is_3d)));
+    types.extend(types.is_empty().then_some((layer.usual_type(), layer.layout.is_3d)));
     let Some(shape_type) = record::common_type(&types) else {
         let names = types.iter().map(|&(part, _)| wkb::type_of(part).1.into());
         return Err(Refusal::MixedGeometry(shp.name, names.collect()).into());

@@ -1,10 +1,10 @@
 //! Every measure, metric and mode against the plain exhaustive method, on shapes with ties and alignment.
 
 mod farthest;
+mod hull;
 mod inside;
 mod on_globe;
 mod shapes;
-mod width;
 
 use geo::{Coord, MultiPolygon};
 use wkt::ToWkt;

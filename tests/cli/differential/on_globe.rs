@@ -1,4 +1,4 @@
-//! The width and the line inside in lon/lat, by trying every line through two vertices on a map.
+//! The plain methods in lon/lat. Most try every line through two vertices on a map.
 
 use geo::{
     Bearing, Coord, CoordsIter, Distance, Geodesic, InterpolatePoint, LinesIter, MapCoords, Point,
@@ -19,22 +19,57 @@ fn lines(vertices: &[Coord]) -> impl Iterator<Item = (Coord, Coord)> {
         .map(|(p, q)| (p, (q - p) / (q.x - p.x).hypot(q.y - p.y)))
 }
 
-/// On the map that is true in distance and direction from the middle of the longest line.
-pub fn width_and_uncertainty(set: &[Coord]) -> Option<(f64, f64)> {
-    let ((i, j), length) = exhaustive(set, None, |p, q| Geodesic.distance(p.into(), q.into()));
-    (length <= 1.3 * 6_378_137.0).then_some(())?;
-    let centre = Geodesic.point_at_ratio_between(set[i].into(), set[j].into(), 0.5);
-    let on_map = |&at: &Coord| {
-        let (sin, cos) = Geodesic.bearing(centre, at.into()).to_radians().sin_cos();
-        Coord { x: sin, y: cos } * Geodesic.distance(centre, at.into())
-    };
-    let map: Vec<_> = set.iter().map(on_map).collect();
-    let gap = |(start, way)| {
-        let offsets = map.iter().map(|&at| cross(way, at - start));
-        offsets.clone().fold(0.0, f64::max) - offsets.fold(0.0, f64::min)
-    };
-    let width = lines(&map).map(gap).reduce(f64::min).unwrap_or(0.0);
-    Some((width, width * (length / 2.0 / 6.37e6).powi(2) / 3.0 + 1e-7))
+/// The map that is true in distance and direction from the middle of the longest line.
+pub struct LocalMap {
+    points: Vec<Coord>,
+    pub uncertainty: f64,
+}
+
+impl LocalMap {
+    /// `None` for a set that is wider than a region.
+    pub fn around(set: &[Coord]) -> Option<Self> {
+        let ((i, j), length) = exhaustive(set, None, |p, q| Geodesic.distance(p.into(), q.into()));
+        (length <= 1.3 * 6_378_137.0).then_some(())?;
+        let centre = Geodesic.point_at_ratio_between(set[i].into(), set[j].into(), 0.5);
+        let on_map = |&at: &Coord| {
+            let (sin, cos) = Geodesic.bearing(centre, at.into()).to_radians().sin_cos();
+            Coord { x: sin, y: cos } * Geodesic.distance(centre, at.into())
+        };
+        Some(Self {
+            points: set.iter().map(on_map).collect(),
+            uncertainty: (length / 2.0 / 6.37e6).powi(2) / 3.0,
+        })
+    }
+
+    pub fn least_width_and_area(&self) -> (f64, f64) {
+        let gap = |start: Coord, way: Coord| {
+            let offsets = self.points.iter().map(|&at| cross(way, at - start));
+            offsets.clone().fold(0.0, f64::max) - offsets.fold(0.0, f64::min)
+        };
+        let both = |(start, way): (_, Coord)| {
+            let width = gap(start, way);
+            (width, width * gap(start, coord! { x: -way.y, y: way.x }))
+        };
+        lines(&self.points)
+            .map(both)
+            .reduce(|a, b| (a.0.min(b.0), a.1.min(b.1)))
+            .unwrap_or_default()
+    }
+}
+
+/// A circle is the least if it holds all vertices, and no half of its rim is free of them.
+#[track_caller]
+pub fn assert_is_least_circle(set: &[Coord], centre: Point, radius: f64, name: &str) {
+    let mut azimuths = Vec::new();
+    for &at in set {
+        let distance = Geodesic.distance(centre, at.into());
+        assert!(distance <= radius, "{name}: {at:?} is {distance} from {centre:?}, past {radius}");
+        azimuths.extend((distance >= radius - 1e-6).then(|| Geodesic.bearing(centre, at.into())));
+    }
+    azimuths.sort_by(f64::total_cmp);
+    azimuths.push(azimuths[0] + 360.0);
+    let free = azimuths.windows(2).map(|it| it[1] - it[0]).fold(0.0, f64::max);
+    assert!(free <= 180.0 + 1e-5 || radius == 0.0, "{name}: {free}° of the rim are free");
 }
 
 /// On the map where the sections of the globe through its centre are straight. On a sphere those are

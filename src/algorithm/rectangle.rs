@@ -1,0 +1,172 @@
+//! The rectangle of least area around some points.
+//!
+//! One of its sides runs along an edge of the convex hull, so rotating calipers meet it.
+
+use super::local_plane::LocalPlane;
+use super::width;
+use crate::error::Error;
+use crate::numeric::exact::{cross, distance, turn};
+use crate::numeric::point::{midpoint, squared_distance};
+
+/// The steps of a drawn side that is not straight in the coordinates that were given.
+const CURVE_STEPS: u32 = 32;
+
+pub(crate) struct Sides {
+    pub long: f64,
+    pub short: f64,
+    /// Of the long side, from 0 to under 180. A single point has none.
+    pub azimuth: Option<f64>,
+    /// The share by which the sides may be off.
+    pub uncertainty: f64,
+    /// On the local plane, in order around it.
+    corners: [[f64; 2]; 4],
+}
+
+/// The rectangle along one edge of the hull, with its lengths times the plane's scale.
+#[derive(Clone, Copy)]
+struct Fit {
+    from: [f64; 2],
+    to: [f64; 2],
+    /// The corner of the hull that is the farthest back along the edge.
+    back: [f64; 2],
+    along: f64,
+    across: f64,
+}
+
+/// `length` is that of the longest line.
+#[inline]
+pub(crate) fn least(plane: &LocalPlane, length: f64) -> Sides {
+    let gap = width::least(plane);
+    if gap.foot.is_none() {
+        let [start, end] = plane.longest;
+        let step = [0, 1].map(|axis| end[axis] * plane.scale - start[axis] * plane.scale);
+        let azimuth = (length > 0.0).then(|| plane.azimuth(midpoint(start, end), step, length));
+        return Sides {
+            long: length,
+            short: 0.0,
+            azimuth,
+            uncertainty: 0.0,
+            corners: [start, end, end, start],
+        };
+    }
+    let fit = calipers(plane);
+    // No extent is less than the width or more than the length, and rounding must not say otherwise.
+    let [long, short] = [fit.along.max(fit.across), fit.along.min(fit.across)]
+        .map(|side| (side / plane.scale).min(length).max(gap.width));
+    let (azimuth, uncertainty) = (Some(fit.azimuth(plane)), plane.uncertainty(short));
+    Sides { long, short, azimuth, uncertainty, corners: fit.corners(plane) }
+}
+
+/// A quarter turn, which makes an inner product of an outer one.
+#[inline(always)]
+fn turned([x, y]: [f64; 2]) -> [f64; 2] {
+    [-y, x]
+}
+
+/// For a hull of three corners or more.
+#[inline]
+fn calipers(plane: &LocalPlane) -> Fit {
+    let next = |corner: usize| if corner + 1 == plane.corners.len() { 0 } else { corner + 1 };
+    let (mut front, mut far, mut back) = (1, 1, 1);
+    let mut fit_along = |edge: usize| {
+        let (from, to) = (plane.scaled(edge), plane.scaled(edge + 1));
+        let rise = |corner| turn(from, to, plane.scaled(corner), plane.scaled(corner + 1));
+        let advance =
+            |corner| turn(from, to, turned(plane.scaled(corner)), turned(plane.scaled(corner + 1)));
+        while advance(front).is_gt() {
+            front = next(front);
+        }
+        while rise(far).is_gt() {
+            far = next(far);
+        }
+        back = if edge == 0 { far } else { back };
+        while advance(back).is_lt() {
+            back = next(back);
+        }
+        let (length, [front, far, back]) =
+            (distance(from, to), [front, far, back].map(|it| plane.scaled(it)));
+        let (along, across) =
+            (cross(from, to, turned(back), turned(front)), cross(from, to, from, far));
+        Fit { from, to, back, along: along / length, across: across / length }
+    };
+    let first = fit_along(0);
+    (1..plane.corners.len()).map(fit_along).fold(first, |best, fit| {
+        let excess = fit.along / best.along * (fit.across / best.across) - 1.0;
+        let is_tie = excess.abs() <= best.doubt(plane);
+        if is_tie && fit.azimuth(plane) < best.azimuth(plane) || !is_tie && excess < 0.0 {
+            fit
+        } else {
+            best
+        }
+    })
+}
+
+impl Fit {
+    /// The share by which rounding may tell equal areas or sides apart.
+    #[inline]
+    fn doubt(&self, plane: &LocalPlane) -> f64 {
+        32.0 * f64::EPSILON + 2.0 * plane.noise() / self.along.min(self.across)
+    }
+
+    fn step(&self) -> [f64; 2] {
+        [0, 1].map(|axis| self.to[axis] - self.from[axis])
+    }
+
+    /// Of a square's sides, the one with the lower azimuth counts as the long one.
+    fn azimuth(&self, plane: &LocalPlane) -> f64 {
+        let [corner, _, opposite, _] = self.corners(plane);
+        let of = |step| plane.azimuth(midpoint(corner, opposite), step, self.along);
+        match self.along / self.across - 1.0 {
+            excess if excess.abs() <= self.doubt(plane) => {
+                of(self.step()).min(of(turned(self.step())))
+            }
+            excess => of(if excess > 0.0 { self.step() } else { turned(self.step()) }),
+        }
+    }
+
+    fn corners(&self, plane: &LocalPlane) -> [[f64; 2]; 4] {
+        let Self { from, to, back, along, across } = *self;
+        let length = distance(from, to);
+        let (ahead, start) = (
+            self.step().map(|it| it / length),
+            cross(from, to, turned(from), turned(back)) / length,
+        );
+        [(start, 0.0), (start + along, 0.0), (start + along, across), (start, across)].map(
+            |(forth, aside)| {
+                [0, 1].map(|axis| {
+                    (from[axis] + forth * ahead[axis] + aside * turned(ahead)[axis]) / plane.scale
+                })
+            },
+        )
+    }
+}
+
+impl Sides {
+    /// In the coordinates that were given.
+    pub fn corners(&self, plane: &LocalPlane) -> Result<[[f64; 2]; 4], Error> {
+        let [a, b, c, d] = self.corners.map(|at| plane.point(at, 0));
+        Ok([a?, b?, c?, d?])
+    }
+
+    /// A closed ring in the coordinates that were given, with more points if its sides curve there.
+    pub fn ring(&self, plane: &LocalPlane) -> Result<Vec<[f64; 2]>, Error> {
+        let ring = |steps: u32| -> Result<Vec<_>, Error> {
+            let point = |number: u32| {
+                let (side, share) =
+                    ((number / steps) as usize, f64::from(number % steps) / f64::from(steps));
+                let [from, to] = [side, side + 1].map(|it| self.corners[it % 4]);
+                plane.point(
+                    [0, 1].map(|axis| from[axis] + (share * to[axis] - share * from[axis])),
+                    0,
+                )
+            };
+            (0..=4 * steps).map(point).collect()
+        };
+        let halved = ring(2)?;
+        let is_straight = |side: &[[f64; 2]]| {
+            squared_distance(side[1], midpoint(side[0], side[2]))
+                <= 1e-8 * squared_distance(halved[0], halved[4])
+        };
+        ring(if halved.windows(3).step_by(2).all(is_straight) { 1 } else { CURVE_STEPS })
+    }
+}
