@@ -6,13 +6,10 @@
 
 mod support;
 
-use std::hint::black_box;
-
 use geo::{Coord, CoordsIter, Densify, Euclidean, LineString, Polygon, Rect, Rotate, Translate};
 use geo_max_distance::{MaxDistance, Stage, Tracer};
-use rayon::prelude::*;
 use support::clouds;
-use support::{Timed, geo_diameter, header, pool, race, wants};
+use support::{Timed, geo_diameter, header, pool, race, reads, wants};
 
 fn main() {
     if wants("clouds") {
@@ -46,24 +43,15 @@ fn main() {
 }
 
 fn large_clouds() {
-    header("10⁷ points | ms | read, ms | reads, 1 thread | reads, 2 threads | times geo");
+    header("10⁷ points | ms | reads, 1 thread | reads, 2 threads | times geo");
     for cloud in
         [&clouds::PAPER[..], &[clouds::DISC, clouds::STRIP], &clouds::REAL, &[clouds::OUTLINE]]
             .concat()
     {
         let line = LineString::new(cloud.coords(10_000_000, 1));
-        let [(one, one_read), (two, two_reads)] = [1, 2].map(|threads| {
-            let [ours, plain, prefetched] = pool(threads).install(|| {
-                race(
-                    21,
-                    [
-                        &mut || line.max_distance().unwrap(),
-                        &mut || read::<false>(&line.0),
-                        &mut || read::<true>(&line.0),
-                    ],
-                )
-            });
-            (ours, if plain.seconds < prefetched.seconds { plain } else { prefetched })
+        let values: Vec<_> = line.coords().flat_map(|at| [at.x, at.y]).collect();
+        let [(one, one_reads), (two, two_reads)] = [1, 2].map(|threads| {
+            pool(threads).install(|| reads(&values, 21, &mut || line.max_distance().unwrap()))
         });
         let [mut geo] = race(1, [&mut || geo_diameter(&line)]);
         if cloud.name == clouds::OUTLINE.name {
@@ -71,47 +59,8 @@ fn large_clouds() {
             geo.answer = 8_f64.sqrt();
         }
         assert_eq!(one.answer, two.answer);
-        let reads = [one.seconds / one_read.seconds, two.seconds / two_reads.seconds];
-        println!(
-            "| {} | {:.1} | {:.1} | {:.2} | {:.2} | {:.0} |",
-            cloud.name,
-            one.ms(),
-            one_read.ms(),
-            reads[0],
-            reads[1],
-            one.speed_up(geo)
-        );
-    }
-}
-
-/// The floor: folds every coordinate into a sum, on the pool's threads.
-fn read<const PREFETCH: bool>(coords: &[Coord]) -> f64 {
-    let share = coords.len().div_ceil(rayon::current_num_threads());
-    let sum = |share| pulp::Arch::new().dispatch(Read::<PREFETCH>(share));
-    black_box(coords).par_chunks(share).map(sum).reduce(|| 0, u64::wrapping_add) as f64
-}
-
-struct Read<'a, const PREFETCH: bool>(&'a [Coord]);
-
-impl<const PREFETCH: bool> pulp::WithSimd for Read<'_, PREFETCH> {
-    type Output = u64;
-
-    #[inline(always)]
-    fn with_simd<S: pulp::Simd>(self, _: S) -> u64 {
-        // Whole numbers in eight lanes, one cache line at a time.
-        let mut sums = [0_u64; 8];
-        for line in self.0.as_chunks::<4>().0 {
-            #[cfg(target_arch = "x86_64")]
-            if let Some(sse) = pulp::core_arch::x86::Sse::try_new().filter(|_| PREFETCH) {
-                let ahead = line.as_ptr().cast::<i8>().wrapping_add(4096);
-                sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(ahead);
-            }
-            for (sums, coord) in sums.chunks_exact_mut(2).zip(line) {
-                sums[0] = sums[0].wrapping_add(coord.x.to_bits());
-                sums[1] = sums[1].wrapping_add(coord.y.to_bits());
-            }
-        }
-        sums.into_iter().fold(0, u64::wrapping_add)
+        let (ms, times_geo) = (one.ms(), one.speed_up(geo));
+        println!("| {} | {ms:.1} | {one_reads:.2} | {two_reads:.2} | {times_geo:.0} |", cloud.name);
     }
 }
 

@@ -1,4 +1,4 @@
-"""maxdist beside its peers, file to CSV: run.py [speed] [formats] [width] [gathering] [memory].
+"""maxdist beside its peers: run.py [speed] [formats] [extents] [ground] [tracks] [gathering] [memory].
 
 Needs `cargo build --release`, `ogr2ogr`, and the packages in requirements.txt. The layers take
 1.5 GB under target/, and the memory check 4 GB more while it runs.
@@ -8,6 +8,8 @@ import statistics
 import subprocess
 import sys
 import time
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import geopandas
@@ -100,20 +102,64 @@ def formats() -> None:
         print(f"| {source.name} | {source.stat().st_size / 1e6:.0f} | {cells} |")
 
 
-def width() -> None:
+def in_turns(*tasks: Callable[[], object], rounds: int = 5) -> numpy.ndarray:
+    """The median seconds of each task."""
+
+    def seconds(task: Callable[[], object]) -> float:
+        start = time.perf_counter()
+        # A run of maxdist times itself, so that removing its last output does not count.
+        result = task()
+        return result if isinstance(result, float) else time.perf_counter() - start
+
+    return numpy.asarray(numpy.median([[seconds(task) for task in tasks] for _ in range(rounds)], axis=0))
+
+
+def extents() -> None:
+    out, planar = FOLDER / "ours.csv", numpy.asarray(samples.layer("parcels").geometry)
+    print("\n| Option | s | multiple of the plain run | shapely, s | times shapely |\n|---|--:|--:|--:|--:|")
+    for option, function, theirs, ours in (
+        ("--width", shapely.minimum_width, shapely.length, "width"),
+        ("--circle", shapely.minimum_bounding_radius, numpy.asarray, "radius"),
+        ("--rectangle", shapely.oriented_envelope, shapely.area, "rect_long * rect_short"),
+    ):
+        for name, source in (("planar", "parcels.shp"), ("lon/lat", "parcels_lonlat.shp")):
+            run = partial(maxdist, samples.file(source), out)
+            peer_time, plain, own = in_turns(partial(function, planar), run, partial(run, option))
+            # UTM's scale is within a thousandth of true here. The peer's corners are rounded at UTM's offset.
+            tolerance = 1e-3 if name == "planar" and option == "--rectangle" else 1e-7 if name == "planar" else 2e-3
+            found = pandas.read_csv(out).eval(ours)
+            numpy.testing.assert_allclose(found, theirs(function(planar)), rtol=tolerance, atol=1e-6)
+            print(f"| `{option}`, {name} | {own:.3f} | {own / plain:.1f} | {peer_time:.2f} | {peer_time / own:.1f} |")
+
+
+def ground() -> None:
     out = FOLDER / "ours.csv"
-    print("\n| `--width` | plain, s | with it, s | times the plain run | shapely, s | times shapely |")
-    print(f"|---|{'--:|' * 5}")
-    for source in map(samples.file, ("parcels.shp", "parcels_lonlat.shp")):
-        polygons, rounds = numpy.asarray(geopandas.read_file(source, columns=[]).geometry), []
-        for _ in range(5):
-            start = time.perf_counter()
-            lines = shapely.minimum_width(polygons)
-            rounds.append([time.perf_counter() - start, maxdist(source, out), maxdist(source, out, "--width")])
-        if "lonlat" not in source.name:
-            numpy.testing.assert_allclose(pandas.read_csv(out)["width"], shapely.length(lines), atol=1e-8)
-        theirs, plain, own = numpy.median(rounds, axis=0)
-        print(f"| {source.name} | {plain:.3f} | {own:.3f} | {own / plain:.1f} | {theirs:.2f} | {theirs / own:.1f} |")
+    print("\n| From Web Mercator | s | `to_crs` alone, s | times `to_crs` |\n|---|--:|--:|--:|")
+    for stem in ("parcels", "large"):
+        shapes, source = samples.layer(f"{stem}_web").geometry, samples.file(f"{stem}_web.shp")
+        for options, code, same in (("--metric geodesic", 4326, f"{stem}_lonlat"), ("--to-crs 32633", 32633, stem)):
+            maxdist(samples.file(f"{same}.shp"), out)
+            expected = distances(out)
+            theirs, own = in_turns(partial(shapes.to_crs, code), partial(maxdist, source, out, *options.split()))
+            numpy.testing.assert_allclose(distances(out), expected, rtol=1e-8)
+            print(f"| {stem}, `{options}` | {own:.3f} | {theirs:.2f} | {theirs / own:.1f} |")
+
+    # Plain numbers have no ground to be compared with.
+    run = partial(maxdist, samples.file("parcels.shp"), out)
+    checked, unchecked = in_turns(run, partial(run, "--crs", "none"), rounds=41)
+    print(f"\nWith the check of the grid's distortion, a run takes {checked / unchecked:.2f} times as long.")
+
+
+def tracks() -> None:
+    out = FOLDER / "ours.csv"
+    run = partial(maxdist, samples.file("fixes.csv"), out, "--group-by", "animal", "--from-first")
+    print("\n| On 3 million fixes | multiple of the run without it |\n|---|--:|")
+    run()
+    expected = distances(out)
+    for options in ("--where speed!=-1", "--skip-invalid", "--order-by time"):
+        plain, own = in_turns(run, partial(run, *options.split()), rounds=9)
+        numpy.testing.assert_array_equal(distances(out), expected)
+        print(f"| `{options}` | {own / plain:.2f} |")
 
 
 def hull_corners(path: Path) -> numpy.ndarray:
@@ -156,6 +202,10 @@ def gathering() -> None:
         plain, *others = numpy.median(rounds, axis=0)
         print(f"| {name} | {plain:.3f} | {' | '.join(f'{other / plain:.1f}' for other in others)} |")
 
+    run = partial(maxdist, samples.file("large_lonlat.shp"), out)
+    plain, whole = in_turns(run, partial(run, "--all"), rounds=15)
+    print(f"\n`--all` on the large rings in lon/lat takes {whole / plain:.1f} times the plain run.")
+
 
 def memory() -> None:
     print("\n| Under `ulimit -d 131072` | peak resident, MB | at ten times the size |\n|---|--:|--:|")
@@ -163,9 +213,10 @@ def memory() -> None:
     # The layer that grows is `{}`.
     for name, tasks in {
         **{f"parcels.{extension}": ["{}"] for extension in ("geojson", "parquet", "gpkg", "fgb")},
-        "fixes.csv": ["{} --group-by animal"],
+        "fixes.csv": ["{} --group-by animal", "{} --group-by animal --from-first --order-by time --where speed!=0"],
         "parcels.shp": ["{} --all", "{} --group-by district", "{} --group-by name"],
         "parcels_lonlat.shp": ["{} --all", "{} --group-by district", "{} --group-by name"],
+        "parcels_web.shp": ["{} --metric geodesic --circle --rectangle"],
         "large.shp": ["parcels.shp --against {}"],
         "large_lonlat.shp": ["parcels_lonlat.shp --against {}"],
     }.items():
@@ -177,13 +228,14 @@ def memory() -> None:
                 subprocess.run(["time", "-f%M", "-o", peak, *LIMITED, *arguments], check=True, cwd=FOLDER)
                 answers.append(distances(out))
                 megabytes.append(round(int(peak.read_text()) / 1000))
-            numpy.testing.assert_array_equal(answers[1], numpy.repeat(answers[0], 10 if task == "{}" else 1))
+            is_gathered = any(option in task for option in ("--all", "--group-by", "--against"))
+            numpy.testing.assert_array_equal(answers[1], numpy.repeat(answers[0], 1 if is_gathered else 10))
             print(f"| `{task.format(name)}` | {megabytes[0]} | {megabytes[1]} |")
         for part in FOLDER.glob("tenfold_*"):
             part.unlink()
 
 
 if __name__ == "__main__":
-    for section in (speed, formats, width, gathering, memory):
+    for section in (speed, formats, extents, ground, tracks, gathering, memory):
         if section.__name__ in sys.argv or len(sys.argv) == 1:
             section()

@@ -63,6 +63,8 @@ def fixes(animals: int = 100, steps: int = 30_000) -> pandas.DataFrame:
 def layer(stem: str) -> geopandas.GeoDataFrame:
     if stem.endswith("_lonlat"):
         return layer(stem.removesuffix("_lonlat")).to_crs(4326)
+    if stem.endswith("_web"):
+        return layer(stem.removesuffix("_web")).to_crs(3857)
     if stem == "buffers":
         return layer("large").set_geometry(layer("large").centroid.buffer(20_000, resolution=12_500))
     return polygons([50_000] * 100, 20_000, seed=2) if stem == "large" else parcels()

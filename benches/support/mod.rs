@@ -8,6 +8,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use geo::{ConvexHull, Coord, CoordsIter};
+use rayon::prelude::*;
 
 /// The median seconds of each task. They take turns, so that a noisy moment hits all alike.
 pub fn race<const N: usize>(rounds: usize, mut tasks: [&mut dyn FnMut() -> f64; N]) -> [Timed; N] {
@@ -42,6 +43,42 @@ impl Timed {
         let (ours, theirs) = (self.answer, peer.answer);
         assert!((ours - theirs).abs() <= 1e-12 * theirs, "answers differ: {ours} and {theirs}");
         peer.seconds / self.seconds
+    }
+}
+
+/// The time of a task, and how many times one vectorised pass over `values` that is, on the same threads.
+pub fn reads(values: &[f64], rounds: usize, task: &mut dyn FnMut() -> f64) -> (Timed, f64) {
+    let [own, plain, prefetched] =
+        race(rounds, [task, &mut || read::<false>(values), &mut || read::<true>(values)]);
+    (own, own.seconds / plain.seconds.min(prefetched.seconds))
+}
+
+fn read<const PREFETCH: bool>(values: &[f64]) -> f64 {
+    let share = values.len().div_ceil(rayon::current_num_threads());
+    let sum = |share| pulp::Arch::new().dispatch(Read::<PREFETCH>(share));
+    black_box(values).par_chunks(share).map(sum).reduce(|| 0, u64::wrapping_add) as f64
+}
+
+struct Read<'a, const PREFETCH: bool>(&'a [f64]);
+
+impl<const PREFETCH: bool> pulp::WithSimd for Read<'_, PREFETCH> {
+    type Output = u64;
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) -> u64 {
+        // Whole numbers in eight lanes, one cache line at a time.
+        let mut sums = [0_u64; 8];
+        for line in self.0.as_chunks::<8>().0 {
+            #[cfg(target_arch = "x86_64")]
+            if let Some(sse) = pulp::core_arch::x86::Sse::try_new().filter(|_| PREFETCH) {
+                let ahead = line.as_ptr().cast::<i8>().wrapping_add(4096);
+                sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(ahead);
+            }
+            for (sum, value) in sums.iter_mut().zip(line) {
+                *sum = sum.wrapping_add(value.to_bits());
+            }
+        }
+        sums.into_iter().fold(0, u64::wrapping_add)
     }
 }
 

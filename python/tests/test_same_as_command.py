@@ -41,7 +41,10 @@ def test_each_function_gives_the_numbers_of_the_command(maxdist, path, as_arrow,
     assert_same_lines(shapes(gmd.longest_line(source, metric=metric)), rows())
     assert_array_equal(gmd.min_width(source, metric=metric, on_invalid="ignore"), rows("--width")["width"])
     enclosing = rows("--circle", "--rectangle")
-    for function, names in [(gmd.min_enclosing_circle, "radius cx cy"), (gmd.min_rectangle, "rect_long rect_short rect_az")]:
+    for function, names in [
+        (gmd.min_enclosing_circle, "radius cx cy"),
+        (gmd.min_rectangle, "rect_long rect_short rect_az"),
+    ]:
         cells = function(source, metric=metric, on_invalid="ignore")
         for name in names.split():
             assert_array_equal(cells[name], enclosing[name])

@@ -1,19 +1,30 @@
 //! The exact farthest pair of points in 3D.
 
 use super::best_pair::BestPair;
+use super::candidate::Candidate;
 use super::cell_tree::{self, Judge, Site, Sites};
 use super::pair::MeasuredPair;
 use super::radial_filter::OuterVertices;
-use super::vertices::VertexSlices;
+use super::sieve::{self, Cartesian};
+use super::vertices::{NO_SECOND, VertexSlices};
 use crate::error::Error;
 use crate::numeric::local_coordinates::MARGIN;
 use crate::numeric::point::squared_distance;
+use crate::numeric::simd::arch;
 
 /// The farthest pair within `first`, or between it and `second`.
 pub(crate) fn farthest_pair(
     first: &(impl VertexSlices + ?Sized),
     second: Option<&(impl VertexSlices + ?Sized)>,
 ) -> Result<MeasuredPair<3>, Error> {
+    let search = |points: &[Candidate<3>]| farthest_pair(points, NO_SECOND);
+    if let Some(pair) = second
+        .is_none()
+        .then(|| sieve::farthest_pair(arch(), &Cartesian::new, first, &search))
+        .flatten()
+    {
+        return Ok(pair);
+    }
     let (outer, local) = OuterVertices::cartesian(first, second)?;
     let (start, end) = outer.any_pair();
     let mut judge = Exact { best: BestPair::new(outer.pairing(), start, end), floor: 0.0 };

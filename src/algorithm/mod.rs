@@ -16,6 +16,7 @@ pub(crate) mod pair;
 pub(crate) mod planar;
 mod radial_filter;
 pub(crate) mod rectangle;
+mod sieve;
 pub(crate) mod validation;
 pub(crate) mod vertices;
 pub(crate) mod width;

@@ -94,6 +94,21 @@ pub(crate) fn count(geometry: &(impl VertexSlices + ?Sized)) -> usize {
     count
 }
 
+/// Appends the `x` and `y` of each vertex, a slice at a time.
+#[inline]
+pub(crate) fn extend(list: &mut impl Extend<[f64; 2]>, geometry: &(impl VertexSlices + ?Sized)) {
+    struct Append<'a, L>(&'a mut L);
+
+    impl<L: Extend<[f64; 2]>> SliceVisitor for Append<'_, L> {
+        #[inline]
+        fn visit<P: Position>(&mut self, slice: &[P]) {
+            self.0.extend(slice.iter().map(Position::wide));
+        }
+    }
+
+    geometry.visit_slices(&mut Append(list));
+}
+
 pub(crate) fn widened(geometry: &(impl VertexSlices + ?Sized)) -> Vec<[f64; 3]> {
     let mut wide = Vec::with_capacity(count(geometry));
     for_each(geometry, |Candidate::<3> { at, .. }| wide.push(at));
@@ -140,6 +155,29 @@ pub(crate) fn for_each_of(
     }
 
     geometry.visit_slices(&mut Pick { action, indices, first: 0 });
+}
+
+/// One vertex out of each `stride` of the `count` that there are.
+///
+/// Its place in each part is pseudo-random, because a fixed one would see only a part of a Halton sequence or
+/// a lattice.
+pub(crate) fn sample<const D: usize>(
+    geometry: &(impl VertexSlices + ?Sized),
+    count: usize,
+    stride: usize,
+) -> Vec<Candidate<D>> {
+    let mut state = 0_u64;
+    let place_in = |part: usize| {
+        // Knuth's MMIX generator, whose high bits are the good ones.
+        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        part * stride + (((state >> 32) * stride as u64) >> 32) as usize
+    };
+    let indices: Vec<_> = (0..count / stride).map(place_in).collect();
+    let mut sample = Vec::with_capacity(indices.len());
+    for_each_of(geometry, &indices, |at| {
+        sample.push(Candidate { at: at.wide(), index: indices[sample.len()] })
+    });
+    sample
 }
 
 /// The vertices with these few indices, which may be in any order.

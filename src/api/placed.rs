@@ -78,8 +78,7 @@ impl<'a> Ground<'a> {
         check_each::<2>(geometry, finite)?;
         let mut flat = SmallVec::<[[f64; 2]; 64]>::new();
         if !V::HAS_Z || self.globe.is_some() {
-            flat.reserve(vertices::count(geometry));
-            vertices::for_each(geometry, |vertex| flat.push(vertex.at));
+            vertices::extend(&mut flat, geometry);
         }
         let Some(ends) = (!flat.is_empty()).then(|| placement.place_ends(&flat)).flatten() else {
             return Placed::new(self, geometry)?.farthest_pair();

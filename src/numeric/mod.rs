@@ -6,4 +6,5 @@ pub(crate) mod hints;
 pub(crate) mod local_coordinates;
 pub(crate) mod point;
 pub(crate) mod simd;
+pub(crate) mod sine;
 pub(crate) mod threads;

@@ -2,6 +2,14 @@
 
 use std::sync::{Mutex, PoisonError};
 
+/// Those of the caller's pool.
+pub(crate) fn count() -> usize {
+    #[cfg(feature = "multithreading")]
+    return rayon::current_num_threads();
+    #[cfg(not(feature = "multithreading"))]
+    1
+}
+
 /// Runs `work` on up to `most` threads at once. With one, it stays on the calling thread.
 pub(crate) fn on_each(most: usize, work: &(dyn Fn() + Sync)) {
     #[cfg(feature = "multithreading")]

@@ -108,6 +108,11 @@ impl Problem {
         Self { first_place: Some(place.into()), ..self }
     }
 
+    /// For a whole file that its writer did not leave so.
+    pub fn needing_new_copy(self) -> Self {
+        Self { cause: format!("{}; download or export it again", self.cause), ..self }
+    }
+
     pub fn of_kind(self, kind: ReadErrorKind) -> Self {
         Self { kind, ..self }
     }

@@ -43,9 +43,11 @@ impl Unpacked<'_> {
 impl Read for Unpacked<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.read_members(buffer).map_err(|error| match error.kind() {
-            ErrorKind::UnexpectedEof => Problem::new("the gzip stream was cut short").into(),
+            ErrorKind::UnexpectedEof => {
+                Problem::new("the gzip stream was cut short").needing_new_copy().into()
+            }
             ErrorKind::InvalidInput | ErrorKind::InvalidData => {
-                Problem::new(error).within("the gzip stream is damaged").into()
+                Problem::new(error).within("the gzip stream is damaged").needing_new_copy().into()
             }
             _ => error,
         })?;

@@ -41,8 +41,9 @@ pub(super) fn unpack_layer(
     options: &ReadOptions,
     rank: fn(&str) -> Option<u8>,
 ) -> Result<Unpacked, Problem> {
-    let mut archive = ZipArchive::new(BufReader::new(file.reader(0)))
-        .map_err(|error| Problem::new(error).within("the zip archive is damaged or cut short"))?;
+    let mut archive = ZipArchive::new(BufReader::new(file.reader(0))).map_err(|error| {
+        Problem::new(error).within("the zip archive is damaged or cut short").needing_new_copy()
+    })?;
     let members = members(&archive);
     if let Some(table) = occurrences(&mut archive, &members, options.layer.as_deref()) {
         let options = ReadOptions { layer: None, ..options.clone() };

@@ -170,6 +170,18 @@ pub const OUTLINE: Cloud = cloud("outline of a square", |_, i, n| {
     tilted([x, y].map(|value| value / x.abs().max(y.abs())))
 });
 
+/// The centres of its cells, row by row.
+pub const RASTER: Cloud = cloud("raster", |_, i, n| {
+    let columns = n.isqrt() * 5 / 4 + 1;
+    [5e5 + 30.0 * (i % columns) as f64, 5.5e6 - 30.0 * (i / columns) as f64]
+});
+
+/// A ring in order that bends gently, so that most of it lies on its hull.
+pub const SMOOTH: Cloud = cloud("smooth coast", |_, i, n| {
+    let wave = |count: f64, phase: f64| polar(1.0, count * share(i, n) + phase)[0];
+    polar(1.0 + 0.12 * wave(2.0, 0.1) + 0.07 * wave(3.0, 0.4) + 0.03 * wave(5.0, 0.0), share(i, n))
+});
+
 /// Shapes that break careless code.
 pub const AWKWARD: [Cloud; 21] = [
     DISC,
@@ -221,6 +233,18 @@ pub const BALL: Cloud<[f64; 3]> = cloud("3D ball", |rng, _, _| {
 });
 pub const SPHERE: Cloud<[f64; 3]> = cloud("3D sphere surface", |rng, _, _| on_sphere(rng));
 
+pub const LARGE_SOLIDS: [Cloud<[f64; 3]>; 3] = [
+    cloud("terrain", |_, i, n| {
+        let [x, y] = [i % n.isqrt(), i / n.isqrt()].map(|it| it as f64 / n.isqrt() as f64);
+        [5e5 + 3e3 * x, 5.5e6 + 3e3 * y, 400.0 + 90.0 * (7.0 * x).sin() * (11.0 * y).cos()]
+    }),
+    cloud("box", |rng, _, _| [3.0 * unit(rng), 2.0 * unit(rng), unit(rng)]),
+    cloud("ellipsoid", |rng, _, _| {
+        let (radius, [x, y, z]) = (unit(rng).cbrt(), on_sphere(rng));
+        [3.0 * x, 2.0 * y, z].map(|value| value * radius)
+    }),
+];
+
 pub const SOLIDS: [Cloud<[f64; 3]>; 7] = [
     BALL,
     SPHERE,
@@ -236,6 +260,11 @@ pub const SOLIDS: [Cloud<[f64; 3]>; 7] = [
 
 fn away(from: [f64; 2], turns: f64, metres: f64) -> [f64; 2] {
     Geodesic.destination(Point::from(from), 360.0 * turns, metres).into()
+}
+
+/// Takes planar points as steps east and north of `centre`, in units of so many `km`.
+pub fn moved_to(points: &[[f64; 2]], centre: [f64; 2], km: f64) -> Vec<[f64; 2]> {
+    points.iter().map(|&[x, y]| away(centre, x.atan2(y) / TAU, 1e3 * km * x.hypot(y))).collect()
 }
 
 fn near_either_end(rng: &mut Rng, [lon, lat]: [f64; 2], spread: [f64; 2]) -> [f64; 2] {

@@ -9,12 +9,15 @@ use geographiclib_rs::{Geodesic, InverseGeodesic};
 use super::ellipsoid::Ellipsoid;
 use super::lon_lat::normalised;
 use crate::numeric::point::squared_distance;
+use crate::numeric::sine::{sin_cos_of_latitude, sin_cos_of_longitude};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Chart {
     /// Earth-centred coordinates. Loose by the cube of the distance, so best for regions.
     EarthCentred,
-    /// The same, stretched along the axis to a sphere. Loose by the flattening, and tight again
+    /// The same, for geodesics that stay where no radius of curvature is less than this.
+    Polewards(f64),
+    /// Earth-centred coordinates, stretched along the axis to a sphere. Loose by the flattening, and tight again
     /// near antipodes.
     Stretched,
     /// A sphere on which distance and azimuth from one point are true. It costs a geodesic for each
@@ -24,10 +27,17 @@ pub(super) enum Chart {
 
 impl Ellipsoid {
     /// The place of a lon/lat vertex in [`Chart::Stretched`]: its reduced latitude on a unit sphere.
-    #[inline]
+    #[inline(always)]
     pub(super) fn on_sphere(self, [longitude, latitude]: [f64; 2]) -> [f64; 3] {
-        let (sin_lon, cos_lon) = longitude.to_radians().sin_cos();
-        let (sin_lat, cos_lat) = latitude.to_radians().sin_cos();
+        self.by_sines(sin_cos_of_longitude(longitude), sin_cos_of_latitude(latitude))
+    }
+
+    #[inline(always)]
+    pub(super) fn by_sines(
+        self,
+        (sin_lon, cos_lon): (f64, f64),
+        (sin_lat, cos_lat): (f64, f64),
+    ) -> [f64; 3] {
         let up = self.polar_radius() * sin_lat;
         let scale = 1.0 / (cos_lat * cos_lat + up * up).sqrt();
         [cos_lat * scale * cos_lon, cos_lat * scale * sin_lon, up * scale]
@@ -53,6 +63,7 @@ impl Ellipsoid {
     }
 
     /// From a place in [`Chart::Stretched`] to that in [`Chart::EarthCentred`].
+    #[inline(always)]
     pub(super) fn unstretched(self, [x, y, z]: [f64; 3]) -> [f64; 3] {
         [x, y, z * self.polar_radius()]
     }
@@ -84,14 +95,13 @@ impl Chart {
         let length = (distance / ellipsoid.radius - ellipsoid.slack()).max(0.0);
         let polar = ellipsoid.polar_radius();
         let chord = |length: f64, radius: f64| 2.0 * (length / radius / 2.0).min(PI).sin();
+        let by_schur = |rho: f64| rho * chord(length, rho).min(chord(PI * polar.max(1.0), rho));
         let floor = match self {
             // A geodesic bends no more than the surface does, whose least radius of curvature is ρ.
             // By Schur's theorem its chord is at least that of an equally long arc of radius ρ. That
             // chord is concave in the length, so it is least at this length or at the greatest.
-            Self::EarthCentred => {
-                let rho = (polar * polar).min(1.0 / polar);
-                rho * chord(length, rho).min(chord(PI * polar.max(1.0), rho))
-            }
+            Self::EarthCentred => by_schur((polar * polar).min(1.0 / polar)),
+            Self::Polewards(rho) => by_schur(rho),
             // Undoing the stretch takes the great circle to a path on the ellipsoid, which is no
             // shorter than the geodesic and has grown by at most the longer semi-axis.
             Self::Stretched => chord(length, polar.max(1.0)).max(near_antipode(ellipsoid, length)),

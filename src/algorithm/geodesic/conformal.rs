@@ -2,6 +2,7 @@
 //! geodesics carry over, and two flat maps of it.
 
 use super::ellipsoid::Ellipsoid;
+use super::lon_lat::normalised;
 use super::regional;
 use crate::algorithm::pair::MeasuredPair;
 use crate::error::Error;
@@ -38,7 +39,11 @@ impl ConformalSphere {
         if regional::is_past(ellipsoid, longest.distance) {
             return Err(Error::TooWide);
         }
-        let [p, q] = [longest.start.at, longest.end.at].map(|at| ellipsoid.earth_centred(at));
+        let [p, q] = [longest.start.at, longest.end.at].map(|at| {
+            let [longitude, latitude] =
+                normalised(at).map(|degrees| degrees.to_radians().sin_cos());
+            ellipsoid.unstretched(ellipsoid.by_sines(longitude, latitude))
+        });
         let [x, y, z] = [0, 1, 2].map(|axis| p[axis] + q[axis]);
         let (squared_ratio, out) = (ellipsoid.polar_radius().powi(2), (x * x + y * y).sqrt());
         let (squared_eccentricity, up) = (1.0 - squared_ratio, z.abs() / squared_ratio);

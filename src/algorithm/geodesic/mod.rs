@@ -3,54 +3,127 @@
 mod chart;
 pub(crate) mod conformal;
 mod ellipsoid;
+mod frame;
 pub(crate) mod lon_lat;
 pub(crate) mod polygon;
 pub(crate) mod regional;
+mod runs;
 mod search;
+mod tangent_plane;
 mod targets;
 #[cfg(test)]
 mod tests;
 
+use smallvec::SmallVec;
+
 use super::candidate::Candidate;
 use super::pair::MeasuredPair;
+use super::planar::near_ends::near_ends;
 use super::planar::point::Points;
 use super::radial_filter::OuterVertices;
+use super::sieve::{self, MIN_SIEVED};
 use super::validation::checked_bounds;
-use super::vertices::{NO_SECOND, VertexSlices};
+use super::vertices::{self, NO_SECOND, VertexSlices};
 use crate::error::Error;
 use crate::numeric::point::squared_distance;
+use crate::numeric::simd::arch;
 pub(crate) use ellipsoid::Ellipsoid;
+pub(crate) use frame::GlobeFrame;
 use lon_lat::normalised;
 pub(crate) use targets::Targets;
+
+type Solve<'a> = &'a dyn Fn([f64; 2], [f64; 2]) -> f64;
 
 /// The pair that trying `distance` on all pairs would give, within `first` or across to `second`.
 ///
 /// `distance` takes lon/lat in degrees and measures on `ellipsoid`.
 pub(crate) fn farthest_pair(
     ellipsoid: Ellipsoid,
-    distance: &dyn Fn([f64; 2], [f64; 2]) -> f64,
+    distance: Solve,
     first: &(impl VertexSlices + ?Sized),
     second: Option<&(impl VertexSlices + ?Sized)>,
 ) -> Result<MeasuredPair<2>, Error> {
     let ellipsoid = ellipsoid.checked()?;
-    let distance = &|p, q| distance(normalised(p), normalised(q));
+    match second {
+        None => within(ellipsoid, &|p, q| distance(normalised(p), normalised(q)), first),
+        _ => by_cells(ellipsoid, &|p, q| distance(normalised(p), normalised(q)), first, second),
+    }
+}
 
-    let mut points = Points::new();
-    let mut outer = if second.is_none() && polygon::keep_outside(ellipsoid, first, &mut points) {
-        let mut outer = far_from_centre(ellipsoid, distance, &points[..], NO_SECOND)?;
-        outer.vertices.iter_mut().for_each(|vertex| vertex.index = points[vertex.index].index);
-        outer
-    } else {
-        far_from_centre(ellipsoid, distance, first, second)?
+fn within(
+    ellipsoid: Ellipsoid,
+    distance: Solve,
+    geometry: &(impl VertexSlices + ?Sized),
+) -> Result<MeasuredPair<2>, Error> {
+    let count = vertices::count(geometry);
+    let found = match count {
+        _ if ellipsoid.flattening.abs() > polygon::MAX_FLATTENING => None,
+        ..MIN_SIEVED => {
+            let mut points = SmallVec::<[_; 64]>::with_capacity(count);
+            vertices::extend(&mut points, geometry);
+            among_few(ellipsoid, distance, &points)
+        }
+        _ => {
+            let frame = |origin, distance| GlobeFrame::new(ellipsoid, origin, distance);
+            sieve::farthest_pair(arch(), &frame, geometry, &|points| {
+                within(ellipsoid, distance, points)
+            })
+        }
     };
+    found.map_or_else(|| by_cells(ellipsoid, distance, geometry, NO_SECOND), Ok)
+}
+
+/// `None` if one is not valid, or they are spread too widely.
+fn among_few(
+    ellipsoid: Ellipsoid,
+    distance: Solve,
+    points: &[[f64; 2]],
+) -> Option<MeasuredPair<2>> {
+    /// With fewer vertices the polygon costs more than it saves.
+    const MIN_THINNED: usize = 64;
+    let mut ends = Points::new();
+    if points.len() > MIN_THINNED {
+        tangent_plane::keep_far(arch(), ellipsoid, points, &mut ends);
+    }
+    if ends.is_empty() {
+        vertices::for_each(points, |vertex| ends.push(vertex));
+    }
+    let mut flat: SmallVec<[_; 64]> = ends.iter().map(|vertex| vertex.at).collect();
+    let share = tangent_plane::flatten(arch(), ellipsoid, &mut flat)?;
+    let ends: SmallVec<[_; 8]> =
+        near_ends(arch(), &flat, share).into_iter().map(|at| ends[at]).collect();
+
+    // Mostly two are left, of which a closed ring may repeat one.
+    if let &[start, end, ref rest @ ..] = &ends[..]
+        && start.at != end.at
+        && rest.iter().all(|other| other.at == start.at || other.at == end.at)
+    {
+        return Some(MeasuredPair { start, end, distance: distance(start.at, end.at) });
+    }
+    let pair = by_cells(ellipsoid, distance, &ends[..], NO_SECOND).ok()?;
+    Some(MeasuredPair { start: ends[pair.start.index], end: ends[pair.end.index], ..pair })
+}
+
+/// The way that takes any input.
+fn by_cells(
+    ellipsoid: Ellipsoid,
+    distance: Solve,
+    first: &(impl VertexSlices + ?Sized),
+    second: Option<&(impl VertexSlices + ?Sized)>,
+) -> Result<MeasuredPair<2>, Error> {
+    let mut outer = far_from_centre(ellipsoid, distance, first, second)?;
     merge_crowded_poles(&mut outer);
+    if second.is_none() && ellipsoid.flattening.abs() <= polygon::MAX_FLATTENING {
+        outer.vertices =
+            runs::thinned(ellipsoid, distance, &outer.vertices, 2.0).unwrap_or(outer.vertices);
+    }
     Ok(search::run(ellipsoid, distance, &outer))
 }
 
 /// Checks the vertices, and applies the radial filter on a map that never shortens a distance.
 fn far_from_centre(
     ellipsoid: Ellipsoid,
-    distance: &dyn Fn([f64; 2], [f64; 2]) -> f64,
+    distance: Solve,
     first: &(impl VertexSlices + ?Sized),
     second: Option<&(impl VertexSlices + ?Sized)>,
 ) -> Result<OuterVertices<2>, Error> {

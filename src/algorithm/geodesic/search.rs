@@ -2,21 +2,45 @@
 
 use geographiclib_rs::{DirectGeodesic, InverseGeodesic};
 
+use super::Solve;
 use super::chart::Chart;
 use super::ellipsoid::Ellipsoid;
 use super::lon_lat::normalised;
 use crate::algorithm::cell_tree::{self, Judge, Site, Sites};
 use crate::algorithm::pair::{MeasuredPair, Pairing};
 use crate::algorithm::radial_filter::OuterVertices;
+use crate::numeric::bounds::Bounds;
 use crate::numeric::point::squared_distance;
+
+pub(super) fn run(
+    ellipsoid: Ellipsoid,
+    distance: Solve,
+    outer: &OuterVertices<2>,
+) -> MeasuredPair<2> {
+    solved(ellipsoid, distance, outer, 0.0).best
+}
+
+/// The greatest distance, and the ends of the pairs within a positive `tolerance` of it. `None` if those are many.
+pub(super) fn near_ends(
+    ellipsoid: Ellipsoid,
+    distance: Solve,
+    outer: &OuterVertices<2>,
+    tolerance: f64,
+) -> Option<(f64, Vec<[f64; 2]>)> {
+    let Solver { best, close, room, .. } = solved(ellipsoid, distance, outer, tolerance);
+    let pairs = close.iter().filter(|pair| pair.distance >= best.distance - tolerance);
+    (close.len() < room)
+        .then(|| (best.distance, pairs.flat_map(|pair| [pair.start.at, pair.end.at]).collect()))
+}
 
 /// Which chart is tight for a set is known only by trying. So charts take turns, each with a larger
 /// budget of pairs than the last, and the work stays within a constant of the better one's.
-pub(super) fn run(
+fn solved<'a>(
     ellipsoid: Ellipsoid,
-    distance: &dyn Fn([f64; 2], [f64; 2]) -> f64,
+    distance: Solve<'a>,
     outer: &OuterVertices<2>,
-) -> MeasuredPair<2> {
+    tolerance: f64,
+) -> Solver<'a> {
     let ((start, end), count) = (outer.any_pair(), outer.vertices.len());
     let mut solver = Solver {
         ellipsoid,
@@ -27,6 +51,9 @@ pub(super) fn run(
         floor: 0.0,
         max_tilt: f64::INFINITY,
         budget: 0,
+        tolerance,
+        close: Vec::new(),
+        room: 2 * count + 1000,
     };
     // On a sphere the first chart is as tight as can be.
     let mut budget = if ellipsoid.flattening == 0.0 { usize::MAX } else { count / 4 + 256 };
@@ -35,13 +62,13 @@ pub(super) fn run(
     loop {
         let (chart, sites) = earth_centred(ellipsoid, outer);
         if solver.finishes(chart, sites, budget) {
-            return solver.best;
+            return solver;
         }
         budget = budget.saturating_mul(16);
         for &share in pivots {
             let sites = pivoted(ellipsoid, outer, &solver.best, share);
             if sites.is_some_and(|sites| solver.finishes(Chart::Pivoted, sites, budget)) {
-                return solver.best;
+                return solver;
             }
         }
     }
@@ -54,8 +81,13 @@ fn earth_centred(ellipsoid: Ellipsoid, outer: &OuterVertices<2>) -> (Chart, Site
     if !is_regional {
         return (Chart::Stretched, sites);
     }
+    // A geodesic bows toward the pole, so it comes no nearer the equator than its ends do. On an oblate
+    // ellipsoid the meridian bends the most, and the less the farther from the equator.
+    let heights = Bounds::of(sites.all.iter().map(|site| [site.at[2]]));
+    let (sine, polar) = (0_f64.clamp(heights.min[0], heights.max[0]), ellipsoid.polar_radius());
+    let meridian = (polar * polar + (1.0 - polar * polar) * sine * sine).sqrt().powi(3) / polar;
     sites.all.iter_mut().for_each(|site| site.at = ellipsoid.unstretched(site.at));
-    (Chart::EarthCentred, sites)
+    (if polar <= 1.0 { Chart::Polewards(meridian) } else { Chart::EarthCentred }, sites)
 }
 
 /// Around the point `share` of the way along the best pair so far. `None` for a worldwide set, whose
@@ -81,7 +113,7 @@ fn pivoted(
 
 struct Solver<'a> {
     ellipsoid: Ellipsoid,
-    distance: &'a dyn Fn([f64; 2], [f64; 2]) -> f64,
+    distance: Solve<'a>,
     pairing: Pairing,
     chart: Chart,
     best: MeasuredPair<2>,
@@ -89,6 +121,11 @@ struct Solver<'a> {
     max_tilt: f64,
     /// Pairs left before the search is abandoned.
     budget: usize,
+    /// How far short of the best a pair may fall and still be noted as close. None is noted if that is 0.
+    tolerance: f64,
+    close: Vec<MeasuredPair<2>>,
+    /// The search ends when so many are.
+    room: usize,
 }
 
 impl Solver<'_> {
@@ -100,13 +137,16 @@ impl Solver<'_> {
             self.floor = 0.0;
         }
         cell_tree::search(sites, self);
-        self.budget > 0
+        self.budget > 0 || self.close.len() >= self.room
     }
 
     fn solve(&mut self, p: &Site<2>, q: &Site<2>) {
         let ((start, end), best) = (self.pairing.orient(p.vertex, q.vertex), self.best);
         let is_solved = best.distance > 0.0 && (start.at, end.at) == (best.start.at, best.end.at);
         let distance = if is_solved { best.distance } else { (self.distance)(start.at, end.at) };
+        if self.tolerance > 0.0 && distance >= self.least() {
+            self.close.push(MeasuredPair { start, end, distance });
+        }
         if distance > best.distance {
             self.best = MeasuredPair { start, end, distance };
             self.tighten();
@@ -117,9 +157,14 @@ impl Solver<'_> {
         }
     }
 
+    /// The least distance that still matters.
+    fn least(&self) -> f64 {
+        self.best.distance - self.tolerance
+    }
+
     fn tighten(&mut self) {
-        self.floor = self.chart.floor(self.ellipsoid, self.best.distance).powi(2);
-        self.max_tilt = self.chart.max_tilt(self.ellipsoid, self.best.distance);
+        self.floor = self.chart.floor(self.ellipsoid, self.least()).powi(2);
+        self.max_tilt = self.chart.max_tilt(self.ellipsoid, self.least());
     }
 }
 
@@ -133,13 +178,11 @@ impl Judge<2> for Solver<'_> {
     }
 
     fn offer(&mut self, p: &Site<2>, q: &Site<2>) {
-        if self.chart != Chart::Stretched
-            || self.ellipsoid.ceiling(p.at, q.at) >= self.best.distance
-        {
+        if self.chart != Chart::Stretched || self.ellipsoid.ceiling(p.at, q.at) >= self.least() {
             self.solve(p, q);
         }
         self.budget = self.budget.saturating_sub(1);
-        if self.budget == 0 {
+        if self.budget == 0 || self.close.len() >= self.room {
             self.floor = f64::INFINITY;
         }
     }

@@ -6,11 +6,16 @@ use geo::{Bearing, Destination, Distance, GeodesicMeasure, Point};
 use rand::RngExt;
 
 use super::ellipsoid::Ellipsoid;
-use super::{far_from_centre, farthest_pair, polygon, regional};
-use crate::algorithm::candidate::Contenders;
-use crate::algorithm::clouds::{COAST, REGION, WORLD, rng};
+use super::{GlobeFrame, farthest_pair, polygon, regional, runs, tangent_plane};
+use crate::algorithm::candidate::{Candidate, Contenders};
+use crate::algorithm::clouds::{COAST, REGION, SMOOTH, WORLD, moved_to, rng};
+use crate::algorithm::oracle::{coords, exhaustive};
+use crate::algorithm::planar::near_ends::near_ends;
 use crate::algorithm::planar::point::Points;
+use crate::algorithm::sieve::{Frame, places};
 use crate::algorithm::vertices::NO_SECOND;
+use crate::numeric::point::squared_distance;
+use crate::numeric::simd::Arch;
 
 /// Three or four corners around `centre`, then a vertex a millimetre outside each of their edges, and
 /// then vertices well inside. Returns how many are not of the last kind.
@@ -73,16 +78,121 @@ fn a_region_is_thinned_to_its_hull_and_the_world_to_two_far_vertices() {
 
 #[test]
 fn the_discards_leave_what_the_manual_says() {
-    let (ellipsoid, mut kept) = (Ellipsoid::WGS84, Points::new());
     let coast: Vec<_> = COAST.points(3000, 1).iter().map(|[x, y]| [10.0 + x, 50.0 + y]).collect();
-    assert!(polygon::keep_outside(ellipsoid, &coast, &mut kept));
-    let distance = |p: [f64; 2], q: [f64; 2]| geo::Geodesic.distance(p.into(), q.into());
-    let outer = far_from_centre(ellipsoid, &distance, &kept[..], NO_SECOND).unwrap();
+    let mut flat = coast.clone();
+    let share = tangent_plane::flatten(Arch::new(), Ellipsoid::WGS84, &mut flat).unwrap();
     let solved = Cell::new(0);
-    let counted = |p, q| {
+    let counted = |p: [f64; 2], q: [f64; 2]| {
         solved.set(solved.get() + 1);
-        distance(p, q)
+        geo::Geodesic.distance(p.into(), q.into())
     };
-    farthest_pair(ellipsoid, &counted, &coast, NO_SECOND).unwrap();
-    assert_eq!((kept.len(), outer.vertices.len(), solved.get()), (581, 24, 1));
+    farthest_pair(Ellipsoid::WGS84, &counted, &coast, NO_SECOND).unwrap();
+    assert_eq!((near_ends(Arch::new(), &flat, share).len(), solved.get()), (2, 1));
+}
+
+/// Two lines of nearly one length cross in each set, and more vertices pull its middle to one side.
+#[test]
+fn the_tangent_plane_keeps_the_farthest_pair_and_needs_its_margin() {
+    let (rng, mut lost_without_margin) = (&mut rng(0), 0);
+    for (number, centre) in
+        WORLD.points(2000, 1).into_iter().chain([[0.0, 90.0], [180.0, 0.0]].repeat(20)).enumerate()
+    {
+        let flattening = [Ellipsoid::WGS84.flattening, 0.0, 0.02, -0.02][number % 4];
+        let (ellipsoid, radius) = (
+            Ellipsoid { flattening, ..Ellipsoid::WGS84 },
+            [0.01, 3e2, 2e4, 3e5, 1.5e6][number % 5],
+        );
+        let (globe, turn) =
+            (GeodesicMeasure::new(ellipsoid.radius, flattening), rng.random_range(0.0..360.0));
+        let longer = radius * (1.0 + 10_f64.powf(rng.random_range(-13.0..-3.0)));
+        let steps = [(0.0, radius), (180.0, radius), (70.0, longer), (250.0, radius)].into_iter();
+        let steps = steps.chain([(160.0, 0.8 * radius)].repeat([number % 7, 70][number / 20 % 2]));
+        let mut points: Vec<[f64; 2]> = steps
+            .map(|(azimuth, length)| {
+                globe.destination(centre.into(), turn + azimuth, length).into()
+            })
+            .collect();
+
+        let distance = |p: [f64; 2], q: [f64; 2]| globe.distance(p.into(), q.into());
+        let ((start, end), longest) =
+            exhaustive(&coords(&points), None, |p, q| distance(p.into(), q.into()));
+        let found = farthest_pair(ellipsoid, &distance, &points, NO_SECOND).unwrap();
+        assert_eq!(
+            (found.start.index, found.end.index, found.distance),
+            (start, end, longest),
+            "{number}"
+        );
+        tangent_plane::flatten(Arch::new(), ellipsoid, &mut points).unwrap();
+        lost_without_margin += usize::from(!near_ends(Arch::new(), &points, 1.0).contains(&start));
+    }
+    assert!(lost_without_margin > 100, "{lost_without_margin}");
+}
+
+#[test]
+fn a_rough_place_is_well_within_its_bound() {
+    let rng = &mut rng(0);
+    for (number, origin) in WORLD
+        .points(3000, 2)
+        .into_iter()
+        .chain([[10.0, 90.0], [-180.0, -89.9999]].repeat(300))
+        .enumerate()
+    {
+        let ellipsoid = Ellipsoid {
+            flattening: [Ellipsoid::WGS84.flattening, 0.02, -0.02][number % 3],
+            ..Ellipsoid::WGS84
+        };
+        let frame = GlobeFrame::new(ellipsoid, origin, 1e4);
+        let exact = |[longitude, latitude]: [f64; 2]| {
+            ellipsoid.earth_centred([longitude - origin[0], latitude])
+        };
+        let unit = super::frame::floor(ellipsoid, 1e4);
+        for _ in 0..40 {
+            let [east, north] =
+                [360.0, 180.0].map(|most| most * rng.random_range(-1.0..1.0_f64).powi(5));
+            let at = [origin[0] + east, (origin[1] + north).clamp(-90.0, 90.0)];
+            let (found, start) = (places(&frame, &[Candidate { at, index: 0 }])[0], exact(origin));
+            let found = [0, 1, 2].map(|axis| start[axis] + found[axis] * unit);
+            let [error, chord] = [found, start].map(|it| squared_distance(it, exact(at)).sqrt());
+            assert!(
+                error <= GlobeFrame::ROUGHNESS / 2.0 * chord + 4e-15,
+                "{origin:?} to {at:?}: {}",
+                error / chord
+            );
+        }
+    }
+}
+
+/// Each ring has a gap and a repeated start. Its runs are long enough to hide its ends.
+#[test]
+fn runs_keep_the_farthest_pair_and_need_their_margin() {
+    let distance = |p: [f64; 2], q: [f64; 2]| geo::Geodesic.distance(p.into(), q.into());
+    let mut lost_without_margin = 0;
+    for (number, centre) in
+        WORLD.points(60, 3).into_iter().chain([[0.0, 90.0], [180.0, 0.0]]).enumerate()
+    {
+        let mut ring = moved_to(
+            &SMOOTH.points(2200 + 37 * number, 0),
+            centre,
+            [0.3, 200.0, 3000.0][number % 3],
+        );
+        // Twice around, a little to the side, so that the ends of other runs can be nearer the best pair's.
+        ring.extend(ring.clone().into_iter().skip(32).map(|[x, y]| [x + 1e-8, y]));
+        ring.drain(500..600);
+        ring.push(ring[0]);
+        let best = farthest_pair(Ellipsoid::WGS84, &distance, &ring, Some(&ring)).unwrap();
+        let vertices = crate::algorithm::vertices::collect(&ring);
+        let [safe, bold] = [2.0, 0.0].map(|allowance| {
+            runs::thinned(Ellipsoid::WGS84, &distance, &vertices, allowance).unwrap()
+        });
+        assert!(safe.len() < ring.len() / 2, "{number}: {}", safe.len());
+        assert!(safe.contains(&best.start) && safe.contains(&best.end), "{number}");
+        assert_eq!(
+            farthest_pair(Ellipsoid::WGS84, &distance, &ring, NO_SECOND),
+            Ok(best),
+            "{number}"
+        );
+        lost_without_margin +=
+            usize::from(!bold.contains(&best.start) || !bold.contains(&best.end));
+    }
+    assert!(lost_without_margin > 5, "{lost_without_margin}");
 }

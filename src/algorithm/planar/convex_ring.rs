@@ -18,16 +18,13 @@ pub(super) fn farthest_pair(
     count: usize,
 ) -> Option<MeasuredPair<2>> {
     // A look at a few corners turns away most other shapes before anything is copied.
-    let turns_left = |part: usize| {
+    let side = |part: usize| {
         let first = part * (count / 8);
         let [p, q, r] = vertices::pick::<2, 3>(geometry, [first, first + 1, first + 2]);
-        (q[0] - p[0]) * (r[1] - q[1]) > (q[1] - p[1]) * (r[0] - q[0])
+        ((q[0] - p[0]) * (r[1] - q[1])).partial_cmp(&((q[1] - p[1]) * (r[0] - q[0])))
     };
-    let is_anticlockwise = turns_left(0);
-    [4, 2, 6, 1, 3, 5, 7]
-        .into_iter()
-        .all(|part| turns_left(part) == is_anticlockwise)
-        .then_some(())?;
+    let first = side(0).filter(|side| side.is_ne())?;
+    [4, 2, 6, 1, 3, 5, 7].into_iter().all(|part| side(part) == Some(first)).then_some(())?;
 
     let mut ring = Points::new();
     ring.reserve_exact(count + 2);
@@ -39,7 +36,7 @@ pub(super) fn farthest_pair(
     if ring[count - 1].at == ring[0].at {
         ring.pop();
     }
-    if !is_anticlockwise {
+    if first.is_lt() {
         ring.reverse();
     }
     all_finite.then(|| arch.dispatch(Ring(&mut ring)))?

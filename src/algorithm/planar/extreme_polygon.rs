@@ -63,12 +63,19 @@ impl ExtremePolygon {
     /// Also discards the points that cannot be as far from any other as two of the corners are.
     ///
     /// It is a first, coarse recheck (section 2.3), and leaves of a long coast little more than its ends.
+    /// The ends of every pair that has this `share` of the greatest distance stay.
     #[inline]
-    pub fn keep_far(&self, arch: Arch, geometry: &(impl VertexSlices + ?Sized), kept: &mut Points) {
+    pub fn keep_far(
+        &self,
+        arch: Arch,
+        geometry: &(impl VertexSlices + ?Sized),
+        share: f64,
+        kept: &mut Points,
+    ) {
         let local = LocalCoordinates::new(&self.bounds);
         let corners = self.corners.map(|corner| local.of(corner));
         let diagonals = (0..4).map(|at| squared_distance(corners[at], corners[at + 4]));
-        let known = diagonals.fold(0.0, greater) - REACH_MARGIN;
+        let known = share * share * diagonals.fold(0.0, greater) - REACH_MARGIN;
 
         // All points lie in the octagon whose sides touch the extremes, so none is farther from a point
         // p than some corner c of that is. And |p - c|² < known where |p|² < 2 c·p + known - |c|².
@@ -98,7 +105,8 @@ impl ExtremePolygon {
         ];
         let reaches = around
             .map(|[x, y]| [(2.0 * x) as f32, (2.0 * y) as f32, (known - x * x - y * y) as f32]);
-        let edges = self.edges(&local, |_, _| [0.0; 2]);
+        // A point that is some way inside falls short by that much, and no pair is longer than 3.
+        let edges = self.edges(&local, |_, _| [3.0 * (1.0 - share) / local.scale; 2]);
         filter::keep(arch, &Octagon { local, edges, reaches }, geometry, kept);
     }
 

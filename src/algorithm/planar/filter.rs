@@ -4,18 +4,19 @@
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::point::{Point, Points};
+use super::point::Points;
+use crate::algorithm::candidate::Candidate;
 use crate::algorithm::vertices::{Position, SliceVisitor, VertexSlices};
 use crate::numeric::hints::prefetch_after;
 use crate::numeric::simd::less_f32s;
 
 /// How many points are tested with one branch.
-pub(super) const BLOCK: usize = 32;
+pub(crate) const BLOCK: usize = 32;
 
-pub(super) type Column = [f32; BLOCK];
+pub(crate) type Column = [f32; BLOCK];
 pub(super) type Columns = [Column; 2];
 
-pub(super) trait Filter {
+pub(crate) trait Filter {
     /// One bit for each point, which is set if it stays.
     fn stays<S: Simd>(&self, simd: S, block: &[impl Position; BLOCK]) -> u32;
 }
@@ -40,24 +41,26 @@ pub(super) fn keep(
 }
 
 /// The same for one slice, whose first point has the index `first`.
-pub(super) fn keep_from_slice(
+pub(crate) fn keep_from_slice<const D: usize>(
     arch: Arch,
     filter: &impl Filter,
     slice: &[impl Position],
     first: usize,
-    kept: &mut Points,
+    kept: &mut impl Extend<Candidate<D>>,
 ) {
-    arch.dispatch(Pass { filter, slice, first, kept });
+    arch.dispatch(Pass::<_, _, _, D> { filter, slice, first, kept });
 }
 
-struct Pass<'a, F, P> {
+struct Pass<'a, F, P, K, const D: usize> {
     filter: &'a F,
     slice: &'a [P],
     first: usize,
-    kept: &'a mut Points,
+    kept: &'a mut K,
 }
 
-impl<F: Filter, P: Position> WithSimd for Pass<'_, F, P> {
+impl<F: Filter, P: Position, K: Extend<Candidate<D>>, const D: usize> WithSimd
+    for Pass<'_, F, P, K, D>
+{
     type Output = ();
 
     #[inline(always)]
@@ -72,7 +75,7 @@ impl<F: Filter, P: Position> WithSimd for Pass<'_, F, P> {
                 prefetch_after(block);
                 filter.stays(simd, block) >> (done - start)
             } else {
-                filter.stays(simd, &padded(slice)) & ((1 << slice.len()) - 1)
+                filter.stays(simd, &padded::<D>(slice)) & ((1 << slice.len()) - 1)
             };
             if stays != 0 {
                 copy_out(stays, &slice[done..], first + done, kept);
@@ -108,7 +111,7 @@ pub(super) fn squared_radii<S: Simd>(simd: S, [x, y]: &Columns) -> Column {
 
 /// A bit for each point whose value in `a` is less than that in `b`.
 #[inline(always)]
-pub(super) fn less<S: Simd>(simd: S, a: &Column, b: &Column) -> u32 {
+pub(crate) fn less<S: Simd>(simd: S, a: &Column, b: &Column) -> u32 {
     let (a, b, mut bits) = (S::as_simd_f32s(a).0, S::as_simd_f32s(b).0, 0);
     for vector in 0..a.len() {
         bits |= less_f32s(simd, a[vector], b[vector]) << (vector * S::F32_LANES);
@@ -118,7 +121,7 @@ pub(super) fn less<S: Simd>(simd: S, a: &Column, b: &Column) -> u32 {
 
 /// Fewer points than a block, with the first in the spare places.
 #[inline(always)]
-pub(super) fn padded(points: &[impl Position]) -> [[f64; 2]; BLOCK] {
+pub(crate) fn padded<const D: usize>(points: &[impl Position]) -> [[f64; D]; BLOCK] {
     let mut block = [points[0].wide(); BLOCK];
     for (place, point) in block.iter_mut().zip(points) {
         *place = point.wide();
@@ -127,10 +130,15 @@ pub(super) fn padded(points: &[impl Position]) -> [[f64; 2]; BLOCK] {
 }
 
 #[inline(always)]
-fn copy_out(mut stays: u32, points: &[impl Position], first: usize, kept: &mut Points) {
+fn copy_out<const D: usize>(
+    mut stays: u32,
+    points: &[impl Position],
+    first: usize,
+    kept: &mut impl Extend<Candidate<D>>,
+) {
     kept.extend((0..stays.count_ones()).map(|_| {
         let lane = stays.trailing_zeros() as usize;
         stays &= stays - 1;
-        Point { at: points[lane].wide(), index: first + lane }
+        Candidate { at: points[lane].wide(), index: first + lane }
     }));
 }

@@ -12,7 +12,7 @@ mod convex_ring;
 mod edges;
 pub(crate) mod extreme_polygon;
 mod extremes;
-mod filter;
+pub(crate) mod filter;
 mod grid;
 pub(crate) mod hull;
 pub(crate) mod indexed_hull;
@@ -29,6 +29,7 @@ mod tests;
 pub(crate) mod wrapping;
 
 use super::pair::MeasuredPair;
+use super::sieve::{self, Cartesian};
 use super::validation::{check_each, finite};
 use super::vertices::{self, VertexSlices};
 use crate::error::Error;
@@ -62,12 +63,16 @@ fn within_many(
     geometry: &(impl VertexSlices + ?Sized),
     count: usize,
 ) -> Result<MeasuredPair<2>, Error> {
-    if let Some(pair) = convex_ring::farthest_pair(arch, geometry, count) {
+    let search = |points: &[Point]| within(arch, points);
+    let sieved = (count >= MIN_SCANNED)
+        .then(|| sieve::farthest_pair(arch, &Cartesian::new, geometry, &search));
+    if let Some(pair) =
+        sieved.flatten().or_else(|| convex_ring::farthest_pair(arch, geometry, count))
+    {
         return Ok(pair);
     } else if count < MIN_SCANNED {
         return subdivide(arch, geometry, |index| index, &mut ());
-    }
-    if let Some(corners) = sift(arch, geometry)? {
+    } else if let Some(corners) = sift(arch, geometry)? {
         return subdivide(arch, &corners[..], |at| corners[at].index, &mut ());
     }
     // The points lie on their hull, so no polygon inside it discards them. Pairs of sectors may.

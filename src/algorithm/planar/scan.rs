@@ -43,22 +43,8 @@ struct Known {
 
 impl Scan {
     /// Starts from one point out of each of √n equal parts of a geometry of n vertices.
-    ///
-    /// The place in each part is pseudo-random, because a fixed stride would see only a part of a
-    /// Halton sequence or a lattice.
     pub fn new(arch: Arch, geometry: &(impl VertexSlices + ?Sized), count: usize) -> Self {
-        let (stride, mut state) = (count.isqrt(), 0_u64);
-        let place_in = |part: usize| {
-            // Knuth's MMIX generator, whose high bits are the good ones.
-            state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-            part * stride + (((state >> 32) * stride as u64) >> 32) as usize
-        };
-        let indices: Vec<_> = (0..count / stride).map(place_in).collect();
-        let mut sample = Vec::with_capacity(indices.len());
-        vertices::for_each_of(geometry, &indices, |[x, y, _]| {
-            sample.push(Point { at: [x, y], index: indices[sample.len()] });
-        });
-
+        let sample = vertices::sample(geometry, count, count.isqrt());
         let (corners, count) = (Vec::new(), sample.len());
         let mut known = Known {
             sample: sample.clone(),

@@ -112,7 +112,7 @@ impl<P: Position> WithSimd for SearchSlice<'_, P> {
         for points in slice.chunks(BLOCK) {
             let (squared_radii, sectors) = match points.first_chunk() {
                 Some(block) => locate(simd, &search.local, block),
-                None => locate(simd, &search.local, &padded(points)),
+                None => locate(simd, &search.local, &padded::<2>(points)),
             };
             for lane in 0..points.len() {
                 let key =

@@ -48,7 +48,7 @@ pub(crate) fn subdivide<O: Observer>(
         observer.kept(Stage::ExtremePolygon, &points);
         points.clear();
     }
-    polygon.keep_far(arch, geometry, &mut points);
+    polygon.keep_far(arch, geometry, 1.0, &mut points);
     renumber(&mut points);
     if points.len() <= FEW && !O::WANTS_EVERY_STAGE {
         return Ok(all_pairs::of_points(arch, &points));

@@ -236,13 +236,14 @@ fn each_stage_discards_points_on_the_path_that_every_caller_takes() {
 
     // The grid gets its turn only where the stages before it leave many points, but not all.
     // Here they cannot tell the second pair of small rings from the first.
-    let rings =
-        [(10_f64, 1.0), (55.0, 0.9999), (100.0, 0.99)].into_iter().flat_map(|(degrees, reach)| {
+    let rings = [(10_f64, 1.0), (55.0, 0.999_999), (100.0, 0.99)].into_iter().flat_map(
+        |(degrees, reach)| {
             let (sin, cos) = degrees.to_radians().sin_cos();
             let ring =
                 clouds::CIRCLE.points(3000, 0).into_iter().zip([reach, -reach].into_iter().cycle());
-            ring.map(move |([x, y], reach)| [reach * cos + 1e-7 * x, reach * sin + 1e-7 * y])
-        });
+            ring.map(move |([x, y], reach)| [reach * cos + 1e-8 * x, reach * sin + 1e-8 * y])
+        },
+    );
     let rings = left(&rings.collect::<Vec<_>>());
     assert!(matches!(rings[..], [_, _, _, before, after] if before > after + 500), "{rings:?}");
 }

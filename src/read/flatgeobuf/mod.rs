@@ -38,8 +38,9 @@ pub(super) fn open<'a>(
     mut input: Input<'a>,
     options: &ReadOptions,
 ) -> Result<Box<dyn Source + 'a>, Problem> {
-    let cut_short =
-        |part: &str| Problem::new(format!("this FlatGeobuf file was cut short in its {part}"));
+    let cut_short = |part: &str| {
+        Problem::new(format!("this FlatGeobuf file was cut short in its {part}")).needing_new_copy()
+    };
     let mut bytes = Vec::new();
     input.append(&mut bytes, MAGIC_LEN + PREFIX_LEN)?;
     let len = bytes.get(MAGIC_LEN..).and_then(stated_len).ok_or_else(|| cut_short("header"))?;
@@ -51,7 +52,7 @@ pub(super) fn open<'a>(
         return Err(cut_short("header"));
     }
     let header = size_prefixed_root_as_header(&bytes[MAGIC_LEN..])
-        .map_err(|error| feature::damaged(error).within("its header"))?;
+        .map_err(|error| feature::damaged(error).within("its header").needing_new_copy())?;
     let index_len = index_len(&header)?;
     if skip(&mut input, index_len)? < index_len {
         return Err(cut_short("index"));

@@ -25,7 +25,11 @@ impl Position {
     /// Words for where a cursor stopped in `text`, which starts at this position.
     pub fn explain(self, stop: Stop, text: &[u8]) -> Problem {
         let (cause, offset) = match stop {
-            Stop::End => ("the JSON ends too early; the file was cut short".to_owned(), text.len()),
+            Stop::End => (
+                "the JSON ends too early; the file was cut short, so download or export it again"
+                    .to_owned(),
+                text.len(),
+            ),
             Stop::TooDeep(offset) => {
                 (format!("the JSON is nested more than {MAX_DEPTH} deep"), offset)
             }

@@ -23,7 +23,9 @@ impl From<rusqlite::Error> for Problem {
     fn from(error: rusqlite::Error) -> Self {
         match error.sqlite_error_code() {
             Some(rusqlite::ErrorCode::DatabaseCorrupt | rusqlite::ErrorCode::NotADatabase) => {
-                Self::new(error).within("this GeoPackage is damaged or was cut short")
+                Self::new(error)
+                    .within("this GeoPackage is damaged or was cut short")
+                    .needing_new_copy()
             }
             Some(rusqlite::ErrorCode::OperationInterrupted | rusqlite::ErrorCode::TooBig) => {
                 Self::new(SPENT)
@@ -80,7 +82,9 @@ fn connect(path: &Path, is_at_rest: bool, header: &[u8]) -> Result<Database, Pro
         _ => 0,
     };
     if !path.metadata()?.len().is_multiple_of(page_len) {
-        return Err(Problem::new("this GeoPackage ends inside a page; it was cut short"));
+        return Err(
+            Problem::new("this GeoPackage ends inside a page; it was cut short").needing_new_copy()
+        );
     }
     let mut uri = String::from("file:");
     for &byte in std::path::absolute(path)?.as_os_str().as_encoded_bytes() {

@@ -19,5 +19,6 @@ pub(super) fn guarded<T>(work: impl FnOnce() -> Result<T, ParquetError>) -> Resu
         Ok(Err(error)) => error.to_string(),
         Err(_) => "its encoded values do not add up".into(),
     };
-    Err(Problem::new(format!("this Parquet file is damaged or was cut short: {cause:.200}")))
+    Err(Problem::new(format!("this Parquet file is damaged or was cut short: {cause:.200}"))
+        .needing_new_copy())
 }

@@ -1,0 +1,77 @@
+//! Thins a long smooth line, whose vertices are such near ties that no chord can tell them apart.
+//!
+//! Within a region, distance from a point is convex along geodesics. So a vertex that is close to the geodesic
+//! between two others is at most that much farther from anything than one of those two. A run of vertices can
+//! therefore go if its two ends are in no pair that comes within twice that of the longest.
+
+use std::collections::HashSet;
+use std::f64::consts::FRAC_PI_2;
+
+use super::ellipsoid::Ellipsoid;
+use super::{Solve, regional, search};
+use crate::algorithm::planar::point::Point;
+use crate::algorithm::radial_filter::OuterVertices;
+use crate::numeric::point::{greater, squared_distance, squared_distance_to_segment};
+
+const RUN: usize = 64;
+/// Fewer vertices are solved sooner than they are thinned.
+const MIN_VERTICES: usize = 32 * RUN;
+/// So many runs tell how smooth the line is.
+const SAMPLED: usize = 15;
+
+/// Those of the valid `vertices` that may end the farthest pair, in order. `None` unless they form smooth runs
+/// in a region. `allowance` is the multiple of its stray that a run may fall short by, for which 2 is safe.
+pub(super) fn thinned(
+    ellipsoid: Ellipsoid,
+    distance: Solve,
+    vertices: &[Point],
+    allowance: f64,
+) -> Option<Vec<Point>> {
+    (vertices.len() >= MIN_VERTICES).then_some(())?;
+    let runs = || vertices.chunks(RUN);
+    let mut sampled: Vec<_> = runs()
+        .step_by(vertices.len() / RUN / SAMPLED)
+        .map(|run| stray_and_length(ellipsoid, run))
+        .collect();
+    sampled.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (usual, length) = sampled[sampled.len() / 2];
+    let most = Some(3.0 * usual).filter(|&most| most < length / 4.0)?;
+
+    // A run that strays more, as at a gap, stands for itself.
+    let are_smooth: Vec<_> = runs().map(|run| stray_and_length(ellipsoid, run).0 <= most).collect();
+    let mut standing = Vec::new();
+    for (run, &is_smooth) in runs().zip(&are_smooth) {
+        let ends = [run[0], run[run.len() - 1]];
+        standing.extend_from_slice(if is_smooth { &ends } else { run });
+    }
+    let tolerance = (allowance * most + 4.0 * ellipsoid.slack()) * ellipsoid.radius;
+    let outer = OuterVertices { vertices: standing, second: None };
+    let (longest, near) = search::near_ends(ellipsoid, distance, &outer, tolerance)?;
+    (!regional::is_past(ellipsoid, longest + tolerance)).then_some(())?;
+
+    // By place, since the search passes over duplicates.
+    let near: HashSet<_> = near.iter().map(|at| at.map(f64::to_bits)).collect();
+    let is_near = |vertex: &Point| near.contains(&vertex.at.map(f64::to_bits));
+    let mut kept = Vec::new();
+    for (run, is_smooth) in runs().zip(are_smooth) {
+        match is_smooth {
+            true if is_near(&run[0]) || is_near(&run[run.len() - 1]) => kept.extend_from_slice(run),
+            true => {}
+            false => kept.extend(run.iter().copied().filter(is_near)),
+        }
+    }
+    Some(kept)
+}
+
+/// The most that a vertex is from the geodesic between the run's ends, and their chord, in equatorial radii.
+fn stray_and_length(ellipsoid: Ellipsoid, run: &[Point]) -> (f64, f64) {
+    let [from, to] = [run[0], run[run.len() - 1]].map(|end| ellipsoid.earth_centred(end.at));
+    let off_chord =
+        |vertex: &Point| squared_distance_to_segment(ellipsoid.earth_centred(vertex.at), from, to);
+    // A geodesic is within L²/6 of its chord of length L, and at most π/2 times as long.
+    let squared = squared_distance(from, to);
+    (
+        FRAC_PI_2 * (run.iter().map(off_chord).fold(0.0, greater).sqrt() + squared / 6.0),
+        squared.sqrt(),
+    )
+}
