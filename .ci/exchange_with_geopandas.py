@@ -82,6 +82,16 @@ def geometries_survive(folder: Path) -> Iterator[str]:
                 yield name
 
 
+def mixed_types_open(folder: Path) -> Iterator[str]:
+    texts = [SHAPES["polygon"], SHAPES["multipolygon"]]
+    geopandas.GeoSeries.from_wkt(texts, crs=2263).to_frame("geometry").to_parquet(folder / "a.parquet")
+    maxdist(folder / "a.parquet", "--keep-geometry", "-o", folder / "b.gpkg")
+    assert list(read(folder / "b.gpkg").geometry.to_wkt()) == texts
+    # This goes through the spatial index.
+    assert len(geopandas.read_file(folder / "b.gpkg", bbox=(19, -1, 22, 2))) == 1
+    yield "mixed"
+
+
 def packings_are_read(folder: Path) -> Iterator[str]:
     lines = [shapely.LineString([(0, 0), (length, 0)]).wkb for length in range(3000)]
     table = pyarrow.table({"geometry": lines, "name": list(map(str, range(3000)))})
@@ -158,5 +168,5 @@ def systems_survive(folder: Path) -> Iterator[str]:
 if __name__ == "__main__":
     warnings.simplefilter("ignore", UserWarning)
     with tempfile.TemporaryDirectory() as scratch:
-        checks = (geometries_survive, packings_are_read, attributes_are_read, systems_survive)
+        checks = (geometries_survive, mixed_types_open, packings_are_read, attributes_are_read, systems_survive)
         print(f"geopandas: {sum(len(list(check(Path(scratch)))) for check in checks)} passed, 0 failed")

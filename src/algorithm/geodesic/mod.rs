@@ -113,7 +113,10 @@ fn by_cells(
 ) -> Result<MeasuredPair<2>, Error> {
     let mut outer = far_from_centre(ellipsoid, distance, first, second)?;
     merge_crowded_poles(&mut outer);
-    if second.is_none() && ellipsoid.flattening.abs() <= polygon::MAX_FLATTENING {
+    if second.is_none() && runs::may_serve(ellipsoid, &outer.vertices) {
+        if let Some(pair) = search::by_chords(ellipsoid, distance, &outer) {
+            return Ok(pair);
+        }
         outer.vertices =
             runs::thinned(ellipsoid, distance, &outer.vertices, 2.0).unwrap_or(outer.vertices);
     }

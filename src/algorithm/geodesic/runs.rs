@@ -8,6 +8,7 @@ use std::collections::HashSet;
 use std::f64::consts::FRAC_PI_2;
 
 use super::ellipsoid::Ellipsoid;
+use super::polygon::MAX_FLATTENING;
 use super::{Solve, regional, search};
 use crate::algorithm::planar::point::Point;
 use crate::algorithm::radial_filter::OuterVertices;
@@ -19,6 +20,22 @@ const MIN_VERTICES: usize = 32 * RUN;
 /// So many runs tell how smooth the line is.
 const SAMPLED: usize = 15;
 
+/// Whether there are enough vertices, and the bounds hold on this ellipsoid.
+pub(super) fn may_serve(ellipsoid: Ellipsoid, vertices: &[Point]) -> bool {
+    vertices.len() >= MIN_VERTICES
+        && ellipsoid.flattening.abs() <= MAX_FLATTENING
+        && usual_stray(ellipsoid, vertices).is_some()
+}
+
+/// A few times that of most runs, if it is small beside their length.
+fn usual_stray(ellipsoid: Ellipsoid, vertices: &[Point]) -> Option<f64> {
+    let runs = vertices.chunks(RUN).step_by(vertices.len() / RUN / SAMPLED);
+    let mut sampled: Vec<_> = runs.map(|run| stray_and_length(ellipsoid, run)).collect();
+    sampled.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (stray, length) = sampled[sampled.len() / 2];
+    Some(3.0 * stray).filter(|&most| most < length / 4.0)
+}
+
 /// Those of the valid `vertices` that may end the farthest pair, in order. `None` unless they form smooth runs
 /// in a region. `allowance` is the multiple of its stray that a run may fall short by, for which 2 is safe.
 pub(super) fn thinned(
@@ -27,16 +44,7 @@ pub(super) fn thinned(
     vertices: &[Point],
     allowance: f64,
 ) -> Option<Vec<Point>> {
-    (vertices.len() >= MIN_VERTICES).then_some(())?;
-    let runs = || vertices.chunks(RUN);
-    let mut sampled: Vec<_> = runs()
-        .step_by(vertices.len() / RUN / SAMPLED)
-        .map(|run| stray_and_length(ellipsoid, run))
-        .collect();
-    sampled.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (usual, length) = sampled[sampled.len() / 2];
-    let most = Some(3.0 * usual).filter(|&most| most < length / 4.0)?;
-
+    let (runs, most) = (|| vertices.chunks(RUN), usual_stray(ellipsoid, vertices)?);
     // A run that strays more, as at a gap, stands for itself.
     let are_smooth: Vec<_> = runs().map(|run| stray_and_length(ellipsoid, run).0 <= most).collect();
     let mut standing = Vec::new();

@@ -17,7 +17,18 @@ pub(super) fn run(
     distance: Solve,
     outer: &OuterVertices<2>,
 ) -> MeasuredPair<2> {
-    solved(ellipsoid, distance, outer, 0.0).best
+    Solver::new(ellipsoid, distance, outer, 0.0).finished(outer).best
+}
+
+/// The same, unless chords leave so many pairs that each vertex would cost a geodesic.
+pub(super) fn by_chords(
+    ellipsoid: Ellipsoid,
+    distance: Solve,
+    outer: &OuterVertices<2>,
+) -> Option<MeasuredPair<2>> {
+    let (mut solver, (chart, sites)) =
+        (Solver::new(ellipsoid, distance, outer, 0.0), earth_centred(ellipsoid, outer));
+    solver.finishes(chart, sites, first_budget(ellipsoid, outer)).then_some(solver.best)
 }
 
 /// The greatest distance, and the ends of the pairs within a positive `tolerance` of it. `None` if those are many.
@@ -27,51 +38,16 @@ pub(super) fn near_ends(
     outer: &OuterVertices<2>,
     tolerance: f64,
 ) -> Option<(f64, Vec<[f64; 2]>)> {
-    let Solver { best, close, room, .. } = solved(ellipsoid, distance, outer, tolerance);
+    let Solver { best, close, room, .. } =
+        Solver::new(ellipsoid, distance, outer, tolerance).finished(outer);
     let pairs = close.iter().filter(|pair| pair.distance >= best.distance - tolerance);
     (close.len() < room)
         .then(|| (best.distance, pairs.flat_map(|pair| [pair.start.at, pair.end.at]).collect()))
 }
 
-/// Which chart is tight for a set is known only by trying. So charts take turns, each with a larger
-/// budget of pairs than the last, and the work stays within a constant of the better one's.
-fn solved<'a>(
-    ellipsoid: Ellipsoid,
-    distance: Solve<'a>,
-    outer: &OuterVertices<2>,
-    tolerance: f64,
-) -> Solver<'a> {
-    let ((start, end), count) = (outer.any_pair(), outer.vertices.len());
-    let mut solver = Solver {
-        ellipsoid,
-        distance,
-        pairing: outer.pairing(),
-        chart: Chart::Stretched,
-        best: MeasuredPair { start, end, distance: 0.0 },
-        floor: 0.0,
-        max_tilt: f64::INFINITY,
-        budget: 0,
-        tolerance,
-        close: Vec::new(),
-        room: 2 * count + 1000,
-    };
+fn first_budget(ellipsoid: Ellipsoid, outer: &OuterVertices<2>) -> usize {
     // On a sphere the first chart is as tight as can be.
-    let mut budget = if ellipsoid.flattening == 0.0 { usize::MAX } else { count / 4 + 256 };
-    // Rivals cross in the middle, or fan out from a small geometry to a ring around it.
-    let pivots: &[f64] = if solver.pairing == Pairing::Within { &[0.5] } else { &[0.5, 0.0, 1.0] };
-    loop {
-        let (chart, sites) = earth_centred(ellipsoid, outer);
-        if solver.finishes(chart, sites, budget) {
-            return solver;
-        }
-        budget = budget.saturating_mul(16);
-        for &share in pivots {
-            let sites = pivoted(ellipsoid, outer, &solver.best, share);
-            if sites.is_some_and(|sites| solver.finishes(Chart::Pivoted, sites, budget)) {
-                return solver;
-            }
-        }
-    }
+    if ellipsoid.flattening == 0.0 { usize::MAX } else { outer.vertices.len() / 4 + 256 }
 }
 
 fn earth_centred(ellipsoid: Ellipsoid, outer: &OuterVertices<2>) -> (Chart, Sites<2>) {
@@ -128,7 +104,51 @@ struct Solver<'a> {
     room: usize,
 }
 
-impl Solver<'_> {
+impl<'a> Solver<'a> {
+    fn new(
+        ellipsoid: Ellipsoid,
+        distance: Solve<'a>,
+        outer: &OuterVertices<2>,
+        tolerance: f64,
+    ) -> Self {
+        let (start, end) = outer.any_pair();
+        Self {
+            ellipsoid,
+            distance,
+            pairing: outer.pairing(),
+            chart: Chart::Stretched,
+            best: MeasuredPair { start, end, distance: 0.0 },
+            floor: 0.0,
+            max_tilt: f64::INFINITY,
+            budget: 0,
+            tolerance,
+            close: Vec::new(),
+            room: 2 * outer.vertices.len() + 1000,
+        }
+    }
+
+    /// Which chart is tight for a set is known only by trying. So charts take turns, each with a larger
+    /// budget of pairs than the last, and the work stays within a constant of the better one's.
+    fn finished(mut self, outer: &OuterVertices<2>) -> Self {
+        let (ellipsoid, mut budget) = (self.ellipsoid, first_budget(self.ellipsoid, outer));
+        // Rivals cross in the middle, or fan out from a small geometry to a ring around it.
+        let pivots: &[f64] =
+            if self.pairing == Pairing::Within { &[0.5] } else { &[0.5, 0.0, 1.0] };
+        loop {
+            let (chart, sites) = earth_centred(ellipsoid, outer);
+            if self.finishes(chart, sites, budget) {
+                return self;
+            }
+            budget = budget.saturating_mul(16);
+            for &share in pivots {
+                let sites = pivoted(ellipsoid, outer, &self.best, share);
+                if sites.is_some_and(|sites| self.finishes(Chart::Pivoted, sites, budget)) {
+                    return self;
+                }
+            }
+        }
+    }
+
     fn finishes(&mut self, chart: Chart, sites: Sites<2>, budget: usize) -> bool {
         (self.chart, self.budget) = (chart, budget);
         if self.best.distance > 0.0 {

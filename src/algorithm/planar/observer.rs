@@ -13,6 +13,7 @@ use super::point::Point;
 #[non_exhaustive]
 pub enum Stage {
     /// The single read of a long input, through a polygon inside the hull of the points seen so far.
+    /// Outside a trace, a read through a few circles takes its place where that leaves little.
     Sieve,
     /// The polygon through the extreme points (the paper's section 2.1).
     ExtremePolygon,

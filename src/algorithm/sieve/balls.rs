@@ -67,10 +67,15 @@ pub(super) fn check(
     }
 }
 
-/// One ball after another, each covering the most of what is left. `None` if they leave a quarter.
+/// One ball after another, each covering the most of what is left. `None` if they leave over `most_left` of the sample.
 ///
 /// The known pair runs from the origin to `end`, and its floor is 1.
-pub(super) fn fit(sample: &[[f64; 3]], end: [f64; 3], roughness: f64) -> Option<Vec<Ball>> {
+pub(super) fn fit(
+    sample: &[[f64; 3]],
+    end: [f64; 3],
+    roughness: f64,
+    most_left: f64,
+) -> Option<Vec<Ball>> {
     sample.iter().flatten().all(|value| value.is_finite()).then_some(())?;
     // It leaves room for what the check adds.
     let floor = 1.0 - 2.0 * MARGIN - 3.5 * roughness;
@@ -111,7 +116,7 @@ pub(super) fn fit(sample: &[[f64; 3]], end: [f64; 3], roughness: f64) -> Option<
         left.retain(|at| !is_in(&ball, at));
         balls.push(ball);
     }
-    (left.len() < sample.len() / 4).then_some(balls)
+    (left.len() <= 5 * OUTERMOST + (most_left * sample.len() as f64) as usize).then_some(balls)
 }
 
 fn between(from: [f64; 3], to: [f64; 3], share: f64) -> [f64; 3] {

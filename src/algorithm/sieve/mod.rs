@@ -31,6 +31,8 @@ const STRETCH: usize = 1 << 16;
 pub(crate) trait Frame<const D: usize>: Sync {
     /// The most that a place is off, as a share of its distance from the origin.
     const ROUGHNESS: f64;
+    /// The greatest share of the sample that the balls may leave, and still be worth a read.
+    const MOST_LEFT: f64 = 0.25;
 
     /// The part of the way to a place that needs double precision. It is not finite unless the point is valid.
     fn steps(&self, at: [f64; D]) -> [f32; 3];
@@ -54,6 +56,8 @@ impl Cartesian {
 
 impl<const D: usize> Frame<D> for Cartesian {
     const ROUGHNESS: f64 = f32::EPSILON as f64;
+    /// In the plane the inner polygon follows most other shapes more closely.
+    const MOST_LEFT: f64 = if D == 2 { 0.005 } else { 0.25 };
 
     #[inline(always)]
     fn steps(&self, at: [f64; D]) -> [f32; 3] {
@@ -103,8 +107,12 @@ fn guess_and_check<F: Frame<D>, const D: usize>(
     for _ in 0..GUESSES {
         (1e-100..1e100).contains(&known.distance).then_some(())?;
         let frame = frame(known.start.at, known.distance);
-        let balls =
-            balls::fit(&places(&frame, &sample), places(&frame, &[known.end])[0], F::ROUGHNESS)?;
+        let balls = balls::fit(
+            &places(&frame, &sample),
+            places(&frame, &[known.end])[0],
+            F::ROUGHNESS,
+            F::MOST_LEFT,
+        )?;
         let sieve = Sieve { frame, balls };
         let kept = read(&sieve)?;
         known = search(&kept).ok()?;
