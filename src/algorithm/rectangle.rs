@@ -2,6 +2,8 @@
 //!
 //! One of its sides runs along an edge of the convex hull, so rotating calipers meet it.
 
+use smallvec::SmallVec;
+
 use super::local_plane::LocalPlane;
 use super::width;
 use crate::error::Error;
@@ -66,39 +68,43 @@ fn turned([x, y]: [f64; 2]) -> [f64; 2] {
 /// For a hull of three corners or more.
 #[inline]
 fn calipers(plane: &LocalPlane) -> Fit {
-    let next = |corner: usize| if corner + 1 == plane.corners.len() { 0 } else { corner + 1 };
+    // No caliper gets a whole turn ahead of the edge, so twice around is enough.
+    let count = plane.corners.len();
+    let ring: SmallVec<[_; 64]> =
+        (0..count).chain(0..=count).map(|corner| plane.scaled(corner)).collect();
+    let ring = &ring[..];
     let (mut front, mut far, mut back) = (1, 1, 1);
     let mut fit_along = |edge: usize| {
-        let (from, to) = (plane.scaled(edge), plane.scaled(edge + 1));
-        let rise = |corner| turn(from, to, plane.scaled(corner), plane.scaled(corner + 1));
-        let advance =
-            |corner| turn(from, to, turned(plane.scaled(corner)), turned(plane.scaled(corner + 1)));
-        while advance(front).is_gt() {
-            front = next(front);
+        let (from, to) = (ring[edge], ring[edge + 1]);
+        while turn(from, to, turned(ring[front]), turned(ring[front + 1])).is_gt() {
+            front += 1;
         }
-        while rise(far).is_gt() {
-            far = next(far);
+        far = far.max(front);
+        while turn(from, to, ring[far], ring[far + 1]).is_gt() {
+            far += 1;
         }
-        back = if edge == 0 { far } else { back };
-        while advance(back).is_lt() {
-            back = next(back);
+        back = back.max(far);
+        while turn(from, to, turned(ring[back]), turned(ring[back + 1])).is_lt() {
+            back += 1;
         }
-        let (length, [front, far, back]) =
-            (distance(from, to), [front, far, back].map(|it| plane.scaled(it)));
-        let (along, across) =
-            (cross(from, to, turned(back), turned(front)), cross(from, to, from, far));
-        Fit { from, to, back, along: along / length, across: across / length }
+        let (along, across) = (
+            cross(from, to, turned(ring[back]), turned(ring[front])),
+            cross(from, to, from, ring[far]),
+        );
+        let length = squared_distance(from, to).sqrt();
+        Fit { from, to, back: ring[back], along: along / length, across: across / length }
     };
-    let first = fit_along(0);
-    (1..plane.corners.len()).map(fit_along).fold(first, |best, fit| {
-        let excess = fit.along / best.along * (fit.across / best.across) - 1.0;
-        let is_tie = excess.abs() <= best.doubt(plane);
-        if is_tie && fit.azimuth(plane) < best.azimuth(plane) || !is_tie && excess < 0.0 {
-            fit
-        } else {
-            best
+    let mut best = fit_along(0);
+    let mut doubt = best.doubt(plane);
+    for fit in (1..count).map(fit_along) {
+        let [area, least] = [fit, best].map(|it| it.along * it.across);
+        if area < least * (1.0 - doubt)
+            || area <= least * (1.0 + doubt) && fit.azimuth(plane) < best.azimuth(plane)
+        {
+            (best, doubt) = (fit, fit.doubt(plane));
         }
-    })
+    }
+    best
 }
 
 impl Fit {

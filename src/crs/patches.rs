@@ -8,6 +8,7 @@ use std::sync::OnceLock;
 
 use crate::numeric::bounds::Bounds;
 use crate::numeric::exact::power_of_two_above;
+use crate::numeric::point::midpoint;
 
 /// Half the side of the sampled square, as a share of a patch's size. A patch serves boxes out to 0.75.
 const REACH: f64 = 0.8;
@@ -34,7 +35,7 @@ pub(super) struct Patches {
 /// For a unit of x and one of y: the step in space that it makes, how that changes along x and along y,
 /// and the most that it can be off.
 #[derive(Debug)]
-struct Patch {
+pub(super) struct Patch {
     centre: [f64; 2],
     steps: [Vector; 2],
     slopes: [[Vector; 2]; 2],
@@ -52,19 +53,19 @@ impl Patches {
         Self { usual_size: power_of_two_above([usual_size].into_iter()), slots: OnceLock::new() }
     }
 
-    /// For lines in a finite box. `in_space` converts points to metres in space, unless one of them fails.
+    /// That for lines in a finite box. `in_space` converts points to metres in space, unless one of them fails.
     #[inline]
-    pub fn stretch(
+    pub fn around(
         &self,
         bounds: &Bounds<2>,
         in_space: impl Fn(&mut [Vector]) -> bool,
-    ) -> Option<Stretch> {
+    ) -> Option<&Patch> {
         let (centre, least) = (bounds.centre(), 4.0 * bounds.longest_side().1);
         let mut size = self.usual_size.max(power_of_two_above([least].into_iter()));
         while size >= least && (self.usual_size / 256.0..=16.0 * self.usual_size).contains(&size) {
-            let middle = centre.map(|value| ((value / size).floor() + 0.5) * size);
+            let middle = centre.map(|value| (floor(value / size) + 0.5) * size);
             if let Some(patch) = self.patch(middle, || Patch::sample(middle, size, &in_space))? {
-                return Some(patch.stretch(bounds));
+                return Some(patch);
             }
             size /= 4.0;
         }
@@ -91,6 +92,14 @@ impl Patches {
     }
 }
 
+/// Without the call that `f64::floor` is on the processors that a plain build allows for.
+#[inline]
+fn floor(value: f64) -> f64 {
+    let whole = value as i64 as f64;
+    whole - f64::from(whole > value)
+}
+
+#[inline]
 fn combine(terms: impl IntoIterator<Item = (f64, Vector)>) -> Vector {
     terms.into_iter().fold([0.0; 3], |sum, (weight, vector)| {
         [0, 1, 2].map(|axis| sum[axis] + weight * vector[axis])
@@ -144,15 +153,29 @@ impl Patch {
         (patch.stretch(&Bounds::of([centre])).error < MAX_ERROR).then_some(patch)
     }
 
+    /// The steps in space that a unit of x and one of y make there.
+    #[inline]
+    fn steps_at(&self, at: [f64; 2]) -> [Vector; 2] {
+        let [u, v] = [0, 1].map(|axis| at[axis] - self.centre[axis]);
+        [0, 1].map(|axis| {
+            combine([(1.0, self.steps[axis]), (u, self.slopes[axis][0]), (v, self.slopes[axis][1])])
+        })
+    }
+
+    /// About that of a short line, without a bound on the error.
+    #[inline]
+    pub fn length(&self, start: [f64; 2], end: [f64; 2]) -> f64 {
+        let [a, b] = self.steps_at(midpoint(start, end));
+        let step = combine([(end[0] - start[0], a), (end[1] - start[1], b)]);
+        dot(step, step).sqrt()
+    }
+
     /// A path in the box grows by at most its steps' errors, and the chord between its ends shrinks by at most
     /// as much. The shortest way between them, in a plane or on a globe, lies between those two.
     #[inline]
-    fn stretch(&self, bounds: &Bounds<2>) -> Stretch {
+    pub fn stretch(&self, bounds: &Bounds<2>) -> Stretch {
         let centre = bounds.centre();
-        let [u, v] = [0, 1].map(|axis| centre[axis] - self.centre[axis]);
-        let [a, b] = [0, 1].map(|axis| {
-            combine([(1.0, self.steps[axis]), (u, self.slopes[axis][0]), (v, self.slopes[axis][1])])
-        });
+        let [a, b] = self.steps_at(centre);
         let [off_a, off_b] = [0, 1].map(|axis| {
             let drift = |along: usize| {
                 self.slopes[axis][along].map(f64::abs).iter().sum::<f64>()

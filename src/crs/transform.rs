@@ -12,7 +12,7 @@ use super::built_in::BuiltIn as Operation;
 use super::description::CrsKind;
 use super::error::{CrsError, CrsErrorKind};
 use super::method::Method;
-use super::patches::{Patches, Stretch};
+use super::patches::{Patch, Patches};
 #[cfg(feature = "proj")]
 use super::proj_library::Recipe as Operation;
 use super::system::Crs;
@@ -192,9 +192,9 @@ impl Transform {
 
     /// `None` unless the box is small, and lies well inside the domain.
     #[inline]
-    fn stretch(&self, bounds: &Bounds<2>) -> Option<Stretch> {
+    fn patch(&self, bounds: &Bounds<2>) -> Option<&Patch> {
         let Shared { from, to, patches } = &**self.shared;
-        patches.as_ref()?.stretch(bounds, |points| {
+        patches.as_ref()?.around(bounds, |points| {
             let is_past_pole = |at: &[f64; 3]| matches!(*from, Space::Globe { degrees, .. } if (at[1] * degrees).abs() > 90.0);
             // With room to spare, so that the points between the samples come back too.
             let is_sound = !points.iter().any(is_past_pole) && self.convert(points, 0.25).is_ok();
@@ -208,7 +208,7 @@ impl Transform {
     pub fn estimate(&self, [start, end]: [[f64; 2]; 2]) -> Option<f64> {
         let bounds = Bounds::of([start, end]);
         (bounds.longest_side().1 * self.shared.from.metres() < PATCH / 8.0).then_some(())?;
-        Some(squared_distance(self.stretch(&bounds)?.of(step(start, end)), [0.0; 2]).sqrt())
+        Some(self.patch(&bounds)?.length(start, end))
     }
 }
 
@@ -235,13 +235,13 @@ impl Placement for Transform {
     }
 
     fn takes_all_in(&self, bounds: &Bounds<2>) -> bool {
-        self.stretch(bounds).is_some()
+        self.patch(bounds).is_some()
     }
 
     /// The paper's idea across a projection: discard in the grid, and convert only what is left.
     fn place_ends(&self, vertices: &[[f64; 2]]) -> Option<SmallVec<[Point; 8]>> {
         let bounds = Bounds::of(vertices.iter().copied());
-        let (stretch, centre) = (self.stretch(&bounds)?, bounds.centre());
+        let (stretch, centre) = (self.patch(&bounds)?.stretch(&bounds), bounds.centre());
         let stretched: SmallVec<[_; 64]> =
             vertices.iter().map(|&at| stretch.of(step(centre, at))).collect();
         // A true length is within the error of the stretched one, and each end within the noise. So the

@@ -47,6 +47,7 @@ fn time(mut text: &[u8]) -> Option<Rank> {
         text.first().is_some_and(|byte| marks.contains(byte)) && text.split_off_first().is_some()
     }
     /// Two digits, perhaps after a mark.
+    #[inline(always)]
     fn pair(text: &mut &[u8], mark: &[u8]) -> Option<i64> {
         let mut rest = *text;
         eat(&mut rest, mark);
