@@ -21,7 +21,7 @@ VERSION_1 = bytes.fromhex(
 @pytest.mark.parametrize("settings", [{}, {"crs": 4326}, {"metric": "geodesic", "regional": True}])
 @pytest.mark.parametrize("dimensions", [2, 3])
 def test_a_reduction_over_pickled_parts_equals_one_call(settings, dimensions):
-    points = numpy.random.default_rng(0).normal(10, 0.1, (20_000, dimensions))
+    points = numpy.random.default_rng(0).normal(10 if settings else 1000, 0.1, (20_000, dimensions))
     parts = [pickle.dumps(gmd.Accumulator(**settings).add(part)) for part in numpy.split(points, [0, 5, 9000])]
     whole = functools.reduce(gmd.Accumulator.merge, map(pickle.loads, parts), gmd.Accumulator())
     options = {name: value for name, value in settings.items() if name != "regional"}
@@ -30,6 +30,8 @@ def test_a_reduction_over_pickled_parts_equals_one_call(settings, dimensions):
     assert whole.merge(whole).max_distance() == copy.deepcopy(whole).max_distance()
     if dimensions == 2:
         assert whole.min_width() == gmd.min_width(points, **options)
+        for name in ("min_enclosing_circle", "min_rectangle"):
+            assert getattr(whole, name)().tolist() == pytest.approx(getattr(gmd, name)(points, **options).tolist())
         assert (len(whole.to_bytes()) < points.nbytes / 10) == ("crs" not in settings)
 
 

@@ -118,7 +118,9 @@ def test_the_crs_picks_the_metric_and_metric_overrides_it():
     assert gmd.max_distance(degree)[0] == metres and gmd.max_distance(degree.values)[0] == metres
     assert gmd.max_distance(degree[0], metric="geodesic") == metres
     assert gmd.max_distance(degree, degree.set_crs("OGC:CRS84", allow_override=True))[0] == metres
-    assert gmd.max_distance(degree, metric="planar")[0] == gmd.max_distance(degree[0]) == 359
+    assert gmd.max_distance(degree, metric="planar")[0] == 359
+    with pytest.warns(gmd.MeasureWarning, match="look like lon/lat"):
+        assert gmd.max_distance(degree[0]) == 359
 
 
 @pytest.mark.parametrize(

@@ -98,7 +98,7 @@ pub static MEASURES: &[Measure] = &[
         }),
         works_on_groups: true,
         works_in_3d: false,
-        label: "long side ",
+        label: "rectangle's length ",
         has_outline: true,
     },
 ];

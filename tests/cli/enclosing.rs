@@ -125,7 +125,8 @@ fn every_layer_holds_the_drawn_shape_and_the_picture_shows_both() {
     let radii =
         folder.run(&format!("{island} --circle --rectangle --plot a.svg")).numbers("radius");
     assert!(
-        folder.read("a.svg").contains("radius ") && folder.read("a.svg").contains("long side ")
+        folder.read("a.svg").contains("radius ")
+            && folder.read("a.svg").contains("rectangle's length ")
     );
     for name in ["b.shp", "b.gpkg", "b.parquet", "b.geojson"] {
         folder.run(&format!("{island} --draw circle -o {name}")).clean();
