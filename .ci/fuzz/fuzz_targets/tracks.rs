@@ -13,7 +13,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     survey.measures = vec![Setting::Width, Setting::Circle, Setting::Rectangle];
     survey.skip_invalid = bytes.len().is_multiple_of(2);
 
-    let layer = Layer::from_reader("input", &bytes[end + 1..], &ReadOptions::default());
+    let layer = Layer::from_reader(
+        "input",
+        std::io::Cursor::new(bytes[end + 1..].to_vec()),
+        &ReadOptions::default(),
+    );
     let Some(job) = layer.ok().and_then(|layer| survey.start(layer).ok()) else { return };
     let _ = job.measure(Vec::from, |update| {
         if let Update::Rows(rows) = update {

@@ -236,7 +236,7 @@ fn each_stage_discards_points_on_the_path_that_every_caller_takes() {
 
     // The grid gets its turn only where the stages before it leave many points, but not all.
     // Here they cannot tell the second pair of small rings from the first.
-    let rings = [(10_f64, 1.0), (55.0, 0.999_999), (100.0, 0.9999)].into_iter().flat_map(
+    let rings = [(10_f64, 1.0), (55.0, 0.999_999), (100.0, 0.999_99)].into_iter().flat_map(
         |(degrees, reach)| {
             let (sin, cos) = degrees.to_radians().sin_cos();
             let ring =
