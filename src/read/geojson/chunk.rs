@@ -2,21 +2,13 @@
 
 use super::crs_member;
 use super::cursor::Cursor;
-use super::feature::Decoder;
+use super::feature::{Decoder, Wanted};
 use super::position::Position;
 use super::split::Chunk;
 use crate::read::charset::{Charset, TextDecoder};
 use crate::read::error::{Problem, other_format};
 use crate::read::geometry::shape::Shape;
 use crate::read::source::Selection;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Wanted {
-    /// Only the names of the attributes.
-    Names,
-    /// JSON-FG's `place` may go before the `geometry`, and the last value of its positions may be a measure.
-    Geometry { prefers_place: bool, has_measures: bool },
-}
 
 pub(super) fn decode(
     chunk: &Chunk,

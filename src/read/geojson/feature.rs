@@ -1,6 +1,5 @@
 //! Decodes one feature or bare geometry, with its members in any order.
 
-use super::chunk::Wanted;
 use super::crs_member::{self, Stated};
 use super::cursor::{Cursor, MAX_DEPTH, Stop, is_key, unescape};
 use super::geometry::{part_named, read_coordinates};
@@ -10,6 +9,14 @@ use crate::read::error::Problem;
 use crate::read::geometry::shape::Part;
 use crate::read::source::{Record, Selection};
 use crate::read::value::Value;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Wanted {
+    /// Only the names of the attributes.
+    Names,
+    /// JSON-FG's `place` may go before the `geometry`, and the last value of its positions may be a measure.
+    Geometry { prefers_place: bool, has_measures: bool },
+}
 
 /// An `Err` is a fault in the JSON, which ends the file. A fault in the GeoJSON goes in the record.
 pub(super) struct Decoder<'a> {

@@ -18,8 +18,9 @@ use super::file::Input;
 use super::options::ReadOptions;
 use super::source::{Batch, Field, FieldSearch, Record, Selection, Source};
 use super::text::to_ascii_compatible;
+use chunk::decode;
 pub(super) use chunk::read_cell;
-use chunk::{Wanted, decode};
+use feature::Wanted;
 use layer_crs::LayerCrs;
 use split::{Chunk, Splitter};
 
