@@ -2,9 +2,10 @@
 
 use std::io::Read;
 
-use super::chunk::{Wanted, decode};
+use super::chunk::decode;
 use super::crs_member::{self, DEFAULT_CRS, Stated, has_y_first};
 use super::feature::Decoder;
+use super::feature::Wanted;
 use super::split::{Chunk, Splitter};
 use crate::read::charset::Charset;
 use crate::read::error::{Problem, ReadErrorKind};
