@@ -49,7 +49,9 @@ pub(super) fn of(method: &Method, ellipsoid: Ellipsoid, axes: Axes) -> Option<St
     let form = method.normalised(ellipsoid.flattening);
     let is_web = form.name.starts_with("Popular");
     // The dialects disagree on which way a false origin counts along turned axes.
-    let has_false_origin = ORIGIN.iter().any(|name| form.get(name).is_some_and(|it| it != 0.0));
+    let term = |key| proj_names::term(method.proj_string.as_deref()?, key)?.parse().ok();
+    let origin = ORIGIN.map(|name| form.get(name)).into_iter().chain(["x_0", "y_0"].map(term));
+    let has_false_origin = origin.flatten().any(|it| it != 0.0);
     (!has_false_origin || axes == Axes::USUAL && form.name != "Krovak").then_some(())?;
     // Nor is it clear whether a turned map with the usual axes is turned.
     (!form.name.ends_with("South_Orientated") || axes != Axes::USUAL).then_some(())?;
