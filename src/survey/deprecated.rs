@@ -8,6 +8,7 @@ use super::error::Error;
 use super::job::Job;
 use super::row::Row;
 use super::settings::Survey;
+use super::warning::Warning;
 use super::wording::{Message, Setting};
 use crate::read::{Inputs, ReadError};
 
@@ -88,23 +89,24 @@ impl Job {
     #[deprecated(since = "0.1.1", note = "use `Job::measure`")]
     pub fn run(self, mut listener: impl FnMut(Event)) -> Result<(), SurveyError> {
         self.measure(Vec::from, |update| {
-            match Event::from_update(update) {
-                Ok(event) => listener(event),
-                Err(rows) => rows.into_iter().map(Event::Row).for_each(&mut listener),
-            }
+            let rows = Event::tell(update, &mut listener);
+            rows.into_iter().flatten().map(Event::Row).for_each(&mut listener);
             Ok(())
         })
     }
 }
 
 impl Event {
-    /// The update as an event, or else its rows.
-    pub(crate) fn from_update<T>(update: Update<T>) -> Result<Self, T> {
+    /// Tells the listener of the update, or else returns its rows.
+    pub(crate) fn tell<T>(update: Update<T>, listener: impl FnOnce(Self)) -> Option<T> {
         match update {
-            Update::Rows(rows) => Err(rows),
-            Update::Warning(warning) => Ok(Self::Warning(warning.worded(released_name))),
-            Update::Failure(failure) => Ok(Self::Failure(failure.worded(released_name))),
-            Update::Progress { features, share } => Ok(Self::Progress(features, share)),
+            Update::Rows(rows) => return Some(rows),
+            // As text, the warning that follows says the same.
+            Update::Warning(Warning::Hint(_, hint)) if hint.has_worst() => {}
+            Update::Warning(warning) => listener(Self::Warning(warning.worded(released_name))),
+            Update::Failure(failure) => listener(Self::Failure(failure.worded(released_name))),
+            Update::Progress { features, share } => listener(Self::Progress(features, share)),
         }
+        None
     }
 }

@@ -70,9 +70,8 @@ impl Report {
         let (encoder, mut writer) = self.start(job.layout(), stream)?;
         writer.take_warnings().into_iter().map(as_event).for_each(&mut listener);
         let deliver = |update| {
-            let written =
-                Event::from_update(update).map(&mut listener).or_else(|rows| writer.write(rows));
-            written.map_err(WriteError::from)
+            let rows = Event::tell(update, &mut listener);
+            rows.map_or(Ok(()), |rows| writer.write(rows)).map_err(WriteError::from)
         };
         job.measure(|rows| encoder.encode(rows), deliver).inspect_err(|_| drop(writer.flush()))?;
         writer.finish()?.into_iter().map(as_event).for_each(listener);

@@ -6,7 +6,7 @@ use geo_max_distance::{Accumulator, Error, MaxDistanceMeasure};
 use rand::RngExt;
 
 use crate::clouds::{self, rng};
-use crate::run::Folder;
+use crate::run::{Folder, sample};
 
 fn table(geometries: &[&str]) -> Folder {
     Folder::with(
@@ -193,4 +193,23 @@ fn a_grid_that_is_true_where_the_rows_lie_stays_silent() {
         table(&[&format!("LINESTRING({line})")]).run(&format!("a.csv --crs {crs}")).clean();
     }
     table(&["LINESTRING Z(5e5 5e6 0, 500100 5e6 400)"]).run("a.csv --crs 32633 --3d").clean();
+}
+
+#[test]
+#[expect(deprecated)]
+fn the_deprecated_events_tell_of_distortion_once() {
+    use geo_max_distance::survey::{Event, Survey};
+
+    let mut warnings = Vec::new();
+    let job = Survey::new([sample("central_europe.shp")]).open().unwrap();
+    job.run(|event| {
+        if let Event::Warning(text) = event {
+            warnings.push(text);
+        }
+    })
+    .unwrap();
+    assert!(
+        matches!(&warnings[..], [only] if only.contains("the worst is feature 6")),
+        "{warnings:?}"
+    );
 }
