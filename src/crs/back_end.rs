@@ -1,7 +1,8 @@
 //! The one interface to whatever projects coordinates.
 
-use super::error::CrsError;
-use super::system::Crs;
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Way {
@@ -10,11 +11,9 @@ pub(super) enum Way {
 }
 
 /// A way from one system to another, with coordinates in GDAL's order and in each system's own unit.
-pub(super) trait BackEnd: Sized {
+pub(super) trait BackEnd: Debug + Send + Sync + RefUnwindSafe {
     /// How many metres a projected point may be off after the way there and back.
-    const ROUND_TRIP: f64;
-
-    fn between(from: &Crs, to: &Crs) -> Result<Self, CrsError>;
+    fn round_trip(&self) -> f64;
 
     /// Converts `x` and `y`. A point that fails becomes NaN or infinite.
     fn convert(&self, way: Way, points: &mut [[f64; 3]]);
@@ -29,7 +28,7 @@ pub(super) trait BackEnd: Sized {
     }
 
     /// The one that it picks at a point. `None` if it has no choice, or none works there.
-    fn chosen_at(&self, _: [f64; 3]) -> Option<Self> {
+    fn chosen_at(&self, _: [f64; 3]) -> Option<Arc<dyn BackEnd>> {
         None
     }
 }

@@ -1,20 +1,36 @@
 //! Projection by PROJ, which also changes the datum.
 
+use std::sync::Arc;
+
 use super::back_end::{BackEnd, Way};
 use super::error::{CrsError, CrsErrorKind};
 use super::proj_library::Recipe;
 use super::system::Crs;
+use super::{wkt, wkt1};
 
-impl BackEnd for Recipe {
-    /// Its ways back from some maps of the world are that coarse.
-    const ROUND_TRIP: f64 = 100.0;
-
-    fn between(from: &Crs, to: &Crs) -> Result<Self, CrsError> {
-        let recipe = Self::Systems([from, to].map(|crs| crs.definition.clone()));
+impl Recipe {
+    pub fn between(from: &Crs, to: &Crs) -> Result<Self, CrsError> {
+        let recipe = Self::Systems([from, to].map(definition));
         recipe.check().map(|()| recipe).map_err(|cause| {
             let cause = format!("cannot project from {} to {}: {cause}", from.name(), to.name());
             CrsError::new(CrsErrorKind::NoTransformation, cause)
         })
+    }
+}
+
+fn definition(crs: &Crs) -> String {
+    // WKT1 has one unit for all axes, so PROJ would take a height beside degrees for an angle.
+    let has_third_axis = crs.description.height.as_ref().is_some_and(|it| it.datum.is_none());
+    match has_third_axis && wkt::is_wkt1(&crs.definition) {
+        true => wkt1::horizontal(&crs.description),
+        false => crs.definition.clone(),
+    }
+}
+
+impl BackEnd for Recipe {
+    /// Its ways back from some maps of the world are that coarse.
+    fn round_trip(&self) -> f64 {
+        100.0
     }
 
     fn convert(&self, way: Way, points: &mut [[f64; 3]]) {
@@ -29,7 +45,7 @@ impl BackEnd for Recipe {
         self.is_choice()
     }
 
-    fn chosen_at(&self, at: [f64; 3]) -> Option<Self> {
-        self.operation_at(at)
+    fn chosen_at(&self, at: [f64; 3]) -> Option<Arc<dyn BackEnd>> {
+        Some(Arc::new(self.operation_at(at)?))
     }
 }

@@ -3,7 +3,6 @@
 mod arc_info;
 mod axes;
 mod back_end;
-#[cfg_attr(feature = "proj", allow(dead_code, reason = "it is then only tested against PROJ"))]
 mod built_in;
 #[cfg(feature = "proj")]
 mod by_proj;

@@ -7,6 +7,9 @@ use std::rc::Rc;
 use proj::Proj;
 use proj::wkt::WktVersion;
 
+/// A share of a coordinate that is at most half a millimetre on the Earth.
+const NUDGE: f64 = 1e-11;
+
 /// What PROJ makes a transformer from: the definitions of two systems, or one operation's steps.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Recipe {
@@ -52,15 +55,19 @@ impl Recipe {
         made(self).map(drop)
     }
 
-    /// Converts `x` and `y`. A point that fails becomes NaN or infinite.
+    /// Converts `x` and `y`. A point that fails becomes NaN.
     pub fn apply(&self, is_back: bool, points: &mut [[f64; 3]]) {
         let made = made(self).ok();
         for [x, y, _] in points {
             // PROJ would complain on standard error.
             let proj = made.as_ref().filter(|_| (*x + *y).is_finite()).map(|made| &made.proj);
-            let converted = proj.and_then(|it| {
-                if is_back { it.project((*x, *y), true).ok() } else { it.convert((*x, *y)).ok() }
-            });
+            let nudged = |factor: f64| {
+                let at = (*x * factor, *y);
+                if is_back { proj?.project(at, true).ok() } else { proj?.convert(at).ok() }
+            };
+            // PROJ takes the very edge of some maps of the world for their outside, and gives infinity.
+            let mut tries = [1.0, 1.0 - NUDGE, 1.0 + NUDGE].into_iter().map_while(nudged);
+            let converted = tries.find(|(x, y)| (x + y).is_finite());
             (*x, *y) = converted.unwrap_or((f64::NAN, f64::NAN));
         }
     }

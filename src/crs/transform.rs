@@ -7,14 +7,13 @@ use smallvec::SmallVec;
 
 use super::axes::Axes;
 use super::back_end::{BackEnd, Way};
-#[cfg(not(feature = "proj"))]
-use super::built_in::BuiltIn as Operation;
+use super::built_in::BuiltIn;
 use super::description::CrsKind;
 use super::error::{CrsError, CrsErrorKind};
 use super::method::Method;
 use super::patches::{Patch, Patches};
 #[cfg(feature = "proj")]
-use super::proj_library::Recipe as Operation;
+use super::proj_library::Recipe;
 use super::system::Crs;
 use crate::algorithm::geodesic::Ellipsoid;
 use crate::algorithm::ground::Placement;
@@ -37,7 +36,7 @@ const ROUND_TRIP_OF_LON_LAT: f64 = 1000.0;
 /// The way from one system to another. Threads can share it.
 #[derive(Clone, Debug)]
 pub(crate) struct Transform {
-    operation: Operation,
+    operation: Arc<dyn BackEnd>,
     /// Nothing in it is left half done by a panic.
     shared: Arc<AssertUnwindSafe<Shared>>,
 }
@@ -84,13 +83,13 @@ impl Space {
         }
     }
 
-    /// Whether a point has come `back` to its place, within this `share` of what is allowed.
-    fn is_back(self, given: [f64; 3], back: [f64; 3], share: f64) -> bool {
+    /// Whether a point has come `back` to its place, within this `share` of what is allowed. On a map that is `metres`.
+    fn is_back(self, given: [f64; 3], back: [f64; 3], share: f64, metres: f64) -> bool {
         let [dx, dy] = [0, 1].map(|axis| (back[axis] - given[axis]).abs() * self.metres());
         match self {
             Self::Map { is_cylindrical, .. } => {
                 // On a cylinder it may come back once round the Earth.
-                let allowed = share * Operation::ROUND_TRIP;
+                let allowed = share * metres;
                 dy <= allowed && dx <= if is_cylindrical { 4.1e7 } else { allowed }
             }
             Self::Globe { .. } => {
@@ -105,6 +104,26 @@ impl Space {
 
 impl Transform {
     pub fn new(from: &Crs, to: &Crs) -> Result<Self, CrsError> {
+        #[cfg(feature = "proj")]
+        return Self::by(Recipe::between, from, to);
+        #[cfg(not(feature = "proj"))]
+        Self::by(BuiltIn::between, from, to)
+    }
+
+    /// To the system's own lon/lat, for a check that nobody asked for. So it does without PROJ where it
+    /// can, which is slow to start and complains on standard error.
+    pub fn quietly_to_lon_lat(crs: &Crs) -> Result<Self, CrsError> {
+        match BuiltIn::has_method_of(crs) {
+            true => Self::by(BuiltIn::between, crs, &crs.lon_lat()?),
+            false => Self::new(crs, &crs.lon_lat()?),
+        }
+    }
+
+    fn by<B: BackEnd + 'static>(
+        between: fn(&Crs, &Crs) -> Result<B, CrsError>,
+        from: &Crs,
+        to: &Crs,
+    ) -> Result<Self, CrsError> {
         if let Some(crs) = [from, to].into_iter().find(|crs| crs.kind() == CrsKind::Geocentric) {
             return Err(CrsError::new(
                 CrsErrorKind::WrongKind,
@@ -120,7 +139,7 @@ impl Transform {
             );
             return Err(CrsError::new(CrsErrorKind::WrongKind, cause));
         }
-        let (operation, [from, to]) = (Operation::between(from, to)?, [from, to].map(Space::of));
+        let (operation, [from, to]) = (Arc::new(between(from, to)?), [from, to].map(Space::of));
         let patches = (!operation.has_choice()).then(|| Patches::new(PATCH / from.metres()));
         Ok(Self { operation, shared: Arc::new(AssertUnwindSafe(Shared { from, to, patches })) })
     }
@@ -171,7 +190,7 @@ impl Transform {
     /// place, within this `share` of what is allowed.
     fn convert(&self, vertices: &mut [[f64; 3]], share: f64) -> Result<(), Error> {
         const RUN: usize = 64;
-        let has_way_back = self.operation.has_way_back();
+        let (has_way_back, metres) = (self.operation.has_way_back(), self.operation.round_trip());
         for (run, first) in vertices.chunks_mut(RUN).zip((0..).step_by(RUN)) {
             let given = SmallVec::<[_; RUN]>::from_slice(run);
             self.operation.convert(Way::Forward, run);
@@ -181,7 +200,8 @@ impl Transform {
             }
             let is_sound = |at: usize| {
                 (run[at][0] + run[at][1]).is_finite()
-                    && (!has_way_back || self.shared.from.is_back(given[at], back[at], share))
+                    && (!has_way_back
+                        || self.shared.from.is_back(given[at], back[at], share, metres))
             };
             if let Some(at) = (0..run.len()).find(|&at| !is_sound(at)) {
                 return Err(Error::Unprojectable { index: first + at });

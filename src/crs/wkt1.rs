@@ -29,7 +29,7 @@ pub(super) fn with_height(horizontal: String, system: &Description) -> String {
     )
 }
 
-fn horizontal(system: &Description) -> String {
+pub(super) fn horizontal(system: &Description) -> String {
     let (name, own_unit) = (quoted(&system.name), unit(&system.unit));
     let mut end = String::new();
     if system.axes != Axes::USUAL || system.method.is_some() {

@@ -24,7 +24,7 @@ impl Distortion {
     /// For lines whose ends are in `crs`, and whose lengths are taken in a `grid` and given in `unit`.
     pub(super) fn new(crs: &Crs, grid: Option<&Crs>, unit: &Unit) -> Option<Self> {
         let (metres, globe) = (unit.metres()?, crs.ellipsoid()?);
-        let to_lon_lat = Transform::new(crs, &crs.lon_lat().ok()?).ok()?;
+        let to_lon_lat = Transform::quietly_to_lon_lat(crs).ok()?;
         Some(Self { to_lon_lat, globe, metres, is_mercator: grid.is_some_and(Crs::is_mercator) })
     }
 

@@ -158,6 +158,9 @@ fn geoparquet_has_its_crs_as_an_object() {
             "{crs}"
         );
         let expected = folder.run(&format!("in.csv --crs {crs} --metric geodesic")).clean();
-        assert_eq!(folder.run("a.parquet --metric geodesic"), expected);
+        folder
+            .run("a.parquet --metric geodesic")
+            .clean()
+            .near("distance", &expected.numbers("distance"));
     }
 }

@@ -4,7 +4,7 @@ mod terms;
 #[cfg(all(test, feature = "proj"))]
 mod tests;
 
-use std::sync::{Arc, LazyLock};
+use std::sync::LazyLock;
 
 use proj4rs::Proj;
 
@@ -18,8 +18,8 @@ use super::system::Crs;
 const NUDGES: [[f64; 2]; 5] = [[0.0, 0.0], [-1e-4, 0.0], [1e-4, 0.0], [0.0, -1e-4], [0.0, 1e-4]];
 
 /// The two systems, which meet in longitude and latitude.
-#[derive(Clone, Debug)]
-pub(super) struct BuiltIn(Arc<[Side; 2]>);
+#[derive(Debug)]
+pub(super) struct BuiltIn([Side; 2]);
 
 #[derive(Debug)]
 struct Side {
@@ -38,10 +38,14 @@ fn needs_proj(what: String) -> CrsError {
     CrsError::new(CrsErrorKind::NeedsProj, format!("{what} {advice}"))
 }
 
-impl BackEnd for BuiltIn {
-    const ROUND_TRIP: f64 = 0.01;
+impl BuiltIn {
+    /// Whether it has the system's method, though it may yet refuse the parameters.
+    pub fn has_method_of(crs: &Crs) -> bool {
+        let mapped = crs.description.method.as_ref().zip(crs.shape());
+        mapped.is_none_or(|(method, shape)| terms::lists(method, shape))
+    }
 
-    fn between(from: &Crs, to: &Crs) -> Result<Self, CrsError> {
+    pub fn between(from: &Crs, to: &Crs) -> Result<Self, CrsError> {
         let [own, other] = [from.datum()?, to.datum()?];
         if !are_one(own, other) {
             return Err(needs_proj(format!(
@@ -49,7 +53,13 @@ impl BackEnd for BuiltIn {
                 own.base.0, other.base.0
             )));
         }
-        Ok(Self(Arc::new([Side::of(from, own)?, Side::of(to, other)?])))
+        Ok(Self([Side::of(from, own)?, Side::of(to, other)?]))
+    }
+}
+
+impl BackEnd for BuiltIn {
+    fn round_trip(&self) -> f64 {
+        0.01
     }
 
     fn convert(&self, way: Way, points: &mut [[f64; 3]]) {

@@ -44,6 +44,12 @@ const ORIGIN: [&str; 2] = ["false_easting", "false_northing"];
 const BY_PROJ_NAME: [(&str, &str); 3] =
     [("ortho", "lon_0 lat_0"), ("somerc", "lon_0 lat_0 k"), ("utm", "zone south")];
 
+/// Whether the method is one of these, whatever its parameters.
+pub(super) fn lists(method: &Method, ellipsoid: Ellipsoid) -> bool {
+    let form = method.normalised(ellipsoid.flattening);
+    METHODS.iter().any(|it| it.0 == form.name || it.1 == method.name())
+}
+
 /// They give metres east and north. `None` for any other projection.
 pub(super) fn of(method: &Method, ellipsoid: Ellipsoid, axes: Axes) -> Option<String> {
     let form = method.normalised(ellipsoid.flattening);

@@ -50,8 +50,8 @@ fn outcome(crs: &Crs, definition: &str, [west, south, east, north]: [f64; 4]) ->
         // A point that does not come back fails its feature, and so gives no wrong number.
         let [lon, lat, _] = back[0];
         own.convert(Way::Forward, &mut back);
-        let comes_back = squared_distance(back[0], [x, y, 0.0]).sqrt() * crs.unit().size()
-            <= BuiltIn::ROUND_TRIP;
+        let comes_back =
+            squared_distance(back[0], [x, y, 0.0]).sqrt() * crs.unit().size() <= own.round_trip();
         // Far from its meridian Cassini's map folds, and PROJ too takes two places to one point.
         let is_fold = || {
             peer.convert((lon, lat)).is_ok_and(|(u, v)| (u - x).hypot(v - y) < 0.002)
