@@ -24,7 +24,7 @@ pub(crate) fn on_each(most: usize, work: &(dyn Fn() + Sync)) {
 }
 
 /// Maps `items` in order, on several threads if each would get `share` of them.
-pub(crate) fn map<T: Sync, R: Clone + Send>(
+pub(crate) fn map<T: Sync, R: Send>(
     items: &[T],
     share: usize,
     work: impl Fn(&T) -> R + Sync,
@@ -32,15 +32,15 @@ pub(crate) fn map<T: Sync, R: Clone + Send>(
     if items.len() < 2 * share {
         return items.iter().map(work).collect();
     }
-    let mut results = vec![work(&items[0]); items.len()];
+    let mut results = Vec::from_iter(items.iter().map(|_| None));
     let shares = Mutex::new(items.chunks(share).zip(results.chunks_mut(share)));
     let next = || shares.lock().unwrap_or_else(PoisonError::into_inner).next();
     on_each(items.len() / share, &|| {
         while let Some((items, results)) = next() {
-            items.iter().zip(results).for_each(|(item, result)| *result = work(item));
+            items.iter().zip(results).for_each(|(item, result)| *result = Some(work(item)));
         }
     });
-    results
+    results.into_iter().flatten().collect()
 }
 
 /// Runs `work` on the pool for each item that `next` gives, and hands `finish` the results in order.

@@ -225,7 +225,6 @@ fn decode<V: RowVertex>(
                 (lapse, rows.rows.last().and_then(|row| row.line.as_ref()))
             }
         };
-        evidence.note_line(line, &measurer.metric, || format!("feature {}", fid.cast_signed()));
         let has_failed = record.fault.is_some() || lapse.is_some() && line.is_none();
         if !has_failed {
             evidence.note(&record.shape.coords);
@@ -243,6 +242,11 @@ fn decode<V: RowVertex>(
             failures.extend({ failure }());
         }
     });
+    // In a loop of their own, the processor overlaps the checks of several rows.
+    for Row { fid, line, .. } in &rows.rows {
+        let name = || format!("feature {}", fid.unwrap_or_default().cast_signed());
+        evidence.note_line(line.as_ref(), &measurer.metric, name);
+    }
     members.iter_mut().for_each(|members| members.thin(measurer));
     Decoded { rows, members, tally, evidence, failures, problems }
 }

@@ -43,8 +43,9 @@ impl Rank {
 /// `chrono` would try its formats in turn, at several times the cost of reading the row.
 #[inline]
 fn time(mut text: &[u8]) -> Option<Rank> {
+    #[inline(always)]
     fn eat(text: &mut &[u8], marks: &[u8]) -> bool {
-        text.first().is_some_and(|byte| marks.contains(byte)) && text.split_off_first().is_some()
+        marks.iter().any(|mark| text.first() == Some(mark)) && text.split_off_first().is_some()
     }
     /// Two digits, perhaps after a mark.
     #[inline(always)]

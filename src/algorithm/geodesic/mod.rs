@@ -114,7 +114,9 @@ fn by_cells(
     let mut outer = far_from_centre(ellipsoid, distance, first, second)?;
     merge_crowded_poles(&mut outer);
     if second.is_none() && runs::may_serve(ellipsoid, &outer.vertices) {
-        if let Some(pair) = search::by_chords(ellipsoid, distance, &outer) {
+        // Chords mostly settle a short line. On a long one, trying them costs more than the runs do.
+        let is_short = outer.vertices.len() < MIN_SIEVED;
+        if is_short && let Some(pair) = search::by_chords(ellipsoid, distance, &outer) {
             return Ok(pair);
         }
         outer.vertices =
