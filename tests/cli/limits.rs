@@ -158,9 +158,12 @@ fn geoparquet_has_its_crs_as_an_object() {
             "{crs}"
         );
         let expected = folder.run(&format!("in.csv --crs {crs} --metric geodesic")).clean();
-        folder
-            .run("a.parquet --metric geodesic")
-            .clean()
-            .near("distance", &expected.numbers("distance"));
+        let found = folder.run("a.parquet --metric geodesic").clean();
+        if cfg!(feature = "proj") {
+            // PROJ's results for the two spellings differ by nanometres.
+            found.near("distance", &expected.numbers("distance"));
+        } else {
+            assert_eq!(found, expected);
+        }
     }
 }

@@ -4,8 +4,7 @@ use std::io::Read;
 
 use super::chunk::decode;
 use super::crs_member::{self, DEFAULT_CRS, Stated, has_y_first};
-use super::feature::Decoder;
-use super::feature::Wanted;
+use super::feature::{Decoder, Wanted};
 use super::split::{Chunk, Splitter};
 use crate::read::charset::Charset;
 use crate::read::error::{Problem, ReadErrorKind};
