@@ -8,8 +8,7 @@ mod support;
 
 use geo::{Coord, CoordsIter, Densify, Euclidean, LineString, Polygon, Rect, Rotate, Translate};
 use geo_max_distance::{MaxDistance, Stage, Tracer};
-use support::clouds;
-use support::{Timed, geo_diameter, header, pool, race, reads, wants};
+use support::{Timed, clouds, geo_diameter, header, pool, race, reads, wants};
 
 fn main() {
     if wants("clouds") {

@@ -74,6 +74,8 @@ pub enum Error {
     Interrupted,
 }
 
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
 impl Error {
     /// The same error with its vertex counted differently.
     pub(crate) fn renumber(mut self, new_index: impl FnOnce(usize) -> usize) -> Self {

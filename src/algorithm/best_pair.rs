@@ -3,9 +3,9 @@ use std::cmp::Ordering;
 use super::candidate::Candidate;
 use super::pair::{MeasuredPair, Pairing};
 use crate::numeric::exact::{
-    DoubleSum, UNDERFLOW, compare_lengths_exactly, distance, have_same_steps, square,
+    DoubleSum, UNDERFLOW, compare_exactly, distance, have_same_steps, square,
 };
-use crate::numeric::point::squared_distance;
+use crate::numeric::squared_distance;
 
 /// The farthest of the pairs offered so far, judged exactly, with ties going to the lowest indices.
 pub(crate) struct BestPair<const D: usize> {
@@ -21,14 +21,9 @@ pub(crate) struct BestPair<const D: usize> {
 impl<const D: usize> BestPair<D> {
     #[inline(always)]
     pub fn new(pairing: Pairing, p: Candidate<D>, q: Candidate<D>) -> Self {
-        let (start, end) = pairing.orient(p, q);
-        Self {
-            pairing,
-            start,
-            end,
-            close: Self::close_to(squared_distance(p.at, q.at)),
-            precise: None,
-        }
+        let [start, end] = pairing.orient([p, q]);
+        let close = Self::close_to(squared_distance(p.at, q.at));
+        Self { pairing, start, end, close, precise: None }
     }
 
     /// The rounded squared distances whose true value may equal that behind `squared`.
@@ -56,7 +51,7 @@ impl<const D: usize> BestPair<D> {
 
     #[inline(always)]
     fn loses_close_call(&mut self, p: Candidate<D>, q: Candidate<D>) -> bool {
-        let (start, end) = self.pairing.orient(p, q);
+        let [start, end] = self.pairing.orient([p, q]);
         let (rival, own) = ([p.at, q.at], [self.start.at, self.end.at]);
         let order = if have_same_steps(rival, own) {
             Ordering::Equal
@@ -64,7 +59,7 @@ impl<const D: usize> BestPair<D> {
             let precise = self.precise.get_or_insert_with(|| DoubleSum::of(square(own[0], own[1])));
             DoubleSum::of(square(p.at, q.at))
                 .compare(precise)
-                .unwrap_or_else(|| compare_lengths_exactly(rival, own))
+                .unwrap_or_else(|| compare_exactly(rival, own))
         };
         match order {
             Ordering::Equal => (start.index, end.index) < (self.start.index, self.end.index),
@@ -74,10 +69,7 @@ impl<const D: usize> BestPair<D> {
 
     #[inline(always)]
     pub fn finish(self) -> MeasuredPair<D> {
-        MeasuredPair {
-            start: self.start,
-            end: self.end,
-            distance: distance(self.start.at, self.end.at),
-        }
+        let Self { start, end, .. } = self;
+        MeasuredPair { start, end, distance: distance(start.at, end.at) }
     }
 }

@@ -5,17 +5,23 @@ pub struct Candidate<const D: usize> {
     pub index: usize,
 }
 
+pub(crate) type Point = Candidate<2>;
+
+/// On the stack while there are few, so that an ordinary feature is measured without allocating.
+pub(crate) type Points = smallvec::SmallVec<[Point; 1024]>;
+
+/// Moving the list would copy all its room on the stack, however few points it has.
+pub(super) fn take_vec(points: &mut Points) -> Vec<Point> {
+    if points.spilled() { std::mem::take(points).into_vec() } else { points.to_vec() }
+}
+
 /// Keeps, of all items at one position, the one with the lowest index. Reorders them.
 pub(crate) fn drop_duplicates<I, const D: usize>(
     items: &mut Vec<I>,
-    candidate: impl Fn(&I) -> Candidate<D>,
+    of: impl Fn(&I) -> Candidate<D>,
 ) {
-    let key = |item: &I| {
-        let Candidate { at, index } = candidate(item);
-        (at.map(f64::to_bits), index)
-    };
-    items.sort_unstable_by_key(key);
-    items.dedup_by_key(|item| key(item).0);
+    items.sort_unstable_by_key(|item| (of(item).at.map(f64::to_bits), of(item).index));
+    items.dedup_by_key(|item| of(item).at.map(f64::to_bits));
 }
 
 /// What is left of a geometry after thinning, by index and in any order.

@@ -6,22 +6,18 @@ use super::cell_tree::{self, Judge, Site, Sites};
 use super::pair::MeasuredPair;
 use super::radial_filter::OuterVertices;
 use super::sieve::{self, Cartesian};
-use super::vertices::{NO_SECOND, VertexSlices};
-use crate::error::Error;
-use crate::numeric::local_coordinates::MARGIN;
-use crate::numeric::point::squared_distance;
-use crate::numeric::simd::arch;
+use super::vertices::{NO_SECOND, Slices};
+use crate::error::Result;
+use crate::numeric::{MARGIN, arch, squared_distance};
 
 /// The farthest pair within `first`, or between it and `second`.
 pub(crate) fn farthest_pair(
-    first: &(impl VertexSlices + ?Sized),
-    second: Option<&(impl VertexSlices + ?Sized)>,
-) -> Result<MeasuredPair<3>, Error> {
+    first: impl Slices,
+    second: Option<impl Slices>,
+) -> Result<MeasuredPair<3>> {
     let search = |points: &[Candidate<3>]| farthest_pair(points, NO_SECOND);
-    if let Some(pair) = second
-        .is_none()
-        .then(|| sieve::farthest_pair(arch(), &Cartesian::new, first, &search))
-        .flatten()
+    if second.is_none()
+        && let Some(pair) = sieve::farthest_pair(arch(), &Cartesian::new, first, &search)
     {
         return Ok(pair);
     }

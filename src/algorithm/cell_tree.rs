@@ -6,9 +6,7 @@ use std::ops::Range;
 
 use super::candidate::{Candidate, drop_duplicates};
 use super::radial_filter::OuterVertices;
-use crate::numeric::bounds::Bounds;
-use crate::numeric::point::{greater, midpoint, squared_distance};
-use crate::numeric::threads;
+use crate::numeric::{Bounds, farthest, greater, midpoint, squared_distance, threads};
 
 /// A cell with no more sites than this is not halved.
 const LEAF: usize = 24;
@@ -33,10 +31,8 @@ impl<const D: usize> Sites<D> {
     pub fn new(outer: &OuterVertices<D>, place: impl Fn([f64; D]) -> [f64; 3] + Sync) -> Self {
         // Placing fewer vertices does not repay waking a thread.
         const MIN_SHARE: usize = 1 << 13;
-        let all = threads::map(&outer.vertices, MIN_SHARE, |&vertex| Site {
-            at: place(vertex.at),
-            vertex,
-        });
+        let site = |&vertex: &Candidate<D>| Site { at: place(vertex.at), vertex };
+        let all = threads::map(&outer.vertices, MIN_SHARE, site);
         Self { all, second: outer.second }
     }
 }
@@ -60,9 +56,11 @@ pub(crate) fn search<const D: usize>(sites: Sites<D>, judge: &mut impl Judge<D>)
 
     // Walking to the farthest site a few times gives a good first pair, and a good centre.
     let (mut p, mut q) = (all[first.start], all[other.start]);
+    let farthest_of =
+        |sites: &[Site<D>], from| sites[farthest(sites.iter().map(|it| it.at), from).0];
     for _ in 0..2 {
-        q = *farthest(&all[other.clone()], p.at);
-        p = *farthest(&all[first.clone()], q.at);
+        q = farthest_of(&all[other.clone()], p.at);
+        p = farthest_of(&all[first.clone()], q.at);
     }
     judge.offer(&p, &q);
 
@@ -70,17 +68,6 @@ pub(crate) fn search<const D: usize>(sites: Sites<D>, judge: &mut impl Judge<D>)
     let a = tree.add_cell(first);
     let b = if second.is_some() { tree.add_cell(other) } else { a };
     tree.visit_cells(a, b, judge);
-}
-
-fn farthest<const D: usize>(sites: &[Site<D>], from: [f64; 3]) -> &Site<D> {
-    let (mut farthest, mut longest) = (&sites[0], 0.0);
-    for site in sites {
-        let squared = squared_distance(site.at, from);
-        if squared > longest {
-            (farthest, longest) = (site, squared);
-        }
-    }
-    farthest
 }
 
 pub(crate) struct Tree<const D: usize> {
@@ -105,6 +92,14 @@ struct Extent {
     squared_radius: f64,
 }
 
+/// One site that is tried against those of a cell.
+struct Probe<const D: usize> {
+    site: Site<D>,
+    extent: Extent,
+    /// Whether it comes first in its pairs.
+    is_first: bool,
+}
+
 impl Cell {
     fn is_leaf(&self) -> bool {
         self.sites.len() <= LEAF || self.half_side < MIN_HALF_SIDE
@@ -121,7 +116,11 @@ impl<const D: usize> Tree<D> {
 
     /// Offers `site` with each of the tree's that reaches the judge's floor.
     pub fn search_from(&mut self, site: &Site<D>, judge: &mut impl Judge<D>) {
-        self.visit_site(site, &self.extent_of(std::iter::once(site.at)), 0, true, judge);
+        self.visit_site(&self.probe(*site, true), 0, judge);
+    }
+
+    fn probe(&self, site: Site<D>, is_first: bool) -> Probe<D> {
+        Probe { site, extent: self.extent_of(std::iter::once(site.at)), is_first }
     }
 
     fn extent_of(&self, places: impl Iterator<Item = [f64; 3]>) -> Extent {
@@ -208,15 +207,10 @@ impl<const D: usize> Tree<D> {
         if self.cells[larger].is_leaf() {
             // Site by site, or the leaf's size would hide the differences within the smaller cell.
             for position in self.cells[larger].sites.clone() {
-                let site = self.sites[position];
-                let extent = self.extent_of(std::iter::once(site.at));
-                if self.may_win(
-                    smaller,
-                    &extent,
-                    self.ceiling(&extent, &self.cells[smaller].extent),
-                    judge,
-                ) {
-                    self.visit_site(&site, &extent, smaller, a_is_larger, judge);
+                let probe = self.probe(self.sites[position], a_is_larger);
+                let ceiling = self.ceiling(&probe.extent, &self.cells[smaller].extent);
+                if self.may_win(smaller, &probe.extent, ceiling, judge) {
+                    self.visit_site(&probe, smaller, judge);
                 }
             }
             return;
@@ -248,25 +242,14 @@ impl<const D: usize> Tree<D> {
         }
     }
 
-    fn visit_site(
-        &mut self,
-        site: &Site<D>,
-        extent: &Extent,
-        cell: usize,
-        site_is_first: bool,
-        judge: &mut impl Judge<D>,
-    ) {
+    fn visit_site(&mut self, probe: &Probe<D>, cell: usize, judge: &mut impl Judge<D>) {
         if self.cells[cell].is_leaf() {
-            return offer_each(
-                site,
-                &self.sites[self.cells[cell].sites.clone()],
-                site_is_first,
-                judge,
-            );
+            let others = &self.sites[self.cells[cell].sites.clone()];
+            return offer_each(&probe.site, others, probe.is_first, judge);
         }
-        for (half, ceiling) in self.ranked_halves(cell, extent) {
-            if self.may_win(half, extent, ceiling, judge) {
-                self.visit_site(site, extent, half, site_is_first, judge);
+        for (half, ceiling) in self.ranked_halves(cell, &probe.extent) {
+            if self.may_win(half, &probe.extent, ceiling, judge) {
+                self.visit_site(probe, half, judge);
             }
         }
     }

@@ -3,15 +3,16 @@
 //! Two or three points fix it. So a small core of the hull's corners is solved, the corner that is farthest
 //! from its centre joins it, and so on until none is outside. No step is random.
 
-use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
+use geographiclib_rs::Geodesic;
 use smallvec::{SmallVec, smallvec};
 
 use super::geodesic::lon_lat::normalised;
-use super::geodesic::{self, Ellipsoid};
+use super::geodesic::{self, Ellipsoid, direct, inverse};
 use super::local_plane::{LocalPlane, Map};
-use crate::error::Error;
+use super::pair::MeasuredPair;
+use crate::error::Result;
 use crate::numeric::exact::{distance, power_of_two_above};
-use crate::numeric::point::{greater, midpoint, squared_distance};
+use crate::numeric::{farthest, greater, midpoint, squared_distance};
 
 /// The points of a drawn circle. Its sides then lie 0.03% of the radius inside.
 const DRAWN_POINTS: u32 = 128;
@@ -28,7 +29,7 @@ pub(crate) struct Disc {
 
 /// The radius is measured from the centre after it has been `rounded`, so that it holds every vertex.
 #[inline]
-pub(crate) fn least(plane: &LocalPlane, rounded: fn(f64) -> f64) -> Result<Disc, Error> {
+pub(crate) fn least(plane: &LocalPlane, rounded: fn(f64) -> f64) -> Result<Disc> {
     let (centre, joined) = on_plane(plane);
     if let Some(map) = &plane.map {
         let core = map.ends.into_iter().chain(joined.iter().map(|&it| plane.placed(it).at));
@@ -54,17 +55,12 @@ fn on_plane(plane: &LocalPlane) -> ([f64; 2], SmallVec<[usize; 8]>) {
     let (mut core, mut joined): (Core, _) = (smallvec![[0.0; 2], local(end)], SmallVec::new());
     let mut centre = midpoint(core[0], core[1]);
     loop {
-        let (mut farthest, mut longest) = (None, reach(centre, &core) * CLOSE);
-        for corner in 0..plane.corners.len() {
-            let squared = squared_distance(centre, local(plane.scaled(corner)));
-            if squared > longest {
-                (farthest, longest) = (Some(corner), squared);
-            }
-        }
+        let corners = (0..plane.corners.len()).map(|corner| local(plane.scaled(corner)));
+        let (corner, squared) = farthest(corners, centre);
         // A corner of the core is within its reach, so none joins twice and the loop ends.
-        let Some(corner) = farthest else {
+        if squared <= reach(centre, &core) * CLOSE {
             return ([0, 1].map(|axis| (start[axis] + centre[axis] * unit) / plane.scale), joined);
-        };
+        }
         joined.push(corner);
         core.push(local(plane.scaled(corner)));
         centre = centre_through_last(&core);
@@ -113,26 +109,20 @@ fn on_globe(
     mut centre: [f64; 2],
     mut core: Core,
     rounded: fn(f64) -> f64,
-) -> Result<Disc, Error> {
-    let (globe, ellipsoid, solver) = (map.globe, map.ellipsoid, map.ellipsoid.solver());
+) -> Result<Disc> {
+    let (ellipsoid, solver) = (map.ellipsoid, map.ellipsoid.solver());
+    let solve = |p, q| map.globe.solve(normalised(p), normalised(q)).0;
     loop {
         centre = settled(&solver, ellipsoid, centre, &core);
-        let from = [map.counted_as_vertices(centre).map(rounded)];
-        let farthest = geodesic::farthest_pair(
-            ellipsoid,
-            &|p, q| globe.solve(p, q).0,
-            &from,
-            Some(&map.outer),
-        )?;
+        let from = map.counted_as_vertices(centre).map(rounded);
+        let MeasuredPair { end, distance: radius, .. } =
+            geodesic::farthest_pair(ellipsoid, &solve, &[from], Some(&map.outer))?;
         // The vertices of a circle are all equally far but for rounding, and need not all join.
-        let rim = core.iter().map(|&at| globe.solve(normalised(from[0]), normalised(at)).0);
-        if core.contains(&farthest.end.at)
-            || farthest.distance
-                <= rim.fold(0.0, greater) + ellipsoid.slack() * ellipsoid.radius / 4.0
-        {
-            return Ok(Disc { centre: from[0], radius: farthest.distance });
+        let rim = core.iter().map(|&at| solve(from, at)).fold(0.0, greater);
+        if core.contains(&end.at) || radius <= rim + ellipsoid.slack() * ellipsoid.radius / 4.0 {
+            return Ok(Disc { centre: from, radius });
         }
-        core.push(farthest.end.at);
+        core.push(end.at);
     }
 }
 
@@ -145,13 +135,10 @@ fn settled(solver: &Geodesic, ellipsoid: Ellipsoid, guess: [f64; 2], core: &Core
     const MAX_STEPS: usize = 40;
     let mut centre = guess;
     for _ in 0..MAX_STEPS {
-        let [lon, lat] = normalised(centre);
         let on_map = |&at: &[f64; 2]| {
-            let [far_lon, far_lat] = normalised(at);
-            let (length, azimuth, _, _): (f64, f64, f64, f64) =
-                solver.inverse(lat, lon, far_lat, far_lon);
-            <[f64; 2]>::from(azimuth.to_radians().sin_cos())
-                .map(|it| it * length / ellipsoid.radius)
+            let (length, azimuth) = inverse(solver, normalised(centre), normalised(at));
+            let (east, north) = azimuth.to_radians().sin_cos();
+            [east, north].map(|it| it * length / ellipsoid.radius)
         };
         let map: Core = core.iter().map(on_map).collect();
         let [east, north] = (1..map.len()).fold(map[0], |centre, last| {
@@ -163,29 +150,25 @@ fn settled(solver: &Geodesic, ellipsoid: Ellipsoid, guess: [f64; 2], core: &Core
         if step <= ellipsoid.slack() / 4.0 {
             break;
         }
-        let (lat, lon) =
-            solver.direct(lat, lon, east.atan2(north).to_degrees(), step * ellipsoid.radius);
-        centre = [lon, lat];
+        let azimuth = east.atan2(north).to_degrees();
+        centre = direct(solver, normalised(centre), azimuth, step * ellipsoid.radius);
     }
     centre
 }
 
 impl Disc {
     /// A closed ring of points on it, in the coordinates that were given.
-    pub fn ring(&self, plane: &LocalPlane) -> Result<Vec<[f64; 2]>, Error> {
-        let (&Self { centre: [x, y], radius }, globe) =
-            (self, plane.map.as_ref().map(|map| (map, map.ellipsoid.solver())));
+    pub fn ring(&self, plane: &LocalPlane) -> Result<Vec<[f64; 2]>> {
+        let &Self { centre: centre @ [x, y], radius } = self;
+        let globe = plane.map.as_ref().map(|map| (map, map.ellipsoid.solver()));
         let count = if radius > 0.0 { DRAWN_POINTS } else { 4 };
         let point = |number: u32| {
             let azimuth = -360.0 * f64::from(number % count) / f64::from(count);
             let (east, north) = azimuth.to_radians().sin_cos();
-            plane.unplaced(globe.as_ref().map_or(
-                [x + radius * east, y + radius * north],
-                |(map, solver)| {
-                    let (lat, lon) = solver.direct(y, x, azimuth, radius);
-                    map.counted_as_vertices([lon, lat])
-                },
-            ))
+            plane.unplaced(match &globe {
+                Some((map, it)) => map.counted_as_vertices(direct(it, centre, azimuth, radius)),
+                None => [x + radius * east, y + radius * north],
+            })
         };
         (0..=count).map(point).collect()
     }

@@ -4,17 +4,17 @@ use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
-use super::candidate::Contenders;
+use super::candidate::{Contenders, Point};
 use super::geodesic::regional::{self, IndexedRegion};
 use super::geodesic::{self, Ellipsoid, Targets, lon_lat};
 use super::outline::Shortlist;
 use super::pair::MeasuredPair;
-use super::planar::{self, indexed_hull::IndexedHull, point::Point};
+use super::planar;
+use super::planar::indexed_hull::IndexedHull;
 use super::validation::{check_each, checked_bounds, finite};
-use super::vertices::{self, NO_SECOND, Position, VertexSlices};
-use crate::error::Error;
-use crate::numeric::bounds::Bounds;
-use crate::numeric::simd::arch;
+use super::vertices::{self, NO_SECOND, Position, Slices};
+use crate::error::Result;
+use crate::numeric::{Bounds, arch};
 
 /// The one way in which the metrics on lon/lat differ: how each solves a pair of points.
 pub(crate) trait Globe {
@@ -35,10 +35,10 @@ pub(crate) trait Placement {
         false
     }
 
-    fn place(&self, vertices: &mut [[f64; 3]]) -> Result<(), Error>;
+    fn place(&self, vertices: &mut [[f64; 3]]) -> Result<()>;
 
     /// Where a `placed` point came from, if it lay among these `vertices` as they were before.
-    fn unplace(&self, placed: [f64; 2], vertices: &[[f64; 3]]) -> Result<[f64; 2], Error>;
+    fn unplace(&self, placed: [f64; 2], vertices: &[[f64; 3]]) -> Result<[f64; 2]>;
 
     /// Whether it is known, without placing them, that all vertices in a box can be placed.
     fn takes_all_in(&self, bounds: &Bounds<2>) -> bool;
@@ -65,7 +65,7 @@ pub(crate) enum Partners {
 }
 
 impl Ground<'_> {
-    pub(crate) fn ellipsoid(self) -> Result<Option<Ellipsoid>, Error> {
+    pub(crate) fn ellipsoid(self) -> Result<Option<Ellipsoid>> {
         self.globe.map(|globe| globe.ellipsoid().checked()).transpose()
     }
 
@@ -76,10 +76,7 @@ impl Ground<'_> {
 
     /// The vertices in the coordinates that are measured. `None` if those are their own.
     #[inline]
-    pub(crate) fn moved(
-        self,
-        geometry: &(impl VertexSlices + ?Sized),
-    ) -> Result<Option<Vec<[f64; 3]>>, Error> {
+    pub(crate) fn moved(self, geometry: impl Slices) -> Result<Option<Vec<[f64; 3]>>> {
         let Some(placement) = self.placement else { return Ok(None) };
         check_each::<2>(geometry, finite)?;
         let mut moved = vertices::widened(geometry);
@@ -87,33 +84,25 @@ impl Ground<'_> {
     }
 
     /// The vertices in the coordinates that are measured, unless there is none or one is not valid.
-    pub(crate) fn place(self, vertices: &[[f64; 2]]) -> Result<Cow<'_, [[f64; 2]]>, Error> {
+    pub(crate) fn place(self, vertices: &[[f64; 2]]) -> Result<Cow<'_, [[f64; 2]]>> {
         let flat = |moved: Vec<[f64; 3]>| moved.iter().map(Position::wide).collect();
         let placed = self.moved(vertices)?.map_or(Cow::Borrowed(vertices), flat);
         self.check_placed(&*placed, false).map(|()| placed)
     }
 
     /// Where a `placed` point came from, if it lay among these `vertices` as they were before.
-    pub(crate) fn unplace(
-        self,
-        placed: [f64; 2],
-        vertices: &(impl VertexSlices + ?Sized),
-    ) -> Result<[f64; 2], Error> {
+    pub(crate) fn unplace(self, placed: [f64; 2], vertices: impl Slices) -> Result<[f64; 2]> {
         self.placement.map_or(Ok(placed), |it| it.unplace(placed, &vertices::widened(vertices)))
     }
 
-    pub(crate) fn farthest_pair(self, placed: &[[f64; 2]]) -> Result<MeasuredPair<2>, Error> {
+    pub(crate) fn farthest_pair(self, placed: &[[f64; 2]]) -> Result<MeasuredPair<2>> {
         let Some(globe) = self.globe else { return planar::within(arch(), placed) };
         geodesic::farthest_pair(globe.ellipsoid(), &|p, q| globe.solve(p, q).0, placed, NO_SECOND)
     }
 
     /// The error, if any, that measuring `geometry` would give.
     #[inline]
-    pub(crate) fn check(
-        self,
-        geometry: &(impl VertexSlices + ?Sized),
-        has_z: bool,
-    ) -> Result<(), Error> {
+    pub(crate) fn check(self, geometry: impl Slices, has_z: bool) -> Result<()> {
         let Some(placement) = self.placement else { return self.check_placed(geometry, has_z) };
         if placement.depends_on_all_vertices()
             || placement.takes_all_in(&checked_bounds(geometry, NO_SECOND, finite)?)
@@ -124,7 +113,7 @@ impl Ground<'_> {
     }
 
     #[inline]
-    fn check_placed(self, placed: &(impl VertexSlices + ?Sized), has_z: bool) -> Result<(), Error> {
+    fn check_placed(self, placed: impl Slices, has_z: bool) -> Result<()> {
         match self.globe {
             Some(_) => check_each(placed, lon_lat::check),
             None if has_z => check_each::<3>(placed, finite),
@@ -135,14 +124,13 @@ impl Ground<'_> {
     /// The vertices that can end a farthest pair when others join them.
     pub(crate) fn contenders(
         self,
-        geometry: &(impl VertexSlices + ?Sized),
+        geometry: impl Slices,
         has_z: bool,
         partners: Partners,
-    ) -> Result<Contenders, Error> {
+    ) -> Result<Contenders> {
         if self.placement.is_some_and(Placement::depends_on_all_vertices) {
-            return self
-                .check(geometry, has_z)
-                .map(|()| Contenders::Kept(vertices::distinct::<3>(geometry)));
+            self.check(geometry, has_z)?;
+            return Ok(Contenders::Kept(vertices::distinct::<3>(geometry)));
         } else if let Some(moved) = self.moved(geometry)? {
             return self.without_placement().contenders(&moved[..], has_z, partners);
         } else if self.globe.is_none() && !has_z {

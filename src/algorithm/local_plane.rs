@@ -2,19 +2,18 @@
 //!
 //! On the globe it is the map that is true in distance and direction from the middle of the longest line.
 
+use super::candidate::{Point, Points};
 use super::geodesic::conformal::{ConformalSphere, equidistant, from_equidistant};
 use super::geodesic::lon_lat::OVERSHOOT;
 use super::geodesic::{Ellipsoid, polygon};
 use super::ground::{Globe, Ground};
 use super::pair::MeasuredPair;
 use super::planar::hull_of;
-use super::planar::point::{Point, Points};
 use super::planar::wrapping::{self, Corners, Narrowest};
-use super::vertices::{Position, VertexSlices};
-use crate::error::Error;
+use super::vertices::{Position, Slices};
+use crate::error::Result;
 use crate::numeric::exact::safe_scale;
-use crate::numeric::point::lesser;
-use crate::numeric::simd::arch;
+use crate::numeric::{arch, lesser};
 
 pub(crate) struct LocalPlane<'a> {
     ground: Ground<'a>,
@@ -47,19 +46,12 @@ impl<'a> LocalPlane<'a> {
     #[inline]
     pub fn around(
         ground: Ground<'a>,
-        placed: &(impl VertexSlices + ?Sized),
+        placed: impl Slices,
         longest: MeasuredPair<2>,
-    ) -> Result<Self, Error> {
-        let (ends, corners) = ([longest.start.at, longest.end.at], Corners::new());
-        let mut plane = Self {
-            ground,
-            moved: None,
-            map: None,
-            corners,
-            narrowest: None,
-            longest: ends,
-            scale: 1.0,
-        };
+    ) -> Result<Self> {
+        let (ends, corners) = (longest.ends(), Corners::new());
+        let (moved, map, narrowest) = (None, None, None);
+        let mut plane = Self { ground, moved, map, corners, narrowest, longest: ends, scale: 1.0 };
         let Some((globe, ellipsoid)) = ground.globe.zip(ground.ellipsoid()?) else {
             return plane.find_hull(placed).map(|()| plane);
         };
@@ -73,14 +65,8 @@ impl<'a> LocalPlane<'a> {
         polygon::keep_outside_or_all(ellipsoid, placed, &mut outer);
         plane.longest = ends.map(on_map);
         plane.find_hull(&outer.iter().map(|vertex| on_map(vertex.at)).collect::<Vec<_>>()[..])?;
-        plane.map = Some(Map {
-            globe,
-            ellipsoid,
-            sphere,
-            ends,
-            reach: longest.distance / 2.0,
-            outer: outer.to_vec(),
-        });
+        let (reach, outer) = (longest.distance / 2.0, outer.to_vec());
+        plane.map = Some(Map { globe, ellipsoid, sphere, ends, reach, outer });
         Ok(plane)
     }
 
@@ -90,7 +76,7 @@ impl<'a> LocalPlane<'a> {
     }
 
     #[inline]
-    fn find_hull(&mut self, points: &(impl VertexSlices + ?Sized)) -> Result<(), Error> {
+    fn find_hull(&mut self, points: impl Slices) -> Result<()> {
         match wrapping::wrap(arch(), points, self.longest, &mut self.corners) {
             Some(narrowest) => self.narrowest = narrowest,
             None => {
@@ -154,14 +140,13 @@ impl<'a> LocalPlane<'a> {
     }
 
     /// Any point of the plane in the coordinates that were given, with its longitude counted as a `corner`'s is.
-    pub fn point(&self, at: [f64; 2], corner: usize) -> Result<[f64; 2], Error> {
-        self.unplaced(
-            self.map.as_ref().map_or(at, |map| map.lon_lat(at, self.placed(corner).at[0])),
-        )
+    pub fn point(&self, at: [f64; 2], corner: usize) -> Result<[f64; 2]> {
+        let near = self.placed(corner).at[0];
+        self.unplaced(self.map.as_ref().map_or(at, |map| map.lon_lat(at, near)))
     }
 
     /// A vertex comes back just as it was given, and any other point by the inverse.
-    pub fn unplaced(&self, at: [f64; 2]) -> Result<[f64; 2], Error> {
+    pub fn unplaced(&self, at: [f64; 2]) -> Result<[f64; 2]> {
         let Some([given, placed]) = &self.moved else { return Ok(at) };
         match placed.iter().position(|vertex| vertex.wide() == at) {
             Some(index) => Ok(given[index].wide()),
@@ -174,11 +159,8 @@ impl Map<'_> {
     /// Undoes the map. That of a single point gives it back as it is.
     pub fn lon_lat(&self, at: [f64; 2], near: f64) -> [f64; 2] {
         let Self { sphere, ends, reach, .. } = self;
-        if *reach == 0.0 {
-            ends[0]
-        } else {
-            sphere.lon_lat(from_equidistant(at.map(|it| it / sphere.radius)), near)
-        }
+        let place = from_equidistant(at.map(|it| it / sphere.radius));
+        if *reach == 0.0 { ends[0] } else { sphere.lon_lat(place, near) }
     }
 
     /// The same point, with a longitude from 0 or up to 0 if those of the vertices go past 180.

@@ -4,13 +4,12 @@
 //! is convex, so none is farther away than the farther of the two plus that bulge. Halving a stretch
 //! of the outline quarters its bulge.
 
-use std::ops::RangeInclusive;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use smallvec::SmallVec;
 
 use super::candidate::Candidate;
-use crate::numeric::point::{greater, squared_distance, squared_distance_to_segment};
+use crate::numeric::{greater, squared_distance, squared_distance_to_segment};
 
 pub(crate) type Positions = SmallVec<[usize; 8]>;
 
@@ -44,7 +43,7 @@ impl<const D: usize> Outline<D> {
         by_angle.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         let points: Vec<_> = by_angle.into_iter().map(|(_, point)| point).collect();
         let mut bulges = vec![0.0; points.len()];
-        measure_bulges(&points, 0..=points.len() - 1, &mut bulges);
+        measure_bulges(&points, &mut bulges);
         Self { points, bulges }
     }
 
@@ -89,8 +88,8 @@ impl<const D: usize> Outline<D> {
                 budget = budget.checked_sub(1)?;
                 let middle = visit(middle, &mut floor);
                 // The half with the farther end is taken next.
-                let (halves, farther) =
-                    ([[first, middle], [middle, last]], usize::from(last.1 > first.1));
+                let halves = [[first, middle], [middle, last]];
+                let farther = usize::from(last.1 > first.1);
                 stretches.push(halves[1 - farther]);
                 stretches.push(halves[farther]);
             }
@@ -144,19 +143,12 @@ impl<const D: usize> Others<D> {
     }
 }
 
-fn measure_bulges<const D: usize>(
-    points: &[Candidate<D>],
-    stretch: RangeInclusive<usize>,
-    bulges: &mut [f64],
-) {
-    let (first, last) = (*stretch.start(), *stretch.end());
-    let middle = first.midpoint(last);
-    if middle == first {
-        return;
-    }
-    let (from, to) = (points[first].at, points[last].at);
-    let off_segment = |point: &Candidate<D>| squared_distance_to_segment(point.at, from, to);
-    bulges[middle] = points[stretch].iter().map(off_segment).fold(0.0, greater).sqrt();
-    measure_bulges(points, first..=middle, bulges);
-    measure_bulges(points, middle..=last, bulges);
+/// Of a stretch and of its halves, each at the position of its middle.
+fn measure_bulges<const D: usize>(points: &[Candidate<D>], bulges: &mut [f64]) {
+    let [first, _, .., last] = points else { return };
+    let off_segment = |it: &Candidate<D>| squared_distance_to_segment(it.at, [first.at, last.at]);
+    let middle = (points.len() - 1) / 2;
+    bulges[middle] = points.iter().map(off_segment).fold(0.0, greater).sqrt();
+    measure_bulges(&points[..=middle], bulges);
+    measure_bulges(&points[middle..], &mut bulges[middle..]);
 }

@@ -8,6 +8,17 @@ pub struct MeasuredPair<const D: usize> {
     pub distance: f64,
 }
 
+impl<const D: usize> MeasuredPair<D> {
+    pub(crate) fn ends(&self) -> [[f64; D]; 2] {
+        [self.start.at, self.end.at]
+    }
+
+    /// For one that was found among these `points`: the same with their own indices.
+    pub(crate) fn among(self, points: &[Candidate<D>]) -> Self {
+        Self { start: points[self.start.index], end: points[self.end.index], ..self }
+    }
+}
+
 /// Whether pairs are drawn from one geometry or from two.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Pairing {
@@ -18,11 +29,7 @@ pub(crate) enum Pairing {
 impl Pairing {
     /// The pair as it would be reported: within one geometry, the lower index first.
     #[inline]
-    pub(crate) fn orient<const D: usize>(
-        self,
-        p: Candidate<D>,
-        q: Candidate<D>,
-    ) -> (Candidate<D>, Candidate<D>) {
-        if self == Self::Within && q.index < p.index { (q, p) } else { (p, q) }
+    pub(crate) fn orient<const D: usize>(self, [p, q]: [Candidate<D>; 2]) -> [Candidate<D>; 2] {
+        if self == Self::Within && q.index < p.index { [q, p] } else { [p, q] }
     }
 }

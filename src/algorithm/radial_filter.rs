@@ -6,11 +6,9 @@
 use super::candidate::Candidate;
 use super::pair::Pairing;
 use super::validation::{checked_bounds, finite};
-use super::vertices::{self, VertexSlices};
-use crate::error::Error;
-use crate::numeric::hints::cold_path;
-use crate::numeric::local_coordinates::{LocalCoordinates, MARGIN};
-use crate::numeric::point::squared_distance;
+use super::vertices::{self, Slices};
+use crate::error::Result;
+use crate::numeric::{LocalCoordinates, MARGIN, cold_path, squared_distance};
 
 /// With fewer vertices the cut costs more than it saves.
 const MIN_CUT: usize = 10;
@@ -25,9 +23,9 @@ pub(crate) struct OuterVertices<const D: usize> {
 impl<const D: usize> OuterVertices<D> {
     /// Filters by Cartesian distance, and also returns local coordinates around the geometries.
     pub fn cartesian(
-        first: &(impl VertexSlices + ?Sized),
-        second: Option<&(impl VertexSlices + ?Sized)>,
-    ) -> Result<(Self, LocalCoordinates<D>), Error> {
+        first: impl Slices,
+        second: Option<impl Slices>,
+    ) -> Result<(Self, LocalCoordinates<D>)> {
         let local = LocalCoordinates::new(&checked_bounds(first, second, finite)?);
         let lower_bound = |p, q| squared_distance(local.of(p), local.of(q)).sqrt() - MARGIN;
         Ok((Self::new(first, second, move |at| local.of(at), lower_bound), local))
@@ -39,8 +37,8 @@ impl<const D: usize> OuterVertices<D> {
     /// `flatten` maps the centre to the origin and never shortens a distance. `lower_bound` gives
     /// two vertices' distance in the same unit, less a margin for the rounding of both.
     pub fn new(
-        first: &(impl VertexSlices + ?Sized),
-        second: Option<&(impl VertexSlices + ?Sized)>,
+        first: impl Slices,
+        second: Option<impl Slices>,
         flatten: impl Fn([f64; D]) -> [f64; D] + Copy,
         lower_bound: impl FnOnce([f64; D], [f64; D]) -> f64,
     ) -> Self {
@@ -58,8 +56,8 @@ impl<const D: usize> OuterVertices<D> {
     }
 
     fn beyond(
-        first: &(impl VertexSlices + ?Sized),
-        second: Option<&(impl VertexSlices + ?Sized)>,
+        first: impl Slices,
+        second: Option<impl Slices>,
         flatten: impl Fn([f64; D]) -> [f64; D],
         radii: [f64; 2],
     ) -> Self {
@@ -91,7 +89,7 @@ impl<const D: usize> OuterVertices<D> {
 
 /// The vertex farthest from a flattened point, and that distance.
 fn farthest<const D: usize>(
-    geometry: &(impl VertexSlices + ?Sized),
+    geometry: impl Slices,
     flatten: impl Fn([f64; D]) -> [f64; D],
     from: [f64; D],
 ) -> ([f64; D], f64) {

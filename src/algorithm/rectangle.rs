@@ -6,9 +6,9 @@ use smallvec::SmallVec;
 
 use super::local_plane::LocalPlane;
 use super::width;
-use crate::error::Error;
+use crate::error::Result;
 use crate::numeric::exact::{cross, distance, turn};
-use crate::numeric::point::{midpoint, squared_distance};
+use crate::numeric::{midpoint, squared_distance, step};
 
 /// The steps of a drawn side that is not straight in the coordinates that were given.
 const CURVE_STEPS: u32 = 32;
@@ -43,13 +43,8 @@ pub(crate) fn least(plane: &LocalPlane, length: f64) -> Sides {
         let [start, end] = plane.longest;
         let step = [0, 1].map(|axis| end[axis] * plane.scale - start[axis] * plane.scale);
         let azimuth = (length > 0.0).then(|| plane.azimuth(midpoint(start, end), step, length));
-        return Sides {
-            long: length,
-            short: 0.0,
-            azimuth,
-            uncertainty: 0.0,
-            corners: [start, end, end, start],
-        };
+        let corners = [start, end, end, start];
+        return Sides { long: length, short: 0.0, azimuth, uncertainty: 0.0, corners };
     }
     let fit = calipers(plane);
     // No extent is less than the width or more than the length, and rounding must not say otherwise.
@@ -87,10 +82,8 @@ fn calipers(plane: &LocalPlane) -> Fit {
         while turn(from, to, turned(ring[back]), turned(ring[back + 1])).is_lt() {
             back += 1;
         }
-        let (along, across) = (
-            cross(from, to, turned(ring[back]), turned(ring[front])),
-            cross(from, to, from, ring[far]),
-        );
+        let along = cross(from, to, turned(ring[back]), turned(ring[front]));
+        let across = cross(from, to, from, ring[far]);
         let length = squared_distance(from, to).sqrt();
         Fit { from, to, back: ring[back], along: along / length, across: across / length }
     };
@@ -114,57 +107,49 @@ impl Fit {
         32.0 * f64::EPSILON + 2.0 * plane.noise() / self.along.min(self.across)
     }
 
-    fn step(&self) -> [f64; 2] {
-        [0, 1].map(|axis| self.to[axis] - self.from[axis])
-    }
-
     /// Of a square's sides, the one with the lower azimuth counts as the long one.
     fn azimuth(&self, plane: &LocalPlane) -> f64 {
         let [corner, _, opposite, _] = self.corners(plane);
-        let of = |step| plane.azimuth(midpoint(corner, opposite), step, self.along);
-        match self.along / self.across - 1.0 {
-            excess if excess.abs() <= self.doubt(plane) => {
-                of(self.step()).min(of(turned(self.step())))
-            }
-            excess => of(if excess > 0.0 { self.step() } else { turned(self.step()) }),
+        let steps = [step(self.from, self.to), turned(step(self.from, self.to))];
+        let of = |side: usize| plane.azimuth(midpoint(corner, opposite), steps[side], self.along);
+        let excess = self.along / self.across - 1.0;
+        if excess.abs() <= self.doubt(plane) {
+            of(0).min(of(1))
+        } else {
+            of(usize::from(excess < 0.0))
         }
     }
 
     fn corners(&self, plane: &LocalPlane) -> [[f64; 2]; 4] {
         let Self { from, to, back, along, across } = *self;
         let length = distance(from, to);
-        let (ahead, start) = (
-            self.step().map(|it| it / length),
-            cross(from, to, turned(from), turned(back)) / length,
-        );
-        [(start, 0.0), (start + along, 0.0), (start + along, across), (start, across)].map(
-            |(forth, aside)| {
-                [0, 1].map(|axis| {
-                    (from[axis] + forth * ahead[axis] + aside * turned(ahead)[axis]) / plane.scale
-                })
-            },
-        )
+        let ahead = step(from, to).map(|it| it / length);
+        let start = cross(from, to, turned(from), turned(back)) / length;
+        let place = |(forth, aside): (f64, f64)| {
+            let moved =
+                |axis: usize| from[axis] + forth * ahead[axis] + aside * turned(ahead)[axis];
+            [0, 1].map(|axis| moved(axis) / plane.scale)
+        };
+        [(start, 0.0), (start + along, 0.0), (start + along, across), (start, across)].map(place)
     }
 }
 
 impl Sides {
     /// In the coordinates that were given.
-    pub fn corners(&self, plane: &LocalPlane) -> Result<[[f64; 2]; 4], Error> {
+    pub fn corners(&self, plane: &LocalPlane) -> Result<[[f64; 2]; 4]> {
         let [a, b, c, d] = self.corners.map(|at| plane.point(at, 0));
         Ok([a?, b?, c?, d?])
     }
 
     /// A closed ring in the coordinates that were given, with more points if its sides curve there.
-    pub fn ring(&self, plane: &LocalPlane) -> Result<Vec<[f64; 2]>, Error> {
-        let ring = |steps: u32| -> Result<Vec<_>, Error> {
+    pub fn ring(&self, plane: &LocalPlane) -> Result<Vec<[f64; 2]>> {
+        let ring = |steps: u32| -> Result<Vec<_>> {
             let point = |number: u32| {
-                let (side, share) =
-                    ((number / steps) as usize, f64::from(number % steps) / f64::from(steps));
+                let side = (number / steps) as usize;
+                let share = f64::from(number % steps) / f64::from(steps);
                 let [from, to] = [side, side + 1].map(|it| self.corners[it % 4]);
-                plane.point(
-                    [0, 1].map(|axis| from[axis] + (share * to[axis] - share * from[axis])),
-                    0,
-                )
+                let at = [0, 1].map(|axis| from[axis] + (share * to[axis] - share * from[axis]));
+                plane.point(at, 0)
             };
             (0..=4 * steps).map(point).collect()
         };

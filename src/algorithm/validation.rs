@@ -1,16 +1,15 @@
 //! Finds the first vertex that cannot be measured.
 
 use super::candidate::Candidate;
-use super::vertices::{self, VertexSlices};
-use crate::error::Error;
-use crate::numeric::bounds::Bounds;
-use crate::numeric::hints::cold_path;
+use super::vertices::{self, Slices};
+use crate::error::{Error, Result};
+use crate::numeric::{Bounds, cold_path};
 
 /// The first error that `check` finds, or [`Error::Empty`] if there is nothing to check.
 pub(crate) fn check_each<const D: usize>(
-    geometry: &(impl VertexSlices + ?Sized),
-    check: impl Fn(Candidate<D>) -> Result<(), Error>,
-) -> Result<(), Error> {
+    geometry: impl Slices,
+    check: impl Fn(Candidate<D>) -> Result<()>,
+) -> Result<()> {
     if vertices::count(geometry) == 0 {
         return Err(Error::Empty);
     }
@@ -20,42 +19,32 @@ pub(crate) fn check_each<const D: usize>(
     if all_pass {
         return Ok(());
     }
-    let mut first_error = None;
-    vertices::for_each(geometry, |vertex| {
-        if let Err(error) = check(vertex) {
-            first_error.get_or_insert(error);
-        }
-    });
-    first_error.map_or(Ok(()), Err)
+    let mut outcome = Ok(());
+    vertices::for_each(geometry, |vertex| outcome = outcome.clone().and_then(|()| check(vertex)));
+    outcome
 }
 
 #[inline]
-pub(crate) fn finite<const D: usize>(vertex: Candidate<D>) -> Result<(), Error> {
-    if vertex.at.iter().fold(true, |all, value| all & (value.abs() < f64::INFINITY)) {
-        Ok(())
-    } else {
-        Err(Error::NonFinite { index: vertex.index })
-    }
+pub(crate) fn finite<const D: usize>(vertex: Candidate<D>) -> Result<()> {
+    let is_finite = vertex.at.iter().fold(true, |all, value| all & (value.abs() < f64::INFINITY));
+    if is_finite { Ok(()) } else { Err(Error::NonFinite { index: vertex.index }) }
 }
 
 /// The box around one or two geometries whose vertices all pass `check`.
 pub(crate) fn checked_bounds<const D: usize>(
-    first: &(impl VertexSlices + ?Sized),
-    second: Option<&(impl VertexSlices + ?Sized)>,
-    check: impl Fn(Candidate<D>) -> Result<(), Error> + Copy,
-) -> Result<Bounds<D>, Error> {
-    let mut bounds = extend_checked(Bounds::EMPTY, first, check)?;
-    if let Some(second) = second {
-        bounds = extend_checked(bounds, second, check)?;
-    }
-    Ok(bounds)
+    first: impl Slices,
+    second: Option<impl Slices>,
+    check: impl Fn(Candidate<D>) -> Result<()> + Copy,
+) -> Result<Bounds<D>> {
+    let bounds = extend_checked(Bounds::EMPTY, first, check)?;
+    second.map_or(Ok(bounds), |second| extend_checked(bounds, second, check))
 }
 
 fn extend_checked<const D: usize>(
     mut bounds: Bounds<D>,
-    geometry: &(impl VertexSlices + ?Sized),
-    check: impl Fn(Candidate<D>) -> Result<(), Error>,
-) -> Result<Bounds<D>, Error> {
+    geometry: impl Slices,
+    check: impl Fn(Candidate<D>) -> Result<()>,
+) -> Result<Bounds<D>> {
     let mut is_sound = vertices::count(geometry) > 0;
     vertices::for_each(geometry, |vertex| {
         // Only a vertex outside the box so far can be the first to fail, and NaN is outside.

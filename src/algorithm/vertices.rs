@@ -17,6 +17,11 @@ pub trait VertexSlices {
     fn visit_slices(&self, visitor: &mut impl SliceVisitor);
 }
 
+/// A borrowed geometry, which is how the algorithms take one.
+pub trait Slices: VertexSlices + Copy {}
+
+impl<G: VertexSlices + ?Sized> Slices for &G {}
+
 impl<T: Copy + Sync + Into<f64>, const N: usize> Position for [T; N] {
     #[inline(always)]
     fn wide<const D: usize>(&self) -> [f64; D] {
@@ -68,10 +73,7 @@ pub(crate) const NO_SECOND: Option<&[[f64; 2]]> = None;
 
 /// Calls `action` on each vertex in turn.
 #[inline]
-pub(crate) fn for_each<const D: usize>(
-    geometry: &(impl VertexSlices + ?Sized),
-    action: impl FnMut(Candidate<D>),
-) {
+pub(crate) fn for_each<const D: usize>(geometry: impl Slices, action: impl FnMut(Candidate<D>)) {
     struct Each<F, const D: usize>(F, usize);
 
     impl<F: FnMut(Candidate<D>), const D: usize> SliceVisitor for Each<F, D> {
@@ -88,7 +90,7 @@ pub(crate) fn for_each<const D: usize>(
 }
 
 #[inline]
-pub(crate) fn count(geometry: &(impl VertexSlices + ?Sized)) -> usize {
+pub(crate) fn count(geometry: impl Slices) -> usize {
     let mut count = 0;
     for_each::<2>(geometry, |_| count += 1);
     count
@@ -96,7 +98,7 @@ pub(crate) fn count(geometry: &(impl VertexSlices + ?Sized)) -> usize {
 
 /// Appends the `x` and `y` of each vertex, a slice at a time.
 #[inline]
-pub(crate) fn extend(list: &mut impl Extend<[f64; 2]>, geometry: &(impl VertexSlices + ?Sized)) {
+pub(crate) fn extend(list: &mut impl Extend<[f64; 2]>, geometry: impl Slices) {
     struct Append<'a, L>(&'a mut L);
 
     impl<L: Extend<[f64; 2]>> SliceVisitor for Append<'_, L> {
@@ -109,33 +111,27 @@ pub(crate) fn extend(list: &mut impl Extend<[f64; 2]>, geometry: &(impl VertexSl
     geometry.visit_slices(&mut Append(list));
 }
 
-pub(crate) fn widened(geometry: &(impl VertexSlices + ?Sized)) -> Vec<[f64; 3]> {
+pub(crate) fn widened(geometry: impl Slices) -> Vec<[f64; 3]> {
     let mut wide = Vec::with_capacity(count(geometry));
     for_each(geometry, |Candidate::<3> { at, .. }| wide.push(at));
     wide
 }
 
-pub(crate) fn collect<const D: usize>(
-    geometry: &(impl VertexSlices + ?Sized),
-) -> Vec<Candidate<D>> {
+pub(crate) fn collect<const D: usize>(geometry: impl Slices) -> Vec<Candidate<D>> {
     let mut all = Vec::with_capacity(count(geometry));
     for_each(geometry, |vertex| all.push(vertex));
     all
 }
 
 /// The lowest index of each distinct position, in no order.
-pub(crate) fn distinct<const D: usize>(geometry: &(impl VertexSlices + ?Sized)) -> Vec<usize> {
+pub(crate) fn distinct<const D: usize>(geometry: impl Slices) -> Vec<usize> {
     let mut all = collect::<D>(geometry);
     drop_duplicates(&mut all, |&vertex| vertex);
     all.iter().map(|vertex| vertex.index).collect()
 }
 
 /// Calls `action` on the vertices with these ascending indices.
-pub(crate) fn for_each_of(
-    geometry: &(impl VertexSlices + ?Sized),
-    indices: &[usize],
-    action: impl FnMut([f64; 3]),
-) {
+pub(crate) fn for_each_of(geometry: impl Slices, indices: &[usize], action: impl FnMut([f64; 3])) {
     struct Pick<'a, F> {
         action: F,
         indices: &'a [usize],
@@ -162,7 +158,7 @@ pub(crate) fn for_each_of(
 /// Its place in each part is pseudo-random, because a fixed one would see only a part of a Halton sequence or
 /// a lattice.
 pub(crate) fn sample<const D: usize>(
-    geometry: &(impl VertexSlices + ?Sized),
+    geometry: impl Slices,
     count: usize,
     stride: usize,
 ) -> Vec<Candidate<D>> {
@@ -180,10 +176,14 @@ pub(crate) fn sample<const D: usize>(
     sample
 }
 
+pub(crate) fn first(geometry: impl Slices) -> Option<[f64; 3]> {
+    (count(geometry) > 0).then(|| pick(geometry, [0])[0])
+}
+
 /// The vertices with these few indices, which may be in any order.
 #[inline]
 pub(crate) fn pick<const D: usize, const N: usize>(
-    geometry: &(impl VertexSlices + ?Sized),
+    geometry: impl Slices,
     indices: [usize; N],
 ) -> [[f64; D]; N] {
     struct Pick<const D: usize, const N: usize> {
@@ -207,8 +207,4 @@ pub(crate) fn pick<const D: usize, const N: usize>(
     let mut pick = Pick { indices, found: [[f64::NAN; D]; N] };
     geometry.visit_slices(&mut pick);
     pick.found
-}
-
-pub(crate) fn first(geometry: &(impl VertexSlices + ?Sized)) -> Option<[f64; 3]> {
-    (count(geometry) > 0).then(|| pick(geometry, [0])[0])
 }

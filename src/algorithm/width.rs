@@ -3,9 +3,8 @@
 //! One of the two lines runs along an edge of the convex hull, so rotating calipers meet it.
 
 use super::local_plane::LocalPlane;
-use super::planar::wrapping::left_of;
 use crate::numeric::exact::{cross, distance, turn};
-use crate::numeric::point::{greater, lesser, squared_distance};
+use crate::numeric::{along, greater, left_of, lesser, squared_distance};
 
 pub(crate) struct Gap {
     pub width: f64,
@@ -45,8 +44,8 @@ fn calipers(plane: &LocalPlane) -> (usize, usize) {
 }
 
 fn gap(plane: &LocalPlane, edge: usize, far: usize) -> Gap {
-    let ([from, to, vertex], scale) =
-        ([edge, edge + 1, far].map(|position| plane.scaled(position)), plane.scale);
+    let [from, to, vertex] = [edge, edge + 1, far].map(|position| plane.scaled(position));
+    let scale = plane.scale;
     let share =
         (0..2).map(|axis| (vertex[axis] - from[axis]) * (to[axis] - from[axis])).sum::<f64>()
             / squared_distance(from, to);
@@ -65,7 +64,7 @@ fn gap(plane: &LocalPlane, edge: usize, far: usize) -> Gap {
     Gap {
         width: width / scale,
         corner: far,
-        foot: Some([0, 1].map(|axis| (from[axis] + share * (to[axis] - from[axis])) / scale)),
+        foot: Some(along(from, to, share).map(|value| value / scale)),
         // No extent is less than the width, and rounding must not say otherwise.
         breadth: greater(width, (left - right) / length) / scale,
     }

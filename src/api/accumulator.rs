@@ -9,7 +9,7 @@ use super::max_distance::MaxDistanceMeasure;
 use super::vertices::{Scalar, Vertex, Vertices};
 use crate::algorithm::candidate::Candidate;
 use crate::algorithm::ground::Partners;
-use crate::algorithm::vertices::{self, VertexSlices};
+use crate::algorithm::vertices::{self, Slices};
 use crate::error::Error;
 
 /// How far the kept vertices may grow, beyond doubling, before they are thinned.
@@ -145,15 +145,12 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Accumulator<M, T, V> 
     /// from a [regional](Self::regional) one.
     pub fn farthest_pair(&self) -> Result<FarthestPair<T, V>, Error> {
         self.deferred.clone().map_or(Ok(()), Err)?;
-        let mut pair = self.metric.within(&self.kept[..])?;
-        if self.partners == Partners::InRegion
-            && self.metric.ground().is_past_region(pair.distance.into())
-        {
+        let pair = self.metric.within(&self.kept[..])?;
+        let is_past_region = self.metric.ground().is_past_region(pair.distance.into());
+        if is_past_region && self.partners == Partners::InRegion {
             return Err(Error::TooWide);
         }
-        pair.start_index = self.indices[pair.start_index];
-        pair.end_index = self.indices[pair.end_index];
-        Ok(pair)
+        Ok(pair.renumbered(|position| self.indices[position]))
     }
 
     /// The distance between the two farthest of the vertices added so far.
@@ -185,7 +182,7 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Accumulator<M, T, V> 
         &self.kept
     }
 
-    fn add_slices(&mut self, batch: &(impl VertexSlices + ?Sized)) -> Result<(), Error> {
+    fn add_slices(&mut self, batch: impl Slices) -> Result<(), Error> {
         // Thinning checks a long batch.
         if (1..=SLACK).contains(&vertices::count(batch)) {
             let checked = self.metric.ground().check(batch, V::HAS_Z);
@@ -195,10 +192,7 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Accumulator<M, T, V> 
     }
 
     /// For vertices that the metric is known to take.
-    pub(crate) fn add_checked(
-        &mut self,
-        batch: &(impl VertexSlices + ?Sized),
-    ) -> Result<(), Error> {
+    pub(crate) fn add_checked(&mut self, batch: impl Slices) -> Result<(), Error> {
         let (count, offset) = (vertices::count(batch), self.added);
         if count > SLACK {
             // A long batch is thinned where it lies, not copied first.
@@ -215,7 +209,7 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Accumulator<M, T, V> 
         self.thin()
     }
 
-    fn contenders(&self, vertices: &(impl VertexSlices + ?Sized)) -> Result<Vec<usize>, Error> {
+    fn contenders(&self, vertices: impl Slices) -> Result<Vec<usize>, Error> {
         Ok(self.metric.ground().contenders(vertices, V::HAS_Z, self.partners)?.into_indices())
     }
 

@@ -3,7 +3,7 @@ use geo_types::Coord;
 use super::vertices::{Scalar, Vertex};
 use crate::algorithm::candidate::Candidate;
 use crate::algorithm::pair::MeasuredPair;
-use crate::algorithm::vertices::{self, VertexSlices};
+use crate::algorithm::vertices::{self, Slices};
 
 /// Two vertices that are as far apart as any, and their distance.
 ///
@@ -96,22 +96,26 @@ impl<T: Scalar, V: Vertex<T>> FarthestPair<T, V> {
     /// The same pair with the vertices that its indices have in `starts` and `ends`.
     pub(crate) fn with_vertices_of<U: Scalar, W: Vertex<U>>(
         self,
-        starts: &(impl VertexSlices + ?Sized),
-        ends: &(impl VertexSlices + ?Sized),
+        starts: impl Slices,
+        ends: impl Slices,
     ) -> FarthestPair<U, W> {
-        let [start, end] =
-            [vertices::pick(starts, [self.start_index]), vertices::pick(ends, [self.end_index])];
-        self.with_ends::<U, W, 3>(start[0], end[0])
+        let [start] = vertices::pick(starts, [self.start_index]);
+        let [end] = vertices::pick(ends, [self.end_index]);
+        self.with_ends::<U, W, 3>([start, end])
+    }
+
+    /// The same pair with its vertices counted differently.
+    pub(super) fn renumbered(self, index_of: impl Fn(usize) -> usize) -> Self {
+        let [start_index, end_index] = [self.start_index, self.end_index].map(index_of);
+        Self { start_index, end_index, ..self }
     }
 
     pub(super) fn with_ends<U: Scalar, W: Vertex<U>, const D: usize>(
         self,
-        start: [f64; D],
-        end: [f64; D],
+        ends: [[f64; D]; 2],
     ) -> FarthestPair<U, W> {
         let Self { start_index, end_index, distance, heading, .. } = self;
-        let (start, end, distance) =
-            (W::narrow(&start), W::narrow(&end), U::narrow(distance.into()));
+        let ([start, end], distance) = (ends.map(|at| W::narrow(&at)), U::narrow(distance.into()));
         FarthestPair { start, end, start_index, end_index, distance, heading }
     }
 }

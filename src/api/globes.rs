@@ -3,12 +3,12 @@
 use std::sync::LazyLock;
 
 use geo::{Bearing, Distance, GeodesicMeasure, HaversineMeasure};
-use geographiclib_rs::{Geodesic, InverseGeodesic};
+use geographiclib_rs::Geodesic;
 
 use super::max_distance::MaxDistanceMeasure;
 use super::metric::{Metric, pairs};
 use super::vertices::{Scalar, Vertex};
-use crate::algorithm::geodesic::Ellipsoid;
+use crate::algorithm::geodesic::{Ellipsoid, inverse};
 use crate::algorithm::ground::{Globe, Ground};
 
 /// What `GeodesicMeasure::new` returns.
@@ -20,7 +20,7 @@ impl Globe for Geodesic {
     }
 
     fn solve(&self, p: [f64; 2], q: [f64; 2]) -> (f64, Option<f64>) {
-        let (distance, azimuth, _, _): (f64, f64, f64, f64) = self.inverse(p[1], p[0], q[1], q[0]);
+        let (distance, azimuth) = inverse(self, p, q);
         (distance, Some(azimuth))
     }
 }

@@ -8,7 +8,7 @@ use super::metric::Metric;
 use super::vertices::{Scalar, Vertex};
 use crate::algorithm::candidate::Candidate;
 use crate::algorithm::ground::Ground;
-use crate::algorithm::interior_line::{self, Fault, Line, Polygons};
+use crate::algorithm::interior_line::{self, Fault, GoesOn, Line, Polygons};
 use crate::algorithm::pair::MeasuredPair;
 use crate::error::Error;
 
@@ -135,7 +135,7 @@ fn polygons_of(areas: &(impl Areas + ?Sized)) -> Result<Polygons, Error> {
 pub(crate) fn inside<T: Scalar>(
     ground: Ground,
     areas: &(impl Areas + ?Sized),
-    goes_on: &mut dyn FnMut() -> bool,
+    goes_on: GoesOn,
 ) -> Result<InteriorLine<T>, Fault> {
     let Line { ends, placed, length, uncertainty, was_repaired } =
         interior_line::longest(&polygons_of(areas)?, ground, goes_on)?;

@@ -2,8 +2,8 @@
 
 use super::farthest_pair::FarthestPair;
 use crate::algorithm::ground::Ground;
-use crate::algorithm::vertices::VertexSlices;
-use crate::error::Error;
+use crate::algorithm::vertices::Slices;
+use crate::error::Result;
 
 /// A metric says where it measures. Its farthest pairs and its local planes follow from that.
 pub trait Metric {
@@ -12,13 +12,9 @@ pub trait Metric {
 
 /// A metric whose farthest pairs come in the caller's scalar `T` and vertex `V`.
 pub trait Pairs<T, V>: Metric {
-    fn within(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<FarthestPair<T, V>, Error>;
+    fn within(&self, geometry: impl Slices) -> Result<FarthestPair<T, V>>;
 
-    fn between(
-        &self,
-        a: &(impl VertexSlices + ?Sized),
-        b: &(impl VertexSlices + ?Sized),
-    ) -> Result<FarthestPair<T, V>, Error>;
+    fn between(&self, a: impl Slices, b: impl Slices) -> Result<FarthestPair<T, V>>;
 }
 
 impl Metric for geo::Euclidean {
@@ -38,15 +34,11 @@ impl<M: Metric> Metric for &M {
 
 impl<T, V, M: Pairs<T, V>> Pairs<T, V> for &M {
     #[inline]
-    fn within(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<FarthestPair<T, V>, Error> {
+    fn within(&self, geometry: impl Slices) -> Result<FarthestPair<T, V>> {
         M::within(self, geometry)
     }
 
-    fn between(
-        &self,
-        a: &(impl VertexSlices + ?Sized),
-        b: &(impl VertexSlices + ?Sized),
-    ) -> Result<FarthestPair<T, V>, Error> {
+    fn between(&self, a: impl Slices, b: impl Slices) -> Result<FarthestPair<T, V>> {
         M::between(self, a, b)
     }
 }
@@ -55,21 +47,21 @@ impl<T, V, M: Pairs<T, V>> Pairs<T, V> for &M {
 macro_rules! pairs {
     ([$($generics:tt)*] $metric:ty, $scalar:ty, $vertex:ty) => {
         const _: () = {
-            use $crate::algorithm::vertices::VertexSlices;
+            use $crate::algorithm::vertices::Slices;
             use $crate::api::{farthest_pair::FarthestPair, metric::Pairs};
-            use $crate::error::Error;
+            use $crate::error::Result;
 
             impl<$($generics)*> Pairs<$scalar, $vertex> for $metric {
                 #[inline]
-                fn within(&self, geometry: &(impl VertexSlices + ?Sized)) -> Result<FarthestPair<$scalar, $vertex>, Error> {
+                fn within(&self, geometry: impl Slices) -> Result<FarthestPair<$scalar, $vertex>> {
                     self.ground().within(geometry)
                 }
 
                 fn between(
                     &self,
-                    a: &(impl VertexSlices + ?Sized),
-                    b: &(impl VertexSlices + ?Sized),
-                ) -> Result<FarthestPair<$scalar, $vertex>, Error> {
+                    a: impl Slices,
+                    b: impl Slices,
+                ) -> Result<FarthestPair<$scalar, $vertex>> {
                     self.ground().between(a, b)
                 }
             }

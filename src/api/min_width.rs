@@ -115,7 +115,7 @@ impl<T: Scalar> Width<T> {
             distance: T::narrow(width),
             line: Line::new(Coord::narrow(&vertex), Coord::narrow(&end)),
             breadth: T::narrow(breadth),
-            longest: longest.with_ends::<T, _, 2>(longest.start.into(), longest.end.into()),
+            longest: longest.with_ends::<T, _, 2>(longest.measured().ends()),
             uncertainty: foot.map_or(0.0, |_| plane.uncertainty(width)),
         })
     }

@@ -11,44 +11,44 @@ use crate::algorithm::geodesic::{self, lon_lat};
 use crate::algorithm::ground::{Globe, Ground, Placement};
 use crate::algorithm::local_plane::LocalPlane;
 use crate::algorithm::validation::{check_each, finite};
-use crate::algorithm::vertices::{self, NO_SECOND, VertexSlices};
+use crate::algorithm::vertices::{self, NO_SECOND, Slices};
 use crate::algorithm::{cartesian3d, planar};
-use crate::error::Error;
-use crate::numeric::simd::arch;
+use crate::error::Result;
+use crate::numeric::arch;
 
 /// A geometry whose vertices have been placed, once for all its measures.
-pub(crate) struct Placed<'a, G: ?Sized> {
+pub(crate) struct Placed<'a, G> {
     ground: Ground<'a>,
-    given: &'a G,
+    given: G,
     /// `None` if the ground has no placement.
     moved: Option<Vec<[f64; 3]>>,
 }
 
-impl<'a, G: VertexSlices + ?Sized> Placed<'a, G> {
+impl<'a, G: Slices> Placed<'a, G> {
     #[inline]
-    pub fn new(ground: Ground<'a>, given: &'a G) -> Result<Self, Error> {
+    pub fn new(ground: Ground<'a>, given: G) -> Result<Self> {
         Ok(Self { ground, given, moved: ground.moved(given)? })
     }
 
     #[inline]
-    pub fn farthest_pair<T: Scalar, V: Vertex<T>>(&self) -> Result<FarthestPair<T, V>, Error> {
-        let Some(moved) = &self.moved else { return within(self.ground.globe, self.given) };
-        Ok(within::<T, V>(self.ground.globe, &moved[..])?.with_vertices_of(self.given, self.given))
+    pub fn farthest_pair<T: Scalar, V: Vertex<T>>(&self) -> Result<FarthestPair<T, V>> {
+        let Self { ground: Ground { globe, .. }, given, .. } = *self;
+        let Some(moved) = &self.moved else { return search(globe, given, NO_SECOND) };
+        Ok(search::<T, V>(globe, &moved[..], NO_SECOND)?.with_vertices_of(given, given))
     }
 
-    pub fn farthest_from_first<T: Scalar, V: Vertex<T>>(
-        &self,
-    ) -> Result<FarthestPair<T, V>, Error> {
-        let Some(moved) = &self.moved else {
-            return between(self.ground.globe, vertices::first(self.given).as_slice(), self.given);
+    pub fn farthest_from_first<T: Scalar, V: Vertex<T>>(&self) -> Result<FarthestPair<T, V>> {
+        let Self { ground: Ground { globe, .. }, given, .. } = *self;
+        let pair: FarthestPair<T, V> = match &self.moved {
+            Some(moved) => search(globe, &moved[..1], Some(&moved[..]))?,
+            None => search(globe, vertices::first(given).as_slice(), Some(given))?,
         };
-        Ok(between::<T, V>(self.ground.globe, &moved[..1], &moved[..])?
-            .with_vertices_of(self.given, self.given))
+        Ok(pair.with_vertices_of(given, given))
     }
 
     /// `longest` is its farthest pair.
     #[inline]
-    pub fn into_plane(self, longest: FarthestPair) -> Result<LocalPlane<'a>, Error> {
+    pub fn into_plane(self, longest: FarthestPair) -> Result<LocalPlane<'a>> {
         let Some(moved) = self.moved else {
             return LocalPlane::around(self.ground, self.given, longest.measured());
         };
@@ -62,10 +62,10 @@ impl<'a> Ground<'a> {
     #[inline(always)]
     pub(crate) fn within<T: Scalar, V: Vertex<T>>(
         self,
-        geometry: &(impl VertexSlices + ?Sized),
-    ) -> Result<FarthestPair<T, V>, Error> {
+        geometry: impl Slices,
+    ) -> Result<FarthestPair<T, V>> {
         match self.placement {
-            None => within(self.globe, geometry),
+            None => search(self.globe, geometry, NO_SECOND),
             Some(placement) => self.within_placed(placement, geometry),
         }
     }
@@ -73,8 +73,8 @@ impl<'a> Ground<'a> {
     fn within_placed<T: Scalar, V: Vertex<T>>(
         self,
         placement: &dyn Placement,
-        geometry: &(impl VertexSlices + ?Sized),
-    ) -> Result<FarthestPair<T, V>, Error> {
+        geometry: impl Slices,
+    ) -> Result<FarthestPair<T, V>> {
         check_each::<2>(geometry, finite)?;
         let mut flat = SmallVec::<[[f64; 2]; 64]>::new();
         if !V::HAS_Z || self.globe.is_some() {
@@ -83,19 +83,17 @@ impl<'a> Ground<'a> {
         let Some(ends) = (!flat.is_empty()).then(|| placement.place_ends(&flat)).flatten() else {
             return Placed::new(self, geometry)?.farthest_pair();
         };
-        let mut pair = within::<f64, Coord>(self.globe, &ends[..])?;
-        (pair.start_index, pair.end_index) =
-            (ends[pair.start_index].index, ends[pair.end_index].index);
-        Ok(pair.with_vertices_of(geometry, geometry))
+        let pair = search::<f64, Coord>(self.globe, &ends[..], NO_SECOND)?;
+        Ok(pair.renumbered(|at| ends[at].index).with_vertices_of(geometry, geometry))
     }
 
     #[inline]
     pub(crate) fn between<T: Scalar, V: Vertex<T>>(
         self,
-        a: &(impl VertexSlices + ?Sized),
-        b: &(impl VertexSlices + ?Sized),
-    ) -> Result<FarthestPair<T, V>, Error> {
-        let Some(placement) = self.placement else { return between(self.globe, a, b) };
+        a: impl Slices,
+        b: impl Slices,
+    ) -> Result<FarthestPair<T, V>> {
+        let Some(placement) = self.placement else { return search(self.globe, a, Some(b)) };
         // Both are placed as one, since a placement may choose its way by the vertices that it is given.
         check_each::<2>(a, finite)?;
         check_each::<2>(b, finite)?;
@@ -103,7 +101,7 @@ impl<'a> Ground<'a> {
         both.append(&mut vertices::widened(b));
         let in_own = |index: usize| index.checked_sub(count).unwrap_or(index);
         placement.place(&mut both).map_err(|error| error.renumber(in_own))?;
-        Ok(between::<T, V>(self.globe, &both[..count], &both[count..])?.with_vertices_of(a, b))
+        Ok(search::<T, V>(self.globe, &both[..count], Some(&both[count..]))?.with_vertices_of(a, b))
     }
 
     pub(crate) fn is_wider_than_region<V: Vertex<f64>>(self, vertices: &[V]) -> bool {
@@ -113,18 +111,13 @@ impl<'a> Ground<'a> {
 
     /// The plane around `geometry`, and its farthest pair.
     #[inline]
-    pub(crate) fn plane<G: VertexSlices + ?Sized>(
-        self,
-        geometry: &'a G,
-    ) -> Result<(LocalPlane<'a>, FarthestPair), Error> {
+    pub(crate) fn plane(self, geometry: impl Slices) -> Result<(LocalPlane<'a>, FarthestPair)> {
         // One read of a long input then serves both.
         if let (None, None) = (self.placement, self.globe)
-            && let Some(mut corners) = planar::sift(arch(), geometry)?
+            && let Some(corners) = planar::sift(arch(), geometry)?
         {
-            corners.sort_unstable_by_key(|corner| corner.index);
-            let mut longest: FarthestPair = within(None, &corners[..])?;
-            (longest.start_index, longest.end_index) =
-                (corners[longest.start_index].index, corners[longest.end_index].index);
+            let longest: FarthestPair = search(None, &corners[..], NO_SECOND)?;
+            let longest = longest.renumbered(|at| corners[at].index);
             return Ok((LocalPlane::around(self, &corners[..], longest.measured())?, longest));
         }
         let placed = Placed::new(self, geometry)?;
@@ -133,43 +126,33 @@ impl<'a> Ground<'a> {
     }
 }
 
+/// Within the `first` of two placed geometries, or from it to the `second`.
 #[inline(always)]
-fn within<T: Scalar, V: Vertex<T>>(
+fn search<T: Scalar, V: Vertex<T>>(
     globe: Option<&dyn Globe>,
-    placed: &(impl VertexSlices + ?Sized),
-) -> Result<FarthestPair<T, V>, Error> {
-    match globe {
-        Some(globe) if V::HAS_Z => {
-            Ok(on_globe::<T, V>(globe, placed, NO_SECOND)?.with_vertices_of(placed, placed))
+    first: impl Slices,
+    second: Option<impl Slices>,
+) -> Result<FarthestPair<T, V>> {
+    match (globe, second) {
+        (Some(globe), _) if !V::HAS_Z => on_globe(globe, first, second),
+        (Some(globe), None) => {
+            Ok(on_globe::<T, V>(globe, first, second)?.with_vertices_of(first, first))
         }
-        Some(globe) => on_globe(globe, placed, NO_SECOND),
-        None if V::HAS_Z => {
-            cartesian3d::farthest_pair(placed, NO_SECOND).map(FarthestPair::cartesian)
+        (Some(globe), Some(ends)) => {
+            Ok(on_globe::<T, V>(globe, first, second)?.with_vertices_of(first, ends))
         }
-        None => planar::within(arch(), placed).map(FarthestPair::cartesian),
-    }
-}
-
-#[inline]
-fn between<T: Scalar, V: Vertex<T>>(
-    globe: Option<&dyn Globe>,
-    a: &(impl VertexSlices + ?Sized),
-    b: &(impl VertexSlices + ?Sized),
-) -> Result<FarthestPair<T, V>, Error> {
-    match globe {
-        Some(globe) if V::HAS_Z => Ok(on_globe::<T, V>(globe, a, Some(b))?.with_vertices_of(a, b)),
-        Some(globe) => on_globe(globe, a, Some(b)),
-        None if V::HAS_Z => cartesian3d::farthest_pair(a, Some(b)).map(FarthestPair::cartesian),
-        None => planar::between(arch(), a, b).map(FarthestPair::cartesian),
+        _ if V::HAS_Z => cartesian3d::farthest_pair(first, second).map(FarthestPair::cartesian),
+        (_, None) => planar::within(arch(), first).map(FarthestPair::cartesian),
+        (_, Some(second)) => planar::between(arch(), first, second).map(FarthestPair::cartesian),
     }
 }
 
 /// Its ends have no heights.
 fn on_globe<T: Scalar, V: Vertex<T>>(
     globe: &dyn Globe,
-    first: &(impl VertexSlices + ?Sized),
-    second: Option<&(impl VertexSlices + ?Sized)>,
-) -> Result<FarthestPair<T, V>, Error> {
+    first: impl Slices,
+    second: Option<impl Slices>,
+) -> Result<FarthestPair<T, V>> {
     // The last pair solved is mostly the winner, so its azimuth is remembered.
     let last = Cell::new(None);
     let distance = |p, q| {
@@ -178,7 +161,7 @@ fn on_globe<T: Scalar, V: Vertex<T>>(
         distance
     };
     let pair = geodesic::farthest_pair(globe.ellipsoid(), &distance, first, second)?;
-    let winner @ [start, end] = [pair.start.at, pair.end.at].map(lon_lat::normalised);
+    let winner @ [start, end] = pair.ends().map(lon_lat::normalised);
     let azimuth = match last.get() {
         Some((solved, azimuth)) if solved == winner => azimuth,
         _ => globe.azimuth(start, end),

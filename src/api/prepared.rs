@@ -11,8 +11,8 @@ use crate::algorithm::candidate::Candidate;
 use crate::algorithm::geodesic::Targets;
 use crate::algorithm::ground::Partners;
 use crate::algorithm::outline::Shortlist;
-use crate::algorithm::vertices::{self, VertexSlices};
-use crate::error::Error;
+use crate::algorithm::vertices::{self, Slices};
+use crate::error::{Error, Result};
 
 /// With fewer vertices, measuring to all of them is cheaper than choosing.
 const MIN_INDEXED: usize = 8;
@@ -57,10 +57,7 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Prepared<M, T, V> {
         Self::of_slices(metric, geometry)
     }
 
-    pub(crate) fn of_slices(
-        metric: M,
-        geometry: &(impl VertexSlices + ?Sized),
-    ) -> Result<Self, Error> {
+    pub(crate) fn of_slices(metric: M, geometry: impl Slices) -> Result<Self> {
         let indices =
             metric.ground().contenders(geometry, V::HAS_Z, Partners::Anywhere)?.into_indices();
         let mut kept = Vec::with_capacity(indices.len());
@@ -84,18 +81,15 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Prepared<M, T, V> {
         self.farthest_from_slices(geometry)
     }
 
-    pub(crate) fn farthest_from_slices(
-        &self,
-        geometry: &(impl VertexSlices + ?Sized),
-    ) -> Result<FarthestPair<T, V>, Error> {
+    pub(crate) fn farthest_from_slices(&self, geometry: impl Slices) -> Result<FarthestPair<T, V>> {
         let mut pair = match (self.by_index(geometry)?, &self.targets) {
             (Some(pair), _) => pair,
             (None, Some(targets)) => {
                 self.metric.ground().check(geometry, V::HAS_Z)?;
-                let ends = self.pick(&targets.contenders(&self.kept, &vertices::collect(geometry)));
-                let mut pair = self.metric.between(geometry, &ends[..])?;
-                pair.end_index = ends[pair.end_index].index;
-                pair
+                self.to_some(
+                    geometry,
+                    &targets.contenders(&self.kept, &vertices::collect(geometry)),
+                )?
             }
             (None, None) => self.metric.between(geometry, &self.kept[..])?,
         };
@@ -104,36 +98,33 @@ impl<M: MaxDistanceMeasure<T, V>, T: Scalar, V: Vertex<T>> Prepared<M, T, V> {
     }
 
     /// With the position of its end among the kept vertices. `None` if the index cannot tell.
-    fn by_index(
-        &self,
-        geometry: &(impl VertexSlices + ?Sized),
-    ) -> Result<Option<FarthestPair<T, V>>, Error> {
+    fn by_index(&self, geometry: impl Slices) -> Result<Option<FarthestPair<T, V>>> {
         let Some(index) = &self.index else { return Ok(None) };
         let mut from = SmallVec::<[Candidate<2>; MAX_UNTHINNED]>::new();
         if vertices::count(geometry) <= MAX_UNTHINNED {
             self.metric.ground().check(geometry, V::HAS_Z)?;
             vertices::for_each(geometry, |vertex| from.push(vertex));
         } else {
-            let Some(wanted) =
-                self.metric.ground().contenders(geometry, V::HAS_Z, Partners::InRegion)?.kept()
-            else {
-                return Ok(None);
-            };
+            let contenders =
+                self.metric.ground().contenders(geometry, V::HAS_Z, Partners::InRegion)?;
+            let Some(wanted) = contenders.kept() else { return Ok(None) };
             vertices::for_each_of(geometry, &wanted, |[x, y, _]| {
                 from.push(Candidate { at: [x, y], index: wanted[from.len()] });
             });
         }
         let Some([starts, ends]) = index.shortlist(&from) else { return Ok(None) };
         let starts: SmallVec<[_; 8]> = starts.iter().map(|&position| from[position]).collect();
-        let ends = self.pick(&ends);
-        let mut pair = self.metric.between(&starts[..], &ends[..])?;
-        (pair.start_index, pair.end_index) =
-            (starts[pair.start_index].index, ends[pair.end_index].index);
+        let mut pair = self.to_some(&starts[..], &ends)?;
+        pair.start_index = starts[pair.start_index].index;
         Ok(Some(pair.with_vertices_of(geometry, &self.kept)))
     }
 
-    fn pick(&self, positions: &[usize]) -> SmallVec<[Candidate<3>; 8]> {
-        positions.iter().map(|&index| Candidate { at: self.kept[index].wide(), index }).collect()
+    /// To the kept vertices at these `positions`, with that of its end.
+    fn to_some(&self, from: impl Slices, positions: &[usize]) -> Result<FarthestPair<T, V>> {
+        let ends: SmallVec<[_; 8]> = positions.iter().map(|&at| self.kept[at]).collect();
+        let mut pair = self.metric.between(from, &ends[..])?;
+        pair.end_index = positions[pair.end_index];
+        Ok(pair)
     }
 }
 

@@ -4,15 +4,13 @@ use geo_types::{Coord, Rect};
 
 use super::farthest_pair::FarthestPair;
 use super::vertices::{Scalar, Vertices};
-use crate::algorithm::planar;
+use crate::algorithm::candidate::Point;
 use crate::algorithm::planar::observer::{Observer, Stage};
-use crate::algorithm::planar::point::Point;
 use crate::algorithm::planar::subdivision::subdivide;
 use crate::algorithm::validation::{check_each, finite};
-use crate::algorithm::vertices;
+use crate::algorithm::{planar, vertices};
 use crate::error::Error;
-use crate::numeric::bounds::Bounds;
-use crate::numeric::simd::arch;
+use crate::numeric::{Bounds, arch};
 
 /// Runs the planar algorithm and records what each [`Stage`] kept.
 ///
@@ -117,8 +115,9 @@ impl Tracer {
         let sifted = if self.skips_sieve { None } else { planar::sift(arch(), geometry)? };
         let points = sifted.unwrap_or_else(|| vertices::collect(geometry));
         let mut record = Record { grid_size: self.grid_size, ..Record::default() };
-        record.kept(Stage::Sieve, &points);
-        let pair = subdivide(arch(), &points[..], |at| points[at].index, &mut record)?;
+        record.kept[Stage::Sieve as usize].extend(0..points.len());
+        let pair = subdivide(arch(), &points[..], &mut record)?.among(&points);
+        record.kept.iter_mut().flatten().for_each(|at| *at = points[*at].index);
         let Bounds { min, max } = Bounds::of(points.iter().map(|point| point.at));
         Ok(Trace {
             pair: FarthestPair::cartesian(pair),

@@ -6,9 +6,8 @@
 
 use std::sync::OnceLock;
 
-use crate::numeric::bounds::Bounds;
 use crate::numeric::exact::power_of_two_above;
-use crate::numeric::point::midpoint;
+use crate::numeric::{Bounds, midpoint};
 
 /// Half the side of the sampled square, as a share of a patch's size. A patch serves boxes out to 0.75.
 const REACH: f64 = 0.8;

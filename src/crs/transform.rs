@@ -15,15 +15,13 @@ use super::patches::{Patch, Patches};
 #[cfg(feature = "proj")]
 use super::proj_library::Recipe;
 use super::system::Crs;
+use crate::algorithm::candidate::Point;
 use crate::algorithm::geodesic::Ellipsoid;
 use crate::algorithm::ground::Placement;
 use crate::algorithm::planar::near_ends::near_ends;
-use crate::algorithm::planar::point::{Point, step};
 use crate::algorithm::vertices::Position;
 use crate::error::Error;
-use crate::numeric::bounds::Bounds;
-use crate::numeric::point::squared_distance;
-use crate::numeric::simd::arch;
+use crate::numeric::{Bounds, arch, squared_distance, step};
 
 /// The least side of a patch, in metres. Most features are far smaller, and a layer needs few such patches.
 const PATCH: f64 = 2e5;

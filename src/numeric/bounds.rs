@@ -7,6 +7,12 @@ pub(crate) struct Bounds<const D: usize> {
     pub max: [f64; D],
 }
 
+impl<const D: usize> Default for Bounds<D> {
+    fn default() -> Self {
+        Self::EMPTY
+    }
+}
+
 impl<const D: usize> Bounds<D> {
     pub const EMPTY: Self = Self { min: [f64::INFINITY; D], max: [f64::NEG_INFINITY; D] };
 

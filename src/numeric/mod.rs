@@ -1,10 +1,17 @@
 //! Arithmetic that knows nothing of geometries: exact comparisons, boxes, local coordinates, threads.
 
-pub(crate) mod bounds;
+mod bounds;
 pub(crate) mod exact;
-pub(crate) mod hints;
-pub(crate) mod local_coordinates;
-pub(crate) mod point;
+mod hints;
+mod local_coordinates;
+mod point;
 pub(crate) mod simd;
-pub(crate) mod sine;
+mod sine;
 pub(crate) mod threads;
+
+pub(crate) use bounds::*;
+pub(crate) use hints::*;
+pub(crate) use local_coordinates::*;
+pub(crate) use point::*;
+pub(crate) use simd::*;
+pub(crate) use sine::*;

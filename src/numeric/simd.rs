@@ -24,6 +24,24 @@ pub(crate) fn arch() -> Arch {
     *CHOSEN
 }
 
+/// Compiles an expression for each instruction set. What it calls must always be inlined to gain from that.
+macro_rules! vectorised {
+    ($arch:expr, $work:expr) => {
+        $crate::numeric::simd::dispatch_once(
+            $arch,
+            #[inline(always)]
+            || $work,
+        )
+    };
+}
+pub(crate) use vectorised;
+
+/// A closure that could be called again would sit behind a shim, which is not inlined and so not vectorised.
+#[inline(always)]
+pub(crate) fn dispatch_once<R>(arch: Arch, work: impl FnOnce() -> R) -> R {
+    arch.dispatch(work)
+}
+
 /// Makes a function that compares two vectors, and returns a bit for each lane in which `a < b`.
 ///
 /// `pulp` has no such operation for all instruction sets, and the compiler makes a poor one of a loop.

@@ -1,26 +1,10 @@
 //! Every use of the caller's rayon pool, and its stand-in without `multithreading`.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-/// Those of the caller's pool.
-pub(crate) fn count() -> usize {
-    #[cfg(feature = "multithreading")]
-    return rayon::current_num_threads();
-    #[cfg(not(feature = "multithreading"))]
-    1
-}
-
-/// Runs `work` on up to `most` threads at once. With one, it stays on the calling thread.
-pub(crate) fn on_each(most: usize, work: &(dyn Fn() + Sync)) {
-    #[cfg(feature = "multithreading")]
-    if most > 1 && rayon::current_num_threads() > 1 {
-        use rayon::prelude::*;
-
-        let threads = most.min(rayon::current_num_threads());
-        return (0..threads).into_par_iter().with_max_len(1).for_each(|_| work());
-    }
-    let _ = most;
-    work();
+/// A panic under the lock is passed on anyway, so it need not be told again.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Maps `items` in order, on several threads if each would get `share` of them.
@@ -29,18 +13,14 @@ pub(crate) fn map<T: Sync, R: Send>(
     share: usize,
     work: impl Fn(&T) -> R + Sync,
 ) -> Vec<R> {
-    if items.len() < 2 * share {
-        return items.iter().map(work).collect();
+    #[cfg(feature = "multithreading")]
+    if items.len() >= 2 * share && rayon::current_num_threads() > 1 {
+        use rayon::prelude::*;
+
+        return items.par_iter().with_min_len(share).map(&work).collect();
     }
-    let mut results = Vec::from_iter(items.iter().map(|_| None));
-    let shares = Mutex::new(items.chunks(share).zip(results.chunks_mut(share)));
-    let next = || shares.lock().unwrap_or_else(PoisonError::into_inner).next();
-    on_each(items.len() / share, &|| {
-        while let Some((items, results)) = next() {
-            items.iter().zip(results).for_each(|(item, result)| *result = Some(work(item)));
-        }
-    });
-    results.into_iter().flatten().collect()
+    let _ = share;
+    items.iter().map(work).collect()
 }
 
 /// Runs `work` on the pool for each item that `next` gives, and hands `finish` the results in order.

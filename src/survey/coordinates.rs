@@ -7,12 +7,12 @@ use smallvec::SmallVec;
 
 use super::failure::Cause;
 use super::utm::Zones;
+use crate::algorithm::candidate::Point;
 use crate::algorithm::geodesic::lon_lat::OVERSHOOT;
 use crate::algorithm::ground::Placement;
-use crate::algorithm::planar::point::Point;
 use crate::crs::Transform;
 use crate::error::Error;
-use crate::numeric::bounds::Bounds;
+use crate::numeric::Bounds;
 use crate::numeric::exact::distance;
 
 /// In degrees, so about a kilometre.

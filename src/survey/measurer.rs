@@ -230,7 +230,7 @@ impl<V: RowVertex> Measurer<V> {
     fn add_further(
         &self,
         outcome: &mut Outcome,
-        placed: Placed<[V]>,
+        placed: Placed<&[V]>,
         longest: Option<FarthestPair>,
     ) -> Result<(), Cause> {
         let Outcome { line: Some(line), lapse, .. } = outcome else { return Ok(()) };

@@ -7,7 +7,7 @@ use crate::algorithm::ground::Placement;
 use crate::algorithm::vertices::{Position, widened};
 use crate::crs::{Crs, CrsError, Transform};
 use crate::error::Error;
-use crate::numeric::bounds::Bounds;
+use crate::numeric::Bounds;
 
 pub(super) struct Zones {
     from: Box<Crs>,

@@ -6,7 +6,7 @@ use chrono::{DateTime, NaiveDate, NaiveDateTime, Timelike};
 
 use super::cell::Cell;
 use super::staging::Staged;
-use crate::numeric::bounds::Bounds;
+use crate::numeric::Bounds;
 use crate::read::{Kind, Part, Shape, read_wkb};
 
 pub(super) struct Summary {

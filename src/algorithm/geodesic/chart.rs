@@ -4,12 +4,11 @@
 
 use std::f64::consts::PI;
 
-use geographiclib_rs::{Geodesic, InverseGeodesic};
+use geographiclib_rs::Geodesic;
 
-use super::ellipsoid::Ellipsoid;
+use super::ellipsoid::{Ellipsoid, inverse};
 use super::lon_lat::normalised;
-use crate::numeric::point::squared_distance;
-use crate::numeric::sine::{sin_cos_of_latitude, sin_cos_of_longitude};
+use crate::numeric::{sin_cos_of_latitude, sin_cos_of_longitude, squared_distance};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Chart {
@@ -33,11 +32,8 @@ impl Ellipsoid {
     }
 
     #[inline(always)]
-    pub(super) fn by_sines(
-        self,
-        (sin_lon, cos_lon): (f64, f64),
-        (sin_lat, cos_lat): (f64, f64),
-    ) -> [f64; 3] {
+    pub(super) fn by_sines(self, longitude: (f64, f64), latitude: (f64, f64)) -> [f64; 3] {
+        let ((sin_lon, cos_lon), (sin_lat, cos_lat)) = (longitude, latitude);
         let up = self.polar_radius() * sin_lat;
         let scale = 1.0 / (cos_lat * cos_lat + up * up).sqrt();
         [cos_lat * scale * cos_lon, cos_lat * scale * sin_lon, up * scale]
@@ -49,8 +45,8 @@ impl Ellipsoid {
     /// Along the great circle between them, of angle θ, z = A cos t + B sin t for |t| ≤ θ/2. Undoing
     /// the stretch gives a path of length ∫√(1 - e² z'²), which is at most θ - e²/2 ∫z'².
     pub(super) fn ceiling(self, u: [f64; 3], v: [f64; 3]) -> f64 {
-        let (chord, off_antipode) =
-            (squared_distance(u, v).sqrt(), squared_distance(u, v.map(|part| -part)).sqrt());
+        let chord = squared_distance(u, v).sqrt();
+        let off_antipode = squared_distance(u, v.map(|part| -part)).sqrt();
         // Nearer the antipode, rounding decides which great circle that is.
         if off_antipode < 0.01 || chord == 0.0 {
             return f64::INFINITY;
@@ -76,8 +72,7 @@ impl Ellipsoid {
 
     /// The place of a lon/lat vertex in [`Chart::Pivoted`], with the pivot at the north pole.
     pub(super) fn around_pivot(self, solver: &Geodesic, pivot: [f64; 2], at: [f64; 2]) -> [f64; 3] {
-        let (distance, azimuth, _, _): (f64, f64, f64, f64) =
-            solver.inverse(pivot[1], pivot[0], at[1], at[0]);
+        let (distance, azimuth) = inverse(solver, pivot, at);
         let (out, up) = (distance / self.radius / self.flattest_radius()).sin_cos();
         let (sin, cos) = azimuth.to_radians().sin_cos();
         [out * cos, out * sin, up]

@@ -5,7 +5,7 @@ use super::ellipsoid::Ellipsoid;
 use super::lon_lat::normalised;
 use super::regional;
 use crate::algorithm::pair::MeasuredPair;
-use crate::error::Error;
+use crate::error::{Error, Result};
 
 pub(crate) struct ConformalSphere {
     pub radius: f64,
@@ -35,14 +35,13 @@ fn wrapped(degrees: f64) -> f64 {
 
 impl ConformalSphere {
     /// Centred on the middle of a geometry's `longest` line, unless that is too long for a flat map.
-    pub fn around(ellipsoid: Ellipsoid, longest: MeasuredPair<2>) -> Result<Self, Error> {
+    pub fn around(ellipsoid: Ellipsoid, longest: MeasuredPair<2>) -> Result<Self> {
         if regional::is_past(ellipsoid, longest.distance) {
             return Err(Error::TooWide);
         }
-        let [p, q] = [longest.start.at, longest.end.at].map(|at| {
-            let [longitude, latitude] =
-                normalised(at).map(|degrees| degrees.to_radians().sin_cos());
-            ellipsoid.unstretched(ellipsoid.by_sines(longitude, latitude))
+        let [p, q] = longest.ends().map(|at| {
+            let [lon, lat] = normalised(at).map(|degrees| degrees.to_radians().sin_cos());
+            ellipsoid.unstretched(ellipsoid.by_sines(lon, lat))
         });
         let [x, y, z] = [0, 1, 2].map(|axis| p[axis] + q[axis]);
         let (squared_ratio, out) = (ellipsoid.polar_radius().powi(2), (x * x + y * y).sqrt());
@@ -69,8 +68,8 @@ impl ConformalSphere {
     /// With the same centre, but fitted at the equator, which only then is a great circle on it.
     pub fn with_straight_equator(self, ellipsoid: Ellipsoid) -> Self {
         let (sin, cos) = self.centre;
-        let (radius, stretch) =
-            (ellipsoid.radius * ellipsoid.polar_radius(), 1.0 / ellipsoid.polar_radius());
+        let radius = ellipsoid.radius * ellipsoid.polar_radius();
+        let stretch = 1.0 / ellipsoid.polar_radius();
         Self { radius, stretch, factor: 1.0, misfit: sin.atan2(cos), ..self }
     }
 
@@ -140,8 +139,8 @@ impl ConformalSphere {
     /// a vertex `near` it is, from -180 or from 0.
     pub fn lon_lat(&self, [east, north, up]: [f64; 3], near: f64) -> [f64; 2] {
         let (centre_sin, centre_cos) = self.centre;
-        let (along, z) =
-            (up * centre_cos - north * centre_sin, up * centre_sin + north * centre_cos);
+        let along = up * centre_cos - north * centre_sin;
+        let z = up * centre_sin + north * centre_cos;
         let out = (along * along + east * east).sqrt();
         let target =
             (out / ((out * out + z * z).sqrt() + z) / self.factor).powf(1.0 / self.stretch);

@@ -1,7 +1,22 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use crate::error::Error;
-use crate::numeric::bounds::Bounds;
+use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
+
+use crate::error::{Error, Result};
+use crate::numeric::Bounds;
+
+/// The length of the geodesic between two points in lon/lat, and its azimuth at the first.
+#[inline]
+pub(crate) fn inverse(solver: &Geodesic, p: [f64; 2], q: [f64; 2]) -> (f64, f64) {
+    let (length, azimuth, _, _): (f64, f64, f64, f64) = solver.inverse(p[1], p[0], q[1], q[0]);
+    (length, azimuth)
+}
+
+/// Where the geodesic with this azimuth and length ends.
+pub(crate) fn direct(solver: &Geodesic, from: [f64; 2], azimuth: f64, length: f64) -> [f64; 2] {
+    let (latitude, longitude) = solver.direct(from[1], from[0], azimuth, length);
+    [longitude, latitude]
+}
 
 /// An ellipsoid of revolution. Lengths in this module's bounds are in equatorial radii.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,11 +28,11 @@ pub(crate) struct Ellipsoid {
 impl Ellipsoid {
     pub const WGS84: Self = Self { radius: 6_378_137.0, flattening: 1.0 / 298.257_223_563 };
 
-    pub fn of(solver: &geographiclib_rs::Geodesic) -> Self {
+    pub fn of(solver: &Geodesic) -> Self {
         Self { radius: solver.equatorial_radius(), flattening: solver.flattening() }
     }
 
-    pub fn checked(self) -> Result<Self, Error> {
+    pub fn checked(self) -> Result<Self> {
         let is_valid = (1e-100..1e100).contains(&self.radius) && self.flattening.abs() < 1.0;
         if is_valid { Ok(self) } else { Err(Error::InvalidEllipsoid) }
     }
@@ -39,8 +54,8 @@ impl Ellipsoid {
         Self { radius, flattening: if flattening.abs() < 2e-15 { 0.0 } else { flattening } }
     }
 
-    pub fn solver(self) -> geographiclib_rs::Geodesic {
-        geographiclib_rs::Geodesic::new(self.radius, self.flattening)
+    pub fn solver(self) -> Geodesic {
+        Geodesic::new(self.radius, self.flattening)
     }
 
     pub fn polar_radius(self) -> f64 {

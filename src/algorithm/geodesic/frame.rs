@@ -5,7 +5,7 @@ use super::ellipsoid::Ellipsoid;
 use super::lon_lat::{OVERSHOOT, normalised};
 use crate::algorithm::planar::filter::{BLOCK, Column};
 use crate::algorithm::sieve::Frame;
-use crate::numeric::sine::{rough_sines_and_versines, within_half_turn};
+use crate::numeric::{rough_sines_and_versines, within_half_turn};
 
 /// Its `x` points away from the axis at the origin, `y` east and `z` along the axis.
 pub(crate) struct GlobeFrame {
@@ -27,8 +27,8 @@ impl GlobeFrame {
     pub fn new(ellipsoid: Ellipsoid, origin: [f64; 2], distance: f64) -> Self {
         let (origin, square) = (normalised(origin), ellipsoid.polar_radius().powi(2));
         let (sin, cos) = origin[1].to_radians().sin_cos();
-        let (scale, squared_normal) =
-            (floor(ellipsoid, distance).recip(), 1.0 / (cos * cos + square * sin * sin));
+        let scale = floor(ellipsoid, distance).recip();
+        let squared_normal = 1.0 / (cos * cos + square * sin * sin);
         let [sin, cos, normal, bulge, squared_polar_radius] =
             [sin, cos, scale * squared_normal.sqrt(), (1.0 - square) * squared_normal, square]
                 .map(|it| it as f32);

@@ -2,13 +2,13 @@
 
 use crate::algorithm::candidate::Candidate;
 use crate::algorithm::validation::finite;
-use crate::error::Error;
+use crate::error::{Error, Result};
 
 /// How many degrees rounding may have pushed a coordinate past its range.
 pub(crate) const OVERSHOOT: f64 = 1e-8;
 
 #[inline]
-pub(crate) fn check(vertex: Candidate<2>) -> Result<(), Error> {
+pub(crate) fn check(vertex: Candidate<2>) -> Result<()> {
     finite(vertex)?;
     let Candidate { at: [_, latitude], index } = vertex;
     if latitude.abs() > 90.0 + OVERSHOOT {

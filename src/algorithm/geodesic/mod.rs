@@ -16,23 +16,20 @@ mod tests;
 
 use smallvec::SmallVec;
 
-use super::candidate::Candidate;
+use super::candidate::{Candidate, Point, Points};
 use super::pair::MeasuredPair;
 use super::planar::near_ends::near_ends;
-use super::planar::point::Points;
 use super::radial_filter::OuterVertices;
 use super::sieve::{self, MIN_SIEVED};
 use super::validation::checked_bounds;
-use super::vertices::{self, NO_SECOND, VertexSlices};
-use crate::error::Error;
-use crate::numeric::point::squared_distance;
-use crate::numeric::simd::arch;
-pub(crate) use ellipsoid::Ellipsoid;
+use super::vertices::{self, NO_SECOND, Slices};
+use crate::error::Result;
+use crate::numeric::{arch, squared_distance};
+pub(crate) use ellipsoid::{Ellipsoid, direct, inverse};
 pub(crate) use frame::GlobeFrame;
 use lon_lat::normalised;
+use search::{Search, Solve};
 pub(crate) use targets::Targets;
-
-type Solve<'a> = &'a dyn Fn([f64; 2], [f64; 2]) -> f64;
 
 /// The pair that trying `distance` on all pairs would give, within `first` or across to `second`.
 ///
@@ -40,21 +37,18 @@ type Solve<'a> = &'a dyn Fn([f64; 2], [f64; 2]) -> f64;
 pub(crate) fn farthest_pair(
     ellipsoid: Ellipsoid,
     distance: Solve,
-    first: &(impl VertexSlices + ?Sized),
-    second: Option<&(impl VertexSlices + ?Sized)>,
-) -> Result<MeasuredPair<2>, Error> {
+    first: impl Slices,
+    second: Option<impl Slices>,
+) -> Result<MeasuredPair<2>> {
     let ellipsoid = ellipsoid.checked()?;
+    let distance = |p, q| distance(normalised(p), normalised(q));
     match second {
-        None => within(ellipsoid, &|p, q| distance(normalised(p), normalised(q)), first),
-        _ => by_cells(ellipsoid, &|p, q| distance(normalised(p), normalised(q)), first, second),
+        None => within(ellipsoid, &distance, first),
+        _ => by_cells(ellipsoid, &distance, first, second),
     }
 }
 
-fn within(
-    ellipsoid: Ellipsoid,
-    distance: Solve,
-    geometry: &(impl VertexSlices + ?Sized),
-) -> Result<MeasuredPair<2>, Error> {
+fn within(ellipsoid: Ellipsoid, distance: Solve, geometry: impl Slices) -> Result<MeasuredPair<2>> {
     let count = vertices::count(geometry);
     let found = match count {
         _ if ellipsoid.flattening.abs() > polygon::MAX_FLATTENING => None,
@@ -65,9 +59,8 @@ fn within(
         }
         _ => {
             let frame = |origin, distance| GlobeFrame::new(ellipsoid, origin, distance);
-            sieve::farthest_pair(arch(), &frame, geometry, &|points| {
-                within(ellipsoid, distance, points)
-            })
+            let search = |points: &[Point]| within(ellipsoid, distance, points);
+            sieve::farthest_pair(arch(), &frame, geometry, &search)
         }
     };
     found.map_or_else(|| by_cells(ellipsoid, distance, geometry, NO_SECOND), Ok)
@@ -100,41 +93,40 @@ fn among_few(
     {
         return Some(MeasuredPair { start, end, distance: distance(start.at, end.at) });
     }
-    let pair = by_cells(ellipsoid, distance, &ends[..], NO_SECOND).ok()?;
-    Some(MeasuredPair { start: ends[pair.start.index], end: ends[pair.end.index], ..pair })
+    Some(by_cells(ellipsoid, distance, &ends[..], NO_SECOND).ok()?.among(&ends))
 }
 
 /// The way that takes any input.
 fn by_cells(
     ellipsoid: Ellipsoid,
     distance: Solve,
-    first: &(impl VertexSlices + ?Sized),
-    second: Option<&(impl VertexSlices + ?Sized)>,
-) -> Result<MeasuredPair<2>, Error> {
+    first: impl Slices,
+    second: Option<impl Slices>,
+) -> Result<MeasuredPair<2>> {
     let mut outer = far_from_centre(ellipsoid, distance, first, second)?;
     merge_crowded_poles(&mut outer);
     if second.is_none() && runs::may_serve(ellipsoid, &outer.vertices) {
         // Chords mostly settle a short line. On a long one, trying them costs more than the runs do.
         let is_short = outer.vertices.len() < MIN_SIEVED;
-        if is_short && let Some(pair) = search::by_chords(ellipsoid, distance, &outer) {
+        if is_short && let Some(pair) = Search::new(ellipsoid, distance, &outer).by_chords() {
             return Ok(pair);
         }
         outer.vertices =
             runs::thinned(ellipsoid, distance, &outer.vertices, 2.0).unwrap_or(outer.vertices);
     }
-    Ok(search::run(ellipsoid, distance, &outer))
+    Ok(Search::new(ellipsoid, distance, &outer).run())
 }
 
 /// Checks the vertices, and applies the radial filter on a map that never shortens a distance.
 fn far_from_centre(
     ellipsoid: Ellipsoid,
     distance: Solve,
-    first: &(impl VertexSlices + ?Sized),
-    second: Option<&(impl VertexSlices + ?Sized)>,
-) -> Result<OuterVertices<2>, Error> {
+    first: impl Slices,
+    second: Option<impl Slices>,
+) -> Result<OuterVertices<2>> {
     let bounds = checked_bounds(first, second, lon_lat::check)?;
-    let ([lon, lat], [lon_degree, lat_degree]) =
-        (bounds.centre(), ellipsoid.longest_degrees(&bounds));
+    let [lon, lat] = bounds.centre();
+    let [lon_degree, lat_degree] = ellipsoid.longest_degrees(&bounds);
     let flatten = |at: [f64; 2]| [(at[0] - lon) * lon_degree, (at[1] - lat) * lat_degree];
     let lower_bound = |p, q| {
         // A short chord is as good a bound as the geodesic, and much cheaper.
@@ -155,14 +147,12 @@ fn merge_crowded_poles(outer: &mut OuterVertices<2>) {
     if outer.vertices.iter().filter(|vertex| is_at_pole(vertex)).count() <= CROWD {
         return;
     }
-    let mut second = outer.second.map(|start| outer.vertices.split_off(start));
-    for side in [Some(&mut outer.vertices), second.as_mut()].into_iter().flatten() {
-        let mut is_taken = [false; 2];
-        side.retain(|vertex| {
-            !is_at_pole(vertex)
-                || !std::mem::replace(&mut is_taken[usize::from(vertex.at[1] > 0.0)], true)
-        });
-    }
-    outer.second = second.as_ref().map(|_| outer.vertices.len());
-    outer.vertices.extend(second.into_iter().flatten());
+    let (second, mut is_taken, mut position) = (outer.second, [[false; 2]; 2], 0..);
+    outer.vertices.retain(|vertex| {
+        let is_of_first = position.next() < second;
+        let is_taken = &mut is_taken[usize::from(is_of_first)][usize::from(vertex.at[1] > 0.0)];
+        let goes = is_at_pole(vertex) && std::mem::replace(is_taken, true);
+        outer.second = outer.second.map(|start| start - usize::from(goes && is_of_first));
+        !goes
+    });
 }

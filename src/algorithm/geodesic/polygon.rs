@@ -5,11 +5,10 @@
 //! straight in lon/lat, so each is first moved inward by as much as its geodesic can stray from it.
 
 use super::ellipsoid::Ellipsoid;
+use crate::algorithm::candidate::Points;
 use crate::algorithm::planar::extreme_polygon::ExtremePolygon;
-use crate::algorithm::planar::point::Points;
-use crate::algorithm::vertices::{self, VertexSlices};
-use crate::numeric::bounds::Bounds;
-use crate::numeric::simd::arch;
+use crate::algorithm::vertices::{self, Slices};
+use crate::numeric::{Bounds, arch};
 
 /// The bounds here and in [`regional`](super::regional) hold up to this flattening, six times the Earth's.
 pub(super) const MAX_FLATTENING: f64 = 0.02;
@@ -18,11 +17,7 @@ pub(super) const MAX_FLATTENING: f64 = 0.02;
 const MIN_VERTICES: usize = 64;
 
 /// As [`keep_outside`], but it adds all vertices where that would add none.
-pub(crate) fn keep_outside_or_all(
-    ellipsoid: Ellipsoid,
-    geometry: &(impl VertexSlices + ?Sized),
-    kept: &mut Points,
-) {
+pub(crate) fn keep_outside_or_all(ellipsoid: Ellipsoid, geometry: impl Slices, kept: &mut Points) {
     if !keep_outside(ellipsoid, geometry, kept) {
         vertices::for_each(geometry, |vertex| kept.push(vertex));
     }
@@ -31,11 +26,7 @@ pub(crate) fn keep_outside_or_all(
 /// Adds to `kept` the vertices that are not well inside the polygon.
 ///
 /// Returns `false`, and adds none, unless they are all valid and lie in a region away from the poles.
-pub(crate) fn keep_outside(
-    ellipsoid: Ellipsoid,
-    geometry: &(impl VertexSlices + ?Sized),
-    kept: &mut Points,
-) -> bool {
+pub(crate) fn keep_outside(ellipsoid: Ellipsoid, geometry: impl Slices, kept: &mut Points) -> bool {
     let suits =
         vertices::count(geometry) >= MIN_VERTICES && ellipsoid.flattening.abs() <= MAX_FLATTENING;
     let Some(polygon) = suits.then(|| ExtremePolygon::find(arch(), geometry)).flatten() else {
@@ -61,6 +52,6 @@ pub(crate) fn keep_outside(
             (squared_length(from, to) * sin / cos / 7.0 + 4.0 * ellipsoid.slack()).to_degrees();
         [north / cos, north]
     };
-    polygon.keep_outside_inset(arch(), geometry, inset, kept);
+    polygon.keep_outside(arch(), geometry, inset, kept);
     true
 }

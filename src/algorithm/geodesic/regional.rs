@@ -6,20 +6,17 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use geographiclib_rs::InverseGeodesic;
-
 use super::chart::Chart;
-use super::ellipsoid::Ellipsoid;
+use super::ellipsoid::{Ellipsoid, inverse};
 use super::lon_lat::normalised;
 use super::polygon::{self, MAX_FLATTENING};
-use crate::algorithm::candidate::{Candidate, Contenders, drop_duplicates};
+use crate::algorithm::candidate::{Candidate, Contenders, Point, Points, drop_duplicates};
 use crate::algorithm::outline::{Others, Outline, Positions, Shortlist};
+use crate::algorithm::planar::filter;
 use crate::algorithm::planar::hull::Hull;
 use crate::algorithm::planar::inner_polygon::InnerPolygon;
-use crate::algorithm::planar::point::{Point, Points};
-use crate::algorithm::vertices::{self, Position, VertexSlices};
-use crate::numeric::point::squared_distance;
-use crate::numeric::simd::arch;
+use crate::algorithm::vertices::{self, Position, Slices};
+use crate::numeric::{arch, squared_distance};
 
 /// In equatorial radii, so 8,290 km on the Earth. Distance is convex up to nearly a quarter circle.
 const LIMIT: f64 = 1.3;
@@ -36,10 +33,7 @@ pub(crate) fn is_past(ellipsoid: Ellipsoid, distance: f64) -> bool {
 }
 
 /// The valid vertices that can be farthest from a point within [`LIMIT`] of them all.
-pub(crate) fn contenders(
-    ellipsoid: Ellipsoid,
-    geometry: &(impl VertexSlices + ?Sized),
-) -> Contenders {
+pub(crate) fn contenders(ellipsoid: Ellipsoid, geometry: impl Slices) -> Contenders {
     if ellipsoid.flattening.abs() > MAX_FLATTENING {
         return Contenders::Kept(vertices::distinct::<2>(geometry));
     }
@@ -54,7 +48,7 @@ pub(crate) fn contenders(
 /// The map is gnomonic, so that great circles of [`Chart::Stretched`] are straight on it.
 fn near_hull(
     ellipsoid: Ellipsoid,
-    geometry: &(impl VertexSlices + ?Sized),
+    geometry: impl Slices,
 ) -> Result<Vec<(Point, [f64; 2])>, [usize; 2]> {
     let mut outer = Points::new();
     polygon::keep_outside_or_all(ellipsoid, geometry, &mut outer);
@@ -77,15 +71,13 @@ fn near_hull(
     // On the ellipsoid such a great circle curves sideways by at most about the flattening f. Over an
     // angle θ it so strays from the geodesic by f (sec θ/2 - 1), which is under f L²/8 for its length L
     // on the map. The margin is four times that, and the map magnifies by at most 1/cos².
-    let hull = Hull::of_geometry(arch(), &map, |index| index);
+    let hull = Hull::of_geometry(arch(), &map);
     let longest_edge = hull.as_ref().map_or(0.0, Hull::longest_edge);
     let stray = ellipsoid.flattening.abs() * longest_edge.powi(2) / 2.0;
     let margin = (stray + 8.0 * ellipsoid.slack()) / least_cosine.powi(2);
+    let polygon = hull.and_then(|hull| InnerPolygon::fit(&hull.into_corners(), MAX_EDGES, margin));
     let mut kept = Points::new();
-    match hull.and_then(|hull| InnerPolygon::fit(&hull.into_corners(), MAX_EDGES, margin)) {
-        Some(polygon) => polygon.keep_outside(arch(), &map, 0, &mut kept),
-        None => vertices::for_each(&map, |place| kept.push(place)),
-    }
+    filter::keep(arch(), &polygon, &map, &mut kept);
     let mut near = kept.iter().map(|place| (outer[place.index], place.at)).collect();
     drop_duplicates(&mut near, |&(vertex, _): &(Point, _)| vertex);
     Ok(near)
@@ -121,9 +113,7 @@ impl Shortlist for IndexedRegion {
         let Self { ellipsoid, outline, .. } = self;
         let others = Others::new(from.iter().map(|vertex| ellipsoid.earth_centred(vertex.at)));
         let solve = |start: usize, end: usize| -> f64 {
-            let [[lon, lat], [far_lon, far_lat]] =
-                [from[start].at, self.vertices[end].at].map(normalised);
-            self.solver.inverse(lat, lon, far_lat, far_lon)
+            inverse(&self.solver, normalised(from[start].at), normalised(self.vertices[end].at)).0
         };
         // The metric's own solver may differ from this one by its rounding.
         let slack = 4.0 * ellipsoid.slack();
@@ -132,8 +122,8 @@ impl Shortlist for IndexedRegion {
         (chord <= MAX_CHORD).then_some(())?;
         let start = others.beyond(end.at, chord - slack).next()?;
         let longest = solve(start, end.index);
-        let (known, floor) =
-            (longest / ellipsoid.radius, Chart::EarthCentred.floor(*ellipsoid, longest) - slack);
+        let known = longest / ellipsoid.radius;
+        let floor = Chart::EarthCentred.floor(*ellipsoid, longest) - slack;
 
         // A chord cannot tell pairs apart that are within metres, so those are solved. A shorter one
         // bounds its geodesic, which falls at least as fast as the floor does.
@@ -151,8 +141,8 @@ impl Shortlist for IndexedRegion {
         // A geodesic is within L²/6 of its chord of length L, and at most π/2 times as long.
         let bulge =
             |first, last, bulge: f64| FRAC_PI_2 * (bulge + squared_distance(first, last) / 6.0);
-        let [starts, ends] = others
-            .pairs_with(&outline.search(&others, known, slack, bulge, distance)?, floor - slack);
+        let rivals = outline.search(&others, known, slack, bulge, distance)?;
+        let [starts, ends] = others.pairs_with(&rivals, floor - slack);
         Some([starts, ends.iter().map(|&end| self.vertices[end].index).collect()])
     }
 }

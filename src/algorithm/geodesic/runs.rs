@@ -9,10 +9,11 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::ellipsoid::Ellipsoid;
 use super::polygon::MAX_FLATTENING;
-use super::{Solve, regional, search};
-use crate::algorithm::planar::point::Point;
+use super::regional;
+use super::search::{Search, Solve};
+use crate::algorithm::candidate::Point;
 use crate::algorithm::radial_filter::OuterVertices;
-use crate::numeric::point::{greater, squared_distance, squared_distance_to_segment};
+use crate::numeric::{greater, squared_distance, squared_distance_to_segment};
 
 const RUN: usize = 64;
 /// Fewer vertices are solved sooner than they are thinned.
@@ -54,7 +55,7 @@ pub(super) fn thinned(
     }
     let tolerance = (allowance * most + 4.0 * ellipsoid.slack()) * ellipsoid.radius;
     let outer = OuterVertices { vertices: standing, second: None };
-    let (longest, near) = search::near_ends(ellipsoid, distance, &outer, tolerance)?;
+    let (longest, near) = Search::new(ellipsoid, distance, &outer).near_ends(tolerance)?;
     (!regional::is_past(ellipsoid, longest + tolerance)).then_some(())?;
 
     // By place, since the search passes over duplicates.
@@ -73,13 +74,10 @@ pub(super) fn thinned(
 
 /// The most that a vertex is from the geodesic between the run's ends, and their chord, in equatorial radii.
 fn stray_and_length(ellipsoid: Ellipsoid, run: &[Point]) -> (f64, f64) {
-    let [from, to] = [run[0], run[run.len() - 1]].map(|end| ellipsoid.earth_centred(end.at));
-    let off_chord =
-        |vertex: &Point| squared_distance_to_segment(ellipsoid.earth_centred(vertex.at), from, to);
+    let ends = [run[0], run[run.len() - 1]].map(|end| ellipsoid.earth_centred(end.at));
+    let off_chord = |it: &Point| squared_distance_to_segment(ellipsoid.earth_centred(it.at), ends);
+    let stray = run.iter().map(off_chord).fold(0.0, greater).sqrt();
+    let squared = squared_distance(ends[0], ends[1]);
     // A geodesic is within L²/6 of its chord of length L, and at most π/2 times as long.
-    let squared = squared_distance(from, to);
-    (
-        FRAC_PI_2 * (run.iter().map(off_chord).fold(0.0, greater).sqrt() + squared / 6.0),
-        squared.sqrt(),
-    )
+    (FRAC_PI_2 * (stray + squared / 6.0), squared.sqrt())
 }

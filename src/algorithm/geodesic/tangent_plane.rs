@@ -1,32 +1,29 @@
 //! The paper's stages for a feature in lon/lat, on the plane that touches the globe at its middle.
 
-use pulp::{Arch, Simd, WithSimd};
+use pulp::Arch;
 use smallvec::{SmallVec, smallvec};
 
 use super::chart::Chart;
 use super::ellipsoid::Ellipsoid;
 use super::lon_lat::OVERSHOOT;
+use crate::algorithm::candidate::Points;
 use crate::algorithm::planar::extreme_polygon::ExtremePolygon;
-use crate::algorithm::planar::point::Points;
-use crate::numeric::bounds::Bounds;
-use crate::numeric::point::{greater, lesser, squared_distance};
+use crate::numeric::{Bounds, greater, lesser, squared_distance, vectorised};
 
 /// Adds to `kept` the valid vertices that may end the farthest pair, as the paper's polygon finds them on a map
 /// that only scales the degrees. It adds none unless they are so close together that this can tell.
 pub(super) fn keep_far(arch: Arch, ellipsoid: Ellipsoid, points: &[[f64; 2]], kept: &mut Points) {
     let first @ [longitude, latitude] = points[0];
-    let degrees = ellipsoid.longest_degrees(&Bounds::of([first]));
-    let map: Vec<_> = points
-        .iter()
-        .map(|at| [(at[0] - longitude) * degrees[0], (at[1] - latitude) * degrees[1]])
-        .collect();
+    let [east, north] = ellipsoid.longest_degrees(&Bounds::of([first]));
+    let scaled = |at: &[f64; 2]| [(at[0] - longitude) * east, (at[1] - latitude) * north];
+    let map: Vec<_> = points.iter().map(scaled).collect();
     let Some(polygon) = ExtremePolygon::find(arch, &map).filter(|_| latitude.abs() < 90.0) else {
         return;
     };
     // A geodesic stays within 1.5 sizes of the first vertex. A parallel's radius changes by no more than the
     // way there, and a meridian's by less. So one length may grow by that share, and its rival shrink by it.
     let size = squared_distance(polygon.bounds.min, polygon.bounds.max).sqrt();
-    let share = 1.0 - 3.1 * size / degrees[0].to_degrees() - 8.0 * ellipsoid.slack() / size;
+    let share = 1.0 - 3.1 * size / east.to_degrees() - 8.0 * ellipsoid.slack() / size;
     if share > 0.8 && longitude.abs() <= 720.0 {
         polygon.keep_far(arch, &map, share, kept);
         kept.iter_mut().for_each(|vertex| vertex.at = points[vertex.index]);
@@ -38,7 +35,7 @@ pub(super) fn keep_far(arch: Arch, ellipsoid: Ellipsoid, points: &[[f64; 2]], ke
 ///
 /// `None` if a point is not valid, or they are spread too widely for the plane to tell.
 pub(super) fn flatten(arch: Arch, ellipsoid: Ellipsoid, points: &mut [[f64; 2]]) -> Option<f64> {
-    let Bounds { min, max } = arch.dispatch(Flattening { ellipsoid, points })?;
+    let Bounds { min, max } = vectorised!(arch, flattened(ellipsoid, points))?;
     let [east, north, depth] = [0, 1, 2].map(|axis| max[axis] - min[axis]);
     // Let L be the longest line on the plane. It is no longer than its geodesic, so the farthest pair has at
     // least the chord of the floor for L. That floor falls further short of a longer line, so the box's
@@ -50,65 +47,49 @@ pub(super) fn flatten(arch: Arch, ellipsoid: Ellipsoid, points: &mut [[f64; 2]])
     (chord > 0.0 && share > 0.9).then_some(share)
 }
 
-/// Gives the box of the places, with the height over the plane for a third axis.
-struct Flattening<'a> {
-    ellipsoid: Ellipsoid,
-    points: &'a mut [[f64; 2]],
-}
-
 /// A multiple of every lane count.
 const LANES: usize = 8;
 
-impl WithSimd for Flattening<'_> {
-    type Output = Option<Bounds<3>>;
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) -> Self::Output {
-        let Self { ellipsoid, points } = self;
-        let mut places: SmallVec<[_; 8]> =
-            smallvec![[[0.0; LANES]; 3]; points.len().div_ceil(LANES)];
-        let mut sums = [[0.0; LANES]; 3];
-        for (run, places) in points.chunks(LANES).zip(&mut places) {
-            // Spare lanes repeat the last point.
-            let [mut longitudes, mut latitudes] = [[0.0; LANES]; 2];
-            for lane in 0..LANES {
-                [longitudes[lane], latitudes[lane]] = run[lane.min(run.len() - 1)];
-            }
-            for lane in 0..LANES {
-                [places[0][lane], places[1][lane], places[2][lane]] =
-                    place(ellipsoid, longitudes[lane], latitudes[lane]);
-            }
-            let weight = if run.len() == LANES || points.len() < LANES {
-                1.0
-            } else {
-                run.len() as f64 / LANES as f64
-            };
-            for (sums, places) in sums.iter_mut().zip(places) {
-                sums.iter_mut().zip(places).for_each(|(sum, place)| *sum += *place * weight);
-            }
+/// Gives the box of the places, with the height over the plane for a third axis.
+#[inline(always)]
+fn flattened(ellipsoid: Ellipsoid, points: &mut [[f64; 2]]) -> Option<Bounds<3>> {
+    let mut places: SmallVec<[_; 8]> = smallvec![[[0.0; LANES]; 3]; points.len().div_ceil(LANES)];
+    let mut sums = [[0.0; LANES]; 3];
+    for (run, places) in points.chunks(LANES).zip(&mut places) {
+        // Spare lanes repeat the last point.
+        let [mut longitudes, mut latitudes] = [[0.0; LANES]; 2];
+        for lane in 0..LANES {
+            [longitudes[lane], latitudes[lane]] = run[lane.min(run.len() - 1)];
         }
-        let [x, y, z] = sums.map(|lanes| lanes.iter().sum::<f64>());
-        let axes = axes_at([x, y, z / ellipsoid.polar_radius().powi(2)])?;
-
-        let (mut min, mut max) = ([[f64::INFINITY; LANES]; 3], [[f64::NEG_INFINITY; LANES]; 3]);
-        for (run, [x, y, z]) in points.chunks_mut(LANES).zip(&places) {
-            let mut turned = [[0.0; LANES]; 3];
-            for (axis, [a, b, c]) in axes.into_iter().enumerate() {
-                for lane in 0..LANES {
-                    let value = a * x[lane] + b * y[lane] + c * z[lane];
-                    (turned[axis][lane], min[axis][lane], max[axis][lane]) =
-                        (value, lesser(value, min[axis][lane]), greater(value, max[axis][lane]));
-                }
-            }
-            run.iter_mut()
-                .enumerate()
-                .for_each(|(lane, at)| *at = [turned[0][lane], turned[1][lane]]);
+        for lane in 0..LANES {
+            [places[0][lane], places[1][lane], places[2][lane]] =
+                place(ellipsoid, longitudes[lane], latitudes[lane]);
         }
-        Some(Bounds {
-            min: min.map(|lanes| lanes.into_iter().fold(f64::INFINITY, lesser)),
-            max: max.map(|lanes| lanes.into_iter().fold(f64::NEG_INFINITY, greater)),
-        })
+        let weight = if points.len() < LANES { 1.0 } else { run.len() as f64 / LANES as f64 };
+        for (sums, places) in sums.iter_mut().zip(places) {
+            sums.iter_mut().zip(places).for_each(|(sum, place)| *sum += *place * weight);
+        }
     }
+    let [x, y, z] = sums.map(|lanes| lanes.iter().sum::<f64>());
+    let axes = axes_at([x, y, z / ellipsoid.polar_radius().powi(2)])?;
+
+    let (mut min, mut max) = ([[f64::INFINITY; LANES]; 3], [[f64::NEG_INFINITY; LANES]; 3]);
+    for (run, [x, y, z]) in points.chunks_mut(LANES).zip(&places) {
+        let mut turned = [[0.0; LANES]; 3];
+        for (axis, [a, b, c]) in axes.into_iter().enumerate() {
+            for lane in 0..LANES {
+                let value = a * x[lane] + b * y[lane] + c * z[lane];
+                turned[axis][lane] = value;
+                min[axis][lane] = lesser(value, min[axis][lane]);
+                max[axis][lane] = greater(value, max[axis][lane]);
+            }
+        }
+        run.iter_mut().zip(0..).for_each(|(at, lane)| *at = [turned[0][lane], turned[1][lane]]);
+    }
+    Some(Bounds {
+        min: min.map(|lanes| lanes.into_iter().fold(f64::INFINITY, lesser)),
+        max: max.map(|lanes| lanes.into_iter().fold(f64::NEG_INFINITY, greater)),
+    })
 }
 
 /// In [`Chart::EarthCentred`], without a branch. It is not finite unless the point is valid.

@@ -7,15 +7,13 @@ use rand::RngExt;
 
 use super::ellipsoid::Ellipsoid;
 use super::{GlobeFrame, farthest_pair, polygon, regional, runs, tangent_plane};
-use crate::algorithm::candidate::{Candidate, Contenders};
+use crate::algorithm::candidate::{Candidate, Contenders, Points};
 use crate::algorithm::clouds::{COAST, REGION, SMOOTH, WORLD, moved_to, rng};
 use crate::algorithm::oracle::{coords, exhaustive};
 use crate::algorithm::planar::near_ends::near_ends;
-use crate::algorithm::planar::point::Points;
 use crate::algorithm::sieve::{Frame, places};
 use crate::algorithm::vertices::NO_SECOND;
-use crate::numeric::point::squared_distance;
-use crate::numeric::simd::Arch;
+use crate::numeric::{Arch, squared_distance};
 
 /// Three or four corners around `centre`, then a vertex a millimetre outside each of their edges, and
 /// then vertices well inside. Returns how many are not of the last kind.

@@ -2,22 +2,25 @@
 
 use super::boundary::Boundary;
 use super::chord::{self, Chord};
-use crate::error::Error;
+use crate::error::{Error, Result};
 
 /// How many steps are taken between two questions whether to go on. That is about a millisecond.
 const PATIENCE: u64 = 1 << 16;
+
+/// Tells whether the search should go on.
+pub(crate) type GoesOn<'a> = &'a mut dyn FnMut() -> bool;
 
 pub(super) struct Best<'a> {
     pub boundary: &'a Boundary,
     /// Only a longer chord counts.
     pub floor: f64,
     pub chord: Option<Chord>,
-    goes_on: &'a mut dyn FnMut() -> bool,
+    goes_on: GoesOn<'a>,
     next_question: u64,
 }
 
 impl<'a> Best<'a> {
-    pub fn new(boundary: &'a Boundary, floor: f64, goes_on: &'a mut dyn FnMut() -> bool) -> Self {
+    pub fn new(boundary: &'a Boundary, floor: f64, goes_on: GoesOn<'a>) -> Self {
         Self { boundary, floor, chord: None, goes_on, next_question: 0 }
     }
 
@@ -31,7 +34,7 @@ impl<'a> Best<'a> {
 
     /// Fails if the caller has had enough.
     #[inline]
-    pub fn go_on(&mut self) -> Result<(), Error> {
+    pub fn go_on(&mut self) -> Result<()> {
         if self.boundary.steps() >= self.next_question {
             self.next_question = self.boundary.steps() + PATIENCE;
             return (self.goes_on)().then_some(()).ok_or(Error::Interrupted);

@@ -2,10 +2,8 @@
 
 use super::capsule::{Axis, Capsule};
 use super::surface::Surface;
-use crate::algorithm::planar::point::{Point, step};
-use crate::numeric::bounds::Bounds;
-use crate::numeric::local_coordinates::MARGIN;
-use crate::numeric::point::greater;
+use crate::algorithm::candidate::Point;
+use crate::numeric::{Bounds, MARGIN, greater, step};
 
 pub(super) struct Boundary {
     /// Ring after ring, with the inside on the left. Each has its last vertex before it and its first
@@ -24,6 +22,7 @@ pub(super) struct Boundary {
     steps: std::cell::Cell<u64>,
 }
 
+#[derive(Default)]
 pub(super) struct Cell {
     pub capsule: Capsule,
     /// Its edges start at the vertices from `first` to before `last`.
@@ -53,10 +52,8 @@ impl Boundary {
         let mut rings: Vec<_> = rings.iter().map(|ring| (&ring[..], bounds(ring))).collect();
         let all = Bounds::of(rings.iter().flat_map(|(_, bounds)| [bounds.min, bounds.max]));
         let origin = surface.origin(&all);
-        let reach = [all.min, all.max]
-            .iter()
-            .flat_map(|corner| [0, 1].map(|axis| (corner[axis] - origin[axis]).abs()))
-            .fold(0.0, greater);
+        let offsets = [all.min, all.max].map(|corner| step(origin, corner).map(f64::abs));
+        let reach = offsets.into_iter().flatten().fold(0.0, greater);
         let count: usize = rings.iter().map(|(ring, _)| ring.len() + 2).sum();
         let (vertices, cells) = (Vec::with_capacity(count), Vec::with_capacity(2 * count));
         let margin = greater(MARGIN * reach, nearness);
@@ -124,20 +121,14 @@ impl Boundary {
             // A ring that spans most of the others, as the shell does, would blur every cell that it is in.
             let spans =
                 |(_, own): &(_, Bounds<2>)| own.longest_side().1 > bounds.longest_side().1 / 2.0;
-            let split = match rings
-                .iter()
-                .position(spans)
-                .filter(|_| rings.iter().filter(|it| spans(it)).count() == 1)
-            {
-                Some(large) => {
+            let split = match Vec::from_iter((0..rings.len()).filter(|&at| spans(&rings[at])))[..] {
+                [large] => {
                     rings.swap(0, large);
                     1
                 }
-                None => {
-                    let middle = rings.len() / 2;
-                    rings.select_nth_unstable_by(middle, |a, b| {
-                        a.1.centre()[axis].total_cmp(&b.1.centre()[axis])
-                    });
+                _ => {
+                    let (middle, key) = (rings.len() / 2, |own: &Bounds<2>| own.centre()[axis]);
+                    rings.select_nth_unstable_by(middle, |a, b| key(&a.1).total_cmp(&key(&b.1)));
                     middle
                 }
             };
@@ -149,10 +140,8 @@ impl Boundary {
             end[axis] = corner[axis];
             end
         });
-        self.cells[own] = Cell {
-            is_closed: true,
-            ..self.cell(first, self.vertices.len() - 1, ends, Some(halves))
-        };
+        self.cells[own] = self.cell([first, self.vertices.len() - 1], ends, Some(halves));
+        self.cells[own].is_closed = true;
         own
     }
 
@@ -161,28 +150,19 @@ impl Boundary {
             let own = self.reserve();
             let halves = (last - first > 1).then(|| self.add_halves(first, last));
             self.cells[own] =
-                self.cell(first, last, [first, last].map(|end| self.vertices[end].at), halves);
+                self.cell([first, last], [first, last].map(|end| self.vertices[end].at), halves);
             own
         })
     }
 
     fn reserve(&mut self) -> usize {
-        let capsule = Capsule { ends: [[0.0; 2]; 2], radius: 0.0 };
-        self.cells.push(Cell {
-            capsule,
-            first: 0,
-            last: 0,
-            halves: None,
-            is_closed: false,
-            length: 0.0,
-        });
+        self.cells.push(Cell::default());
         self.cells.len() - 1
     }
 
     fn cell(
         &self,
-        first: usize,
-        last: usize,
+        [first, last]: [usize; 2],
         ends: [[f64; 2]; 2],
         halves: Option<[usize; 2]>,
     ) -> Cell {

@@ -1,11 +1,9 @@
 //! What stands for a piece of the boundary in the tests that need not be exact.
 
-use crate::algorithm::planar::point::step;
-use crate::numeric::bounds::Bounds;
-use crate::numeric::point::{greater, lesser, midpoint, squared_distance};
+use crate::numeric::{Bounds, greater, lesser, midpoint, squared_distance, step};
 
 /// The points within `radius` of a segment. Around a smooth curve it is far tighter than a box.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Capsule {
     pub ends: [[f64; 2]; 2],
     pub radius: f64,
@@ -20,10 +18,8 @@ impl Capsule {
             let axis = Axis::through(from, to);
             let Bounds { min, max } = Bounds::of(points.clone().map(|at| axis.place(at)));
             let middle = min[1].midpoint(max[1]);
-            Self {
-                ends: [min[0], max[0]].map(|along| axis.unplace([along, middle])),
-                radius: max[1] - middle,
-            }
+            let ends = [min[0], max[0]].map(|along| axis.unplace([along, middle]));
+            Self { ends, radius: max[1] - middle }
         };
         let farthest = |from| {
             let by_distance =
@@ -35,9 +31,8 @@ impl Capsule {
             return usual;
         }
         let tip = farthest(ends[0]);
-        Some(along([tip, farthest(tip)]))
-            .filter(|other| other.radius < usual.radius)
-            .unwrap_or(usual)
+        let other = along([tip, farthest(tip)]);
+        if other.radius < usual.radius { other } else { usual }
     }
 
     pub fn centre(&self) -> [f64; 2] {

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 
 use super::boundary::Boundary;
 use super::surface::Surface;
+use crate::numeric::along;
 use crate::numeric::exact::{cross, distance, turn};
 
 #[derive(Clone, Copy)]
@@ -44,8 +45,8 @@ pub(super) fn through(boundary: &Boundary, start: [f64; 2], toward: [f64; 2]) ->
     boundary.visit(may_matter, |edge| {
         let [before, from, to] =
             [edge - 1, edge, edge + 1].map(|vertex| boundary.vertices[vertex].at);
-        let (vertex, side_of) =
-            (boundary.vertices[edge].index, |at| turn(start, toward, start, at));
+        let vertex = boundary.vertices[edge].index;
+        let side_of = |at| turn(start, toward, start, at);
         let (side, next_side) = (side_of(from), side_of(to));
         if side.is_eq() {
             let (bend, last_side) = (turn(before, from, from, to), side_of(before));
@@ -53,30 +54,20 @@ pub(super) fn through(boundary: &Boundary, start: [f64; 2], toward: [f64; 2]) ->
                 // The outside is on the right of each edge: of either at a convex vertex, else of both.
                 let right = if is_forward { Ordering::Greater } else { Ordering::Less };
                 let is_right_of = [last_side == right.reverse(), next_side == right];
-                let leaves = if bend.is_gt() {
-                    is_right_of.contains(&true)
-                } else {
-                    is_right_of == [true; 2]
-                };
+                let leaves =
+                    is_right_of == [true; 2] || bend.is_gt() && is_right_of.contains(&true);
                 if leaves && (from == start || ((start < from) == (start < toward)) == is_forward) {
-                    offer(
-                        is_forward,
-                        distance(start, from),
-                        End { at: from, vertex, is_vertex: true },
-                    );
+                    let end = End { at: from, vertex, is_vertex: true };
+                    offer(is_forward, distance(start, from), end);
                 }
             }
         } else if next_side == side.reverse() && turn(from, to, from, start).is_ge() {
             // The line crosses the edge, and `start` is on its inner side.
             let slant = cross(start, toward, from, to);
             let share = (cross(start, toward, from, start) / slant).clamp(0.0, 1.0);
-            let at = [0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis]));
             let vertex = vertex.max(boundary.vertices[edge + 1].index);
-            offer(
-                next_side.is_gt(),
-                (cross(from, to, from, start) / slant).abs() * step,
-                End { at, vertex, is_vertex: false },
-            );
+            let end = End { at: along(from, to, share), vertex, is_vertex: false };
+            offer(next_side.is_gt(), (cross(from, to, from, start) / slant).abs() * step, end);
         }
         true
     });

@@ -2,10 +2,9 @@
 
 use super::boundary::{Boundary, Cell};
 use super::capsule::{Axis, Capsule};
+use crate::algorithm::candidate::Point;
 use crate::algorithm::planar::hull::Hull;
-use crate::algorithm::planar::point::Point;
-use crate::numeric::bounds::Bounds;
-use crate::numeric::point::{greater, lesser};
+use crate::numeric::{Bounds, greater, lesser};
 
 pub(super) struct Corridor<'a> {
     boundary: &'a Boundary,
@@ -19,12 +18,8 @@ impl<'a> Corridor<'a> {
     pub fn new(boundary: &'a Boundary, from: &Capsule, to: &Capsule) -> Self {
         let axis = Axis::through(from.centre(), to.centre());
         let [from, to] = [from, to].map(|piece| axis.extent(piece));
-        Self {
-            boundary,
-            axis,
-            bounds: Bounds::of([from.min, from.max, to.min, to.max]),
-            gap: [from.max[0], to.min[0]],
-        }
+        let bounds = Bounds::of([from.min, from.max, to.min, to.max]);
+        Self { boundary, axis, bounds, gap: [from.max[0], to.min[0]] }
     }
 
     /// Whether it is certain that every line leaves the polygon. That is so if a ring runs from one side
@@ -99,10 +94,8 @@ impl<'a> Corridor<'a> {
                 false => kept.push(index),
             }
         }
-        let corners = sides
-            .into_iter()
-            .filter(|side| !side.is_empty())
-            .flat_map(|side| Hull::new(side).into_corners());
+        let sides = sides.into_iter().filter(|side| !side.is_empty());
+        let corners = sides.flat_map(|side| Hull::new(side).into_corners());
         kept.extend(corners.map(|corner| corner.index));
         kept
     }
@@ -160,15 +153,12 @@ impl Walk<'_> {
             return false;
         }
         let is_in_gap = gap[0] < min[0] && max[0] < gap[1];
-        let is_small =
-            greater(max[0] - min[0], max[1] - min[1]) < (bounds.max[1] - bounds.min[1]) / 2.0;
+        let width = bounds.max[1] - bounds.min[1];
+        let is_small = greater(max[0] - min[0], max[1] - min[1]) < width / 2.0;
         match cell.halves {
             None => self.edge_crosses(ends, spans_middle.then_some(middle)),
             // Its edges would tell little more than its capsule, and there may be thousands.
-            Some(_)
-                if 16.0 * cell.capsule.radius < bounds.max[1] - bounds.min[1]
-                    && cell.is_bundle() =>
-            {
+            Some(_) if 16.0 * cell.capsule.radius < width && cell.is_bundle() => {
                 self.is_middle_clear &= !(min[0] <= middle && middle <= max[0]);
                 self.side = None;
                 self.corridor.is_crossed_by(&cell.capsule)

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use crate::numeric::point::{greater, lesser};
+use crate::numeric::{greater, lesser};
 
 /// How far a point lies along the outward normal of each side. Opposite sides are four apart.
 #[inline(always)]

@@ -4,9 +4,9 @@ use super::surface::Surface;
 use crate::algorithm::geodesic::Ellipsoid;
 use crate::algorithm::geodesic::conformal::{ConformalSphere, gnomonic};
 use crate::algorithm::pair::MeasuredPair;
-use crate::error::Error;
+use crate::error::Result;
 use crate::numeric::exact::safe_scale;
-use crate::numeric::point::greater;
+use crate::numeric::greater;
 
 pub(super) struct Map {
     sphere: Option<ConformalSphere>,
@@ -24,7 +24,7 @@ impl Map {
         ellipsoid: Option<Ellipsoid>,
         diameter: MeasuredPair<2>,
         placed: &[[f64; 2]],
-    ) -> Result<Self, Error> {
+    ) -> Result<Self> {
         let tips = [diameter.start.at, diameter.end.at];
         let mut sphere = ellipsoid.map(|it| ConformalSphere::around(it, diameter)).transpose()?;
         if let Some(ellipsoid) = ellipsoid.filter(|_| placed.iter().any(|at| at[1] == 0.0)) {

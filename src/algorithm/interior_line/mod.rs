@@ -27,6 +27,7 @@ use std::ops::Range;
 
 use super::ground::Ground;
 use crate::error::Error;
+pub(crate) use best::GoesOn;
 use map::Map;
 use part::{End, Part};
 pub(crate) use touches::Fault;
@@ -54,11 +55,7 @@ pub(crate) struct Line {
 }
 
 /// It stops unless it `goes_on`.
-pub(crate) fn longest(
-    polygons: &Polygons,
-    ground: Ground,
-    goes_on: &mut dyn FnMut() -> bool,
-) -> Result<Line, Fault> {
+pub(crate) fn longest(polygons: &Polygons, ground: Ground, goes_on: GoesOn) -> Result<Line, Fault> {
     let (ellipsoid, drawn) = (ground.ellipsoid()?, &polygons.vertices[..]);
     let placed = &*ground.place(drawn)?;
     let mut parts = Vec::new();

@@ -7,7 +7,7 @@ use super::best::Best;
 use super::capsule::Capsule;
 use super::corridor::Corridor;
 use super::piece::Piece;
-use crate::error::Error;
+use crate::error::Result;
 
 /// With no more vertices in a corridor, trying the lines through them is cheaper than halving it.
 const FEW: usize = 8;
@@ -37,16 +37,13 @@ impl Pairs {
     }
 
     /// Goes on for so many `steps`, and tells whether no pair is left that can beat the `best`.
-    pub fn finish_within(&mut self, steps: u64, best: &mut Best) -> Result<bool, Error> {
+    pub fn finish_within(&mut self, steps: u64, best: &mut Best) -> Result<bool> {
         let last_step = best.boundary.steps() + steps;
         while best.boundary.steps() <= last_step {
             best.go_on()?;
             best.boundary.count(STEPS_PER_PAIR);
-            match self
-                .urgent
-                .pop()
-                .or_else(|| self.waiting.pop().filter(|it| it.bound > best.floor))
-            {
+            let most_promising = || self.waiting.pop().filter(|it| it.bound > best.floor);
+            match self.urgent.pop().or_else(most_promising) {
                 Some(pair) if pair.bound > best.floor => self.take(pair.pieces, best)?,
                 Some(_) => {}
                 None => return Ok(true),
@@ -66,7 +63,7 @@ impl Pairs {
         }
     }
 
-    fn take(&mut self, pieces @ [one, other]: [Piece; 2], best: &mut Best) -> Result<(), Error> {
+    fn take(&mut self, pieces @ [one, other]: [Piece; 2], best: &mut Best) -> Result<()> {
         let boundary = best.boundary;
         let cells = pieces.map(|piece| &boundary.cells[piece.cell]);
         if one == other {
@@ -103,7 +100,7 @@ impl Pairs {
 }
 
 /// Each line through two of the vertices that may be the best with its ends in the `targets`.
-fn try_lines(vertices: &[usize], targets: &[Capsule; 2], best: &mut Best) -> Result<(), Error> {
+fn try_lines(vertices: &[usize], targets: &[Capsule; 2], best: &mut Best) -> Result<()> {
     let boundary = best.boundary;
     let at = |&vertex: &usize| boundary.vertices[vertex].at;
     for (number, start) in vertices.iter().map(at).enumerate() {

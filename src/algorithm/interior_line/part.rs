@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::best::GoesOn;
 use super::boundary::Boundary;
 use super::chord::{self, Chord};
 use super::map::Map;
@@ -9,12 +10,12 @@ use super::redraw::Drawing;
 use super::surface::Surface;
 use super::touches::Fault;
 use super::{rings, search};
+use crate::algorithm::candidate::Point;
 use crate::algorithm::ground::Ground;
 use crate::algorithm::pair::MeasuredPair;
-use crate::algorithm::planar::point::Point;
 use crate::algorithm::vertices::Position;
 use crate::numeric::exact::distance;
-use crate::numeric::point::squared_distance;
+use crate::numeric::squared_distance;
 
 /// In roundings of the map. An end of a line in widened rings is a vertex if it is this near to one.
 const SNAP: f64 = 64.0;
@@ -56,7 +57,7 @@ impl Part<'_> {
         &self,
         floor: f64,
         repairs: bool,
-        goes_on: &mut dyn FnMut() -> bool,
+        goes_on: GoesOn,
     ) -> Result<(Option<Line>, bool), Fault> {
         let Self { map, diameter, range, .. } = self;
         let on_map: Vec<_> = self.placed[range.clone()].iter().map(|&at| map.place(at)).collect();
@@ -80,8 +81,8 @@ impl Part<'_> {
             return Ok((line, false));
         }
 
-        let own = [self.drawn, self.placed].map(|all| self.rings_at(&all[range.clone()]));
-        let drawing = Drawing::new(self.ground, self.drawn, map, own, self.rings_at(&on_map))?;
+        let own = [&self.drawn[range.clone()], &on_map].map(|places| self.rings_at(places));
+        let drawing = Drawing::new(self.ground, self.drawn, map, own, self.placed[range.start])?;
         if let Some(fault) = drawing.fault.clone().filter(|_| !repairs) {
             return Err(fault);
         }
@@ -117,7 +118,7 @@ impl Part<'_> {
         on_map: &[[f64; 2]],
         snap: f64,
         floor: f64,
-        goes_on: &mut dyn FnMut() -> bool,
+        goes_on: GoesOn,
     ) -> Result<Option<Line>, Fault> {
         let tips = [self.diameter.start, self.diameter.end].map(|tip| on_map[tip.index]);
         let [from, to] = tips.map(|tip| boundary.vertices[nearest(&boundary.vertices, tip)].at);
@@ -126,11 +127,8 @@ impl Part<'_> {
         if chord::through(boundary, from, to).is_some_and(has_tips) {
             return Ok(Some(self.whole()));
         }
-        let Some(Chord { mut ends, length }) =
-            search::run(boundary, floor / self.map.unit, goes_on)?
-        else {
-            return Ok(None);
-        };
+        let chord = search::run(boundary, floor / self.map.unit, goes_on)?;
+        let Some(Chord { mut ends, length }) = chord else { return Ok(None) };
         ends.sort_by_key(|end| end.vertex);
         let nearest = ends.map(|end| nearest(on_map, end.at));
         let is_vertex = [0, 1].map(|end| distance(ends[end].at, on_map[nearest[end]]) <= snap);
@@ -149,12 +147,9 @@ impl Part<'_> {
 
     /// A line in the plane that was found in coordinates that count from `origin`, on the map.
     fn moved(&self, line: Line, origin: [f64; 2]) -> Line {
-        let end = |end| match end {
-            End::Placed(at) => {
-                End::Placed([0, 1].map(|axis| at[axis] + origin[axis] * self.map.unit))
-            }
-            vertex => vertex,
-        };
+        let [dx, dy] = origin.map(|value| value * self.map.unit);
+        let end =
+            |end| if let End::Placed([x, y]) = end { End::Placed([x + dx, y + dy]) } else { end };
         Line { ends: line.ends.map(end), ..line }
     }
 }

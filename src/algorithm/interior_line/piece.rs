@@ -2,6 +2,7 @@
 
 use super::boundary::Boundary;
 use super::capsule::{Axis, Capsule};
+use crate::numeric::along;
 
 /// The points of a cell that are nearest to one stretch of its capsule's segment.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,9 +19,7 @@ impl Piece {
 
     pub fn capsule(self, boundary: &Boundary) -> Capsule {
         let whole @ Capsule { ends: [p, q], .. } = boundary.cells[self.cell].capsule;
-        let ends =
-            self.stretch.map(|share| [0, 1].map(|axis| p[axis] + share * (q[axis] - p[axis])));
-        Capsule { ends, ..whole }
+        Capsule { ends: self.stretch.map(|share| along(p, q, share)), ..whole }
     }
 
     /// Smaller pieces that hold all its points. They are its cell's halves, unless its edges are so long that
@@ -45,13 +44,9 @@ impl Piece {
         let [own, their] = [self.cell, half].map(|cell| boundary.cells[cell].capsule);
         // A point is within that half's radius of its segment. The radius has room for this rounding.
         let (length, slack) = (own.length(), their.radius);
-        let low = if self.stretch[0] == 0.0 {
-            f64::NEG_INFINITY
-        } else {
-            self.stretch[0] * length - slack
-        };
-        let high =
-            if self.stretch[1] == 1.0 { f64::INFINITY } else { self.stretch[1] * length + slack };
+        let [from, to] = self.stretch;
+        let low = if from == 0.0 { f64::NEG_INFINITY } else { from * length - slack };
+        let high = if to == 1.0 { f64::INFINITY } else { to * length + slack };
         let [start, end] =
             their.ends.map(|at| Axis::through(own.ends[0], own.ends[1]).place(at)[0]);
         if start.max(end) < low || high < start.min(end) {

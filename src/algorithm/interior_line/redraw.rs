@@ -10,12 +10,11 @@ use super::rings;
 use super::surface::Surface;
 use super::touches::Fault;
 use super::widen::widened;
+use crate::algorithm::candidate::Point;
 use crate::algorithm::ground::Ground;
-use crate::algorithm::planar::point::{Point, step};
-use crate::error::Error;
-use crate::numeric::bounds::Bounds;
+use crate::error::Result;
 use crate::numeric::exact::distance;
-use crate::numeric::point::{midpoint, squared_distance};
+use crate::numeric::{Bounds, midpoint, squared_distance, step};
 
 /// Into how many steps an edge as long as the part is cut, where it has to follow its drawing.
 const STEPS: f64 = 512.0;
@@ -34,14 +33,14 @@ pub(super) struct Drawing<'a> {
 }
 
 impl<'a> Drawing<'a> {
-    /// The rings are valid if they are so either as `drawn` or `on_map`.
+    /// The rings are valid if they are so either as `drawn` or `on_map`. `near` is one of their vertices, placed.
     pub fn new(
         ground: Ground<'a>,
         all: &'a [[f64; 2]],
         map: &'a Map,
-        [drawn, placed]: [Vec<Vec<Point>>; 2],
-        on_map: Vec<Vec<Point>>,
-    ) -> Result<Self, Error> {
+        [drawn, on_map]: [Vec<Vec<Point>>; 2],
+        near: [f64; 2],
+    ) -> Result<Self> {
         let fault_of = |rings: &[Vec<Point>]| {
             let rings = rings.iter().map(|ring| rings::corners(ring.clone(), |_| false));
             rings::checked(rings::oriented(rings), Surface::Plane).err()
@@ -64,7 +63,6 @@ impl<'a> Drawing<'a> {
             (Some(fault), Some(_)) => own.fault = Some(fault),
             (_, mut fault) => {
                 if let Some(Fault { place: Some(at), .. }) = &mut fault {
-                    let near = placed.iter().flatten().next().map_or(*at, |vertex| vertex.at);
                     *at = ground.unplace(map.unplace(*at, near), all)?;
                 }
                 (own.rings, own.is_on_map, own.fault) = (on_map, true, fault);
@@ -109,9 +107,9 @@ impl<'a> Drawing<'a> {
 
     /// Whether the middle of each edge as it is drawn stays between the edge's ends `on_map`.
     fn follows(&self, on_map: &[Vec<Point>]) -> bool {
-        let middles = self.rings.iter().flat_map(|ring| edges(ring)).map(|[p, q]| midpoint(p, q));
+        let middles = edges(&self.rings).map(|[p, q]| midpoint(p, q));
         self.placed(middles.collect()).is_ok_and(|middles| {
-            on_map.iter().flat_map(|ring| edges(ring)).zip(middles).all(|([p, q], middle)| {
+            edges(on_map).zip(middles).all(|([p, q], middle)| {
                 let stray = squared_distance(self.map.place(middle), midpoint(p, q)).sqrt();
                 stray <= distance(p, q) / 2.0 + self.map.rounding
             })
@@ -119,7 +117,7 @@ impl<'a> Drawing<'a> {
     }
 
     /// Points of the drawing, placed in the way that the input's vertices were.
-    fn placed(&self, mut points: Vec<[f64; 2]>) -> Result<Vec<[f64; 2]>, Error> {
+    fn placed(&self, mut points: Vec<[f64; 2]>) -> Result<Vec<[f64; 2]>> {
         if self.ground.placement.is_none() {
             return Ok(points);
         }
@@ -129,7 +127,7 @@ impl<'a> Drawing<'a> {
         Ok(placed.map_err(|error| error.renumber(|it| it.saturating_sub(count)))?[..count].to_vec())
     }
 
-    fn on_map(&self, rings: &[Ring]) -> Result<Vec<Vec<Point>>, Error> {
+    fn on_map(&self, rings: &[Ring]) -> Result<Vec<Vec<Point>>> {
         if self.is_on_map {
             return Ok(rings.iter().map(|ring| numbered(ring)).collect());
         }
@@ -151,8 +149,7 @@ impl<'a> Drawing<'a> {
         if area < 0.0 {
             rings.iter_mut().for_each(|ring| ring.reverse());
         }
-        let perimeter: f64 =
-            rings.iter().flat_map(|ring| edges(ring)).map(|[p, q]| distance(p, q)).sum();
+        let perimeter: f64 = edges(&rings).map(|[p, q]| distance(p, q)).sum();
         let rings: Vec<_> = rings.into_iter().map(|ring| places(&widened(ring, margin))).collect();
         let pieces = overlay::pieces(&rings, [0.0; 2], FillRule::Positive);
         // What rings enclose the wrong way round, or twice, counts in their area but not in that of the pieces.
@@ -161,8 +158,9 @@ impl<'a> Drawing<'a> {
     }
 }
 
-fn edges(ring: &[Point]) -> impl Iterator<Item = [[f64; 2]; 2]> {
-    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(from, to)| [from.at, to.at])
+fn edges(rings: &[Vec<Point>]) -> impl Iterator<Item = [[f64; 2]; 2]> {
+    let ends = rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
+    ends.map(|(from, to)| [from.at, to.at])
 }
 
 fn places(ring: &[Point]) -> Ring {
@@ -184,8 +182,7 @@ fn renumbered(rings: impl Iterator<Item = Vec<Point>>) -> Vec<Vec<Point>> {
 fn densified(rings: &[Ring]) -> Vec<Ring> {
     let rings: Vec<_> = rings.iter().map(|ring| numbered(ring)).collect();
     let bounds = Bounds::of(rings.iter().flatten().map(|vertex| vertex.at));
-    let lengths: Vec<_> =
-        rings.iter().flat_map(|ring| edges(ring)).map(|[p, q]| distance(p, q)).collect();
+    let lengths: Vec<_> = edges(&rings).map(|[p, q]| distance(p, q)).collect();
     let least = lengths.iter().sum::<f64>() / (4.0 * lengths.len() as f64 + 8.0 * STEPS);
     let longest = (bounds.farthest(&bounds).sqrt() / STEPS).max(least);
     let cut = |[p, q]: [[f64; 2]; 2]| {
@@ -193,5 +190,5 @@ fn densified(rings: &[Ring]) -> Vec<Ring> {
         (0..steps as u32)
             .map(move |it| [0, 1].map(|axis| p[axis] + (q[axis] - p[axis]) * f64::from(it) / steps))
     };
-    rings.iter().map(|ring| edges(ring).flat_map(cut).collect()).collect()
+    rings.chunks(1).map(|ring| edges(ring).flat_map(cut).collect()).collect()
 }

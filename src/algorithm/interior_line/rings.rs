@@ -6,7 +6,7 @@ use super::map::Map;
 use super::surface::Surface;
 use super::touches::{self, Fault};
 use super::widen::widened;
-use crate::algorithm::planar::point::Point;
+use crate::algorithm::candidate::Point;
 use crate::algorithm::vertices::Position;
 use crate::error::Error;
 use crate::numeric::exact::{cross, turn};

@@ -6,13 +6,13 @@
 //! The search always ends. Each pair that is taken costs a step, and the pairs get two finite budgets of
 //! steps. After those comes the sweep, which visits each vertex once.
 
-use super::best::Best;
+use super::best::{Best, GoesOn};
 use super::boundary::Boundary;
 use super::chord::Chord;
 use super::pairs::Pairs;
 use super::sweep::Sweep;
 use super::triangulation::Triangulation;
-use crate::error::Error;
+use crate::error::Result;
 
 /// The first budget of the pairs, for each vertex of the longest ring and besides. It spares a coast
 /// the triangulation, which costs about as much.
@@ -22,11 +22,7 @@ const STEPS: u64 = 100_000;
 const SAMPLE: usize = 100;
 
 /// The longest chord, if it is longer than `floor`.
-pub(super) fn run(
-    boundary: &Boundary,
-    floor: f64,
-    goes_on: &mut dyn FnMut() -> bool,
-) -> Result<Option<Chord>, Error> {
+pub(super) fn run(boundary: &Boundary, floor: f64, goes_on: GoesOn) -> Result<Option<Chord>> {
     let mut best = Best::new(boundary, floor, goes_on);
     let mut pairs = Pairs::new(&best);
     if pairs.finish_within(STEPS + STEPS_PER_VERTEX * boundary.longest_ring as u64, &mut best)? {
@@ -48,7 +44,7 @@ pub(super) fn run(
 }
 
 /// The plain method, for coordinates so unlike in magnitude that they cannot be triangulated.
-fn every_line(best: &mut Best) -> Result<(), Error> {
+fn every_line(best: &mut Best) -> Result<()> {
     let vertices = &best.boundary.vertices;
     for (position, start) in vertices.iter().enumerate() {
         best.go_on()?;
@@ -64,8 +60,8 @@ mod tests {
     use super::super::rings;
     use super::super::surface::Surface;
     use super::*;
+    use crate::algorithm::candidate::Point;
     use crate::algorithm::clouds::rng;
-    use crate::algorithm::planar::point::Point;
     use crate::algorithm::polygons::{ALIGNED, FAMILIES};
 
     fn boundary_of(polygon: &geo::Polygon) -> Boundary {

@@ -1,7 +1,6 @@
 //! How long a line is that is straight on the map.
 
-use crate::numeric::bounds::Bounds;
-use crate::numeric::point::{greater, squared_distance};
+use crate::numeric::{Bounds, greater, squared_distance};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Surface {
@@ -36,7 +35,7 @@ impl Surface {
 /// between their ends, and it is infinite.
 #[inline]
 fn squared_tangent(p: [f64; 2], q: [f64; 2]) -> f64 {
-    let (cross, dot) =
-        (p[0] * (q[1] - p[1]) - p[1] * (q[0] - p[0]), 1.0 + p[0] * q[0] + p[1] * q[1]);
+    let cross = p[0] * (q[1] - p[1]) - p[1] * (q[0] - p[0]);
+    let dot = 1.0 + p[0] * q[0] + p[1] * q[1];
     if dot > 0.0 { (squared_distance(p, q) + cross * cross) / (dot * dot) } else { f64::INFINITY }
 }

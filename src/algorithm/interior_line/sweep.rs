@@ -11,10 +11,9 @@ use super::best::Best;
 use super::boundary::Boundary;
 use super::horizon::{Horizon, Octagon};
 use super::triangulation::Triangulation;
-use crate::algorithm::planar::point::step;
-use crate::error::Error;
+use crate::error::Result;
 use crate::numeric::exact::{cross, turn};
-use crate::numeric::point::{greater, squared_distance};
+use crate::numeric::{greater, squared_distance, step};
 
 pub(super) struct Sweep<'a> {
     boundary: &'a Boundary,
@@ -67,7 +66,7 @@ impl<'a> Sweep<'a> {
     /// Looks around from every so many vertices.
     ///
     /// Each look ends, since a view only moves away from the eye and splits only at a new vertex.
-    pub fn run(&mut self, every: usize, best: &mut Best) -> Result<(), Error> {
+    pub fn run(&mut self, every: usize, best: &mut Best) -> Result<()> {
         for (&at, vertex) in self.mesh.places.iter().zip(0..).step_by(every) {
             best.go_on()?;
             let horizon = self.octagon.seen_from(self.boundary.local(at));
@@ -98,9 +97,8 @@ impl<'a> Sweep<'a> {
     #[inline(always)]
     fn add(&mut self, view @ View { sides: [right, left], .. }: View, eye: &Eye) {
         if !(0..2).any(|reason| right.is_idle[reason] & left.is_idle[reason]) {
-            let portal = self.follow(view.portal, |at| {
-                [right, left].map(|side| turn(eye.at, side.at, eye.at, at))
-            });
+            let sides = |at| [right, left].map(|side| turn(eye.at, side.at, eye.at, at));
+            let portal = self.follow(view.portal, sides);
             if self.mesh.portal(portal).behind().is_some() {
                 self.views.push(View { portal, ..view });
             }
@@ -171,12 +169,8 @@ impl<'a> Sweep<'a> {
 
     /// Where the line from `p` through `q` leaves the polygon after `stop`, in local coordinates.
     /// `None` if it passes a vertex beyond `q` first, unless it `may_pass`.
-    fn end_of_line(
-        &self,
-        mut stop: Stop,
-        [p, q]: [[f64; 2]; 2],
-        may_pass: bool,
-    ) -> Option<[f64; 2]> {
+    fn end_of_line(&self, mut stop: Stop, line: [[f64; 2]; 2], may_pass: bool) -> Option<[f64; 2]> {
+        let [p, q] = line;
         let (mesh, boundary) = (self.mesh, self.boundary);
         let side = |vertex: u32| turn(p, q, p, mesh.at(vertex));
         loop {

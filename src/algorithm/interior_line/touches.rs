@@ -3,10 +3,10 @@
 use std::cmp::Ordering;
 
 use super::boundary::Boundary;
-use crate::algorithm::planar::point::Point;
+use crate::algorithm::candidate::Point;
 use crate::error::Error;
 use crate::numeric::exact::{cross, turn};
-use crate::numeric::point::squared_distance_to_segment;
+use crate::numeric::{along, squared_distance_to_segment};
 
 /// Why there is no line inside, and where, if it is the rings that are at fault.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,7 +44,7 @@ pub(super) fn find(boundary: &Boundary) -> Result<Vec<Touch>, Fault> {
 pub(super) fn are_apart(boundary: &Boundary, gap: f64) -> bool {
     let check = |edges, ends @ [[p, q], [r, s]]: [[Point; 2]; 2]| {
         let is_near = |[vertex, from, to]: [Point; 3]| {
-            squared_distance_to_segment(vertex.at, from.at, to.at) <= gap * gap
+            squared_distance_to_segment(vertex.at, [from.at, to.at]) <= gap * gap
         };
         let are_near = [[p, r, s], [q, r, s], [r, p, q], [s, p, q]].into_iter().any(is_near);
         if are_near { Err(crossing(p)) } else { meet(edges, ends, &mut Vec::new()) }
@@ -90,12 +90,8 @@ fn meet(
     [[p, q], [r, s]]: [[Point; 2]; 2],
     touches: &mut Vec<Touch>,
 ) -> Result<(), Fault> {
-    let tests = [
-        (edges[0], [p, q], r),
-        (edges[0], [p, q], s),
-        (edges[1], [r, s], p),
-        (edges[1], [r, s], q),
-    ];
+    let [own, other] = edges;
+    let tests = [(own, [p, q], r), (own, [p, q], s), (other, [r, s], p), (other, [r, s], q)];
     let sides = tests.map(|(edge, [from, to], vertex)| {
         let side = turn(from.at, to.at, from.at, vertex.at);
         let is_between = || by_position(from.at, vertex.at) != by_position(to.at, vertex.at);
@@ -104,8 +100,7 @@ fn meet(
     });
     if sides[0] * sides[1] < 0 && sides[2] * sides[3] < 0 {
         let share = cross(r.at, s.at, p.at, r.at) / cross(r.at, s.at, p.at, q.at);
-        let at = [0, 1].map(|axis| p.at[axis] + share * (q.at[axis] - p.at[axis]));
-        return Err(crossing(Point { at, index: p.index.min(r.index) }));
+        return Err(crossing(Point { at: along(p.at, q.at, share), index: p.index.min(r.index) }));
     }
     Ok(())
 }
@@ -117,17 +112,12 @@ fn meet(
 pub(super) fn rejoined(boundary: &Boundary, touches: Vec<Touch>) -> Result<Vec<Vec<Point>>, Fault> {
     let edges = without_seams(cut_edges(boundary, touches))?;
     // Each edge is a spoke at both its ends: the vertex, the far end, the edge, and whether it arrives.
-    let mut spokes: Vec<_> = edges
-        .iter()
-        .enumerate()
-        .flat_map(|(edge, &[from, to])| [(from, to.at, edge, false), (to, from.at, edge, true)])
-        .collect();
+    let both =
+        |(edge, &[p, q]): (usize, &[Point; 2])| [(p, q.at, edge, false), (q, p.at, edge, true)];
+    let mut spokes: Vec<_> = edges.iter().enumerate().flat_map(both).collect();
     spokes.sort_by(|&(hub, far, ..), &(other_hub, other_far, ..)| {
-        let anticlockwise = || {
-            (far < hub.at)
-                .cmp(&(other_far < hub.at))
-                .then_with(|| turn(hub.at, other_far, hub.at, far))
-        };
+        let by_half = (far < hub.at).cmp(&(other_far < hub.at));
+        let anticlockwise = || by_half.then_with(|| turn(hub.at, other_far, hub.at, far));
         by_position(hub.at, other_hub.at).then_with(anticlockwise)
     });
     let mut next = vec![None; edges.len()];
@@ -154,11 +144,8 @@ pub(super) fn rejoined(boundary: &Boundary, touches: Vec<Touch>) -> Result<Vec<V
 
 /// All edges, cut at each vertex that touches them.
 fn cut_edges(boundary: &Boundary, mut touches: Vec<Touch>) -> Vec<[Point; 2]> {
-    touches.extend(
-        boundary
-            .edges()
-            .flat_map(|edge| [edge, edge + 1].map(|end| (edge, boundary.vertices[end]))),
-    );
+    let ends = |edge| [edge, edge + 1].map(|end| (edge, boundary.vertices[end]));
+    touches.extend(boundary.edges().flat_map(ends));
     touches.sort_by(|a, b| {
         a.0.cmp(&b.0).then(by_position(a.1.at, b.1.at)).then(a.1.index.cmp(&b.1.index))
     });

@@ -95,13 +95,8 @@ impl Triangulation {
             starts.push(facing.len() as u32);
         }
         let portals = mesh.fixed_directed_edges().map(portal).collect();
-        Some(Self {
-            places,
-            corners: corners.into_iter().flatten().collect(),
-            portals,
-            facing,
-            starts,
-        })
+        let corners = corners.into_iter().flatten().collect();
+        Some(Self { places, corners, portals, facing, starts })
     }
 
     #[inline(always)]

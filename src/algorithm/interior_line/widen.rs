@@ -3,8 +3,8 @@
 //! Vertices on one meridian are on one line, but not on the map, where rounding scatters them to both
 //! sides. In the widened polygon that line has room, and exact predicates can go on deciding.
 
-use crate::algorithm::planar::point::{Point, cross, step};
-use crate::numeric::point::squared_distance;
+use crate::algorithm::candidate::Point;
+use crate::numeric::{left_of, squared_distance, step};
 
 /// For a ring that has the inside on its left. No edge moves by more than `margin`, and the edges
 /// of a corner that juts into the polygon move by all of it.
@@ -28,9 +28,9 @@ pub(super) fn widened(mut ring: Vec<Point>, margin: f64) -> Vec<Point> {
         let leaving = edge(ring[position], *ring.get(position + 1).unwrap_or(&first));
         let ((a, length), (b, next_length)) = (std::mem::replace(&mut arriving, leaving), leaving);
         // Both sums point outward along the bisector. One vanishes at a spike, and one on a straight.
-        let is_convex = cross(a, b) >= 0.0;
-        let (normals, tangents) =
-            ([a[1] + b[1], -a[0] - b[0]], if is_convex { step(b, a) } else { step(a, b) });
+        let is_convex = left_of([0.0; 2], a, b) >= 0.0;
+        let normals = [a[1] + b[1], -a[0] - b[0]];
+        let tangents = if is_convex { step(b, a) } else { step(a, b) };
         let [flatness, sharpness] =
             [normals, tangents].map(|it| squared_distance(it, [0.0; 2]).sqrt());
         let mitre = (2.0 * margin / flatness).min(length.min(next_length) / 2.0);

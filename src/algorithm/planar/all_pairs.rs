@@ -2,13 +2,13 @@
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::point::Point;
 use crate::algorithm::best_pair::BestPair;
+use crate::algorithm::candidate::Point;
 use crate::algorithm::pair::{MeasuredPair, Pairing};
 use crate::algorithm::validation::{check_each, finite};
-use crate::algorithm::vertices::{self, VertexSlices};
-use crate::error::Error;
-use crate::numeric::simd::less_f64s;
+use crate::algorithm::vertices::{self, Slices};
+use crate::error::{Error, Result};
+use crate::numeric::{less_f64s, vectorised};
 
 /// The most points that are taken.
 pub(super) const LIMIT: usize = 128;
@@ -17,28 +17,22 @@ pub(super) const LIMIT: usize = 128;
 #[inline]
 pub(super) fn of_geometry(
     arch: Arch,
-    geometry: &(impl VertexSlices + ?Sized),
+    geometry: impl Slices,
     count: usize,
-) -> Result<MeasuredPair<2>, Error> {
-    if count > 0
-        && let Some(pair) = search(arch, geometry, count, None)
-    {
-        return Ok(pair);
+) -> Result<MeasuredPair<2>> {
+    match (count > 0).then(|| search(arch, geometry, count)).flatten() {
+        Some(pair) => Ok(pair),
+        None => check_each::<2>(geometry, finite).and(Err(Error::Empty)),
     }
-    check_each::<2>(geometry, finite)?;
-    Err(Error::Empty)
 }
 
-/// For finite points, of which there is at least one.
+/// For finite points in the order of their indices, of which there is at least one.
 pub(super) fn of_points(arch: Arch, points: &[Point]) -> MeasuredPair<2> {
-    search(arch, points, points.len(), Some(points)).expect("the stages hand on finite points")
+    search(arch, points, points.len()).expect("the stages hand on finite points").among(points)
 }
 
 /// One pair at a time, which is enough for the few that two geometries are sent here with.
-pub(super) fn between(
-    first: &(impl VertexSlices + ?Sized),
-    second: &(impl VertexSlices + ?Sized),
-) -> Result<MeasuredPair<2>, Error> {
+pub(super) fn between(first: impl Slices, second: impl Slices) -> Result<MeasuredPair<2>> {
     check_each::<2>(first, finite)?;
     check_each::<2>(second, finite)?;
     let [[p], [q]] = [vertices::pick(first, [0]), vertices::pick(second, [0])];
@@ -50,68 +44,49 @@ pub(super) fn between(
 
 /// `None` if a point is not finite.
 #[inline]
-fn search(
-    arch: Arch,
-    geometry: &(impl VertexSlices + ?Sized),
-    count: usize,
-    numbered: Option<&[Point]>,
-) -> Option<MeasuredPair<2>> {
+fn search(arch: Arch, geometry: impl Slices, count: usize) -> Option<MeasuredPair<2>> {
     // A ring's closing vertex can only tie with its first, and lose.
     let [first, last] = vertices::pick::<2, 2>(geometry, [0, count - 1]);
-    let count = count - usize::from(count > 1 && first == last && numbered.is_none());
+    let count = count - usize::from(count > 1 && first == last);
     // Clearing the columns is a large part of the cost, so they come in sizes.
     match count {
-        4 if numbered.is_none() => {
-            arch.dispatch(Quadrilateral(vertices::pick(geometry, [0, 1, 2, 3])))
+        4 => {
+            vectorised!(arch, quadrilateral(vertices::pick(geometry, [0, 1, 2, 3])))
         }
-        ..=8 => Columns::<8>::search(arch, geometry, count, numbered),
-        9..=24 => Columns::<24>::search(arch, geometry, count, numbered),
-        25..=48 => Columns::<48>::search(arch, geometry, count, numbered),
-        _ => Columns::<LIMIT>::search(arch, geometry, count, numbered),
+        ..=8 => Columns::<8>::search(arch, geometry, count),
+        9..=24 => Columns::<24>::search(arch, geometry, count),
+        25..=48 => Columns::<48>::search(arch, geometry, count),
+        _ => Columns::<LIMIT>::search(arch, geometry, count),
     }
 }
 
 /// The commonest parcel and building has too few pairs to repay filling columns.
-struct Quadrilateral([[f64; 2]; 4]);
-
-impl WithSimd for Quadrilateral {
-    type Output = Option<MeasuredPair<2>>;
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) -> Self::Output {
-        self.0.as_flattened().iter().all(|value| value.is_finite()).then_some(())?;
-        let point = |index| Point { at: self.0[index], index };
-        // The diagonals come first, as they mostly win. If all coincide, the pair is the first twice.
-        let mut best = BestPair::new(Pairing::Within, point(0), point(2));
-        for (start, end) in [(1, 3), (0, 1), (0, 3), (1, 2), (2, 3), (0, 0)] {
-            best.offer(point(start), point(end));
-        }
-        Some(best.finish())
+#[inline(always)]
+fn quadrilateral(corners: [[f64; 2]; 4]) -> Option<MeasuredPair<2>> {
+    corners.as_flattened().iter().all(|value| value.is_finite()).then_some(())?;
+    let point = |index| Point { at: corners[index], index };
+    // The diagonals come first, as they mostly win. If all coincide, the pair is the first twice.
+    let mut best = BestPair::new(Pairing::Within, point(0), point(2));
+    for (start, end) in [(1, 3), (0, 1), (0, 3), (1, 2), (2, 3), (0, 0)] {
+        best.offer(point(start), point(end));
     }
+    Some(best.finish())
 }
 
 /// `N` is a multiple of every lane count.
 #[repr(align(64))]
-struct Columns<'a, const N: usize> {
+struct Columns<const N: usize> {
     x: [f64; N],
     y: [f64; N],
     count: usize,
-    /// The same points, if their indices are not their positions.
-    numbered: Option<&'a [Point]>,
 }
 
-impl<const N: usize> Columns<'_, N> {
+impl<const N: usize> Columns<N> {
     #[inline(never)]
-    fn search(
-        arch: Arch,
-        geometry: &(impl VertexSlices + ?Sized),
-        count: usize,
-        numbered: Option<&[Point]>,
-    ) -> Option<MeasuredPair<2>> {
+    fn search(arch: Arch, geometry: impl Slices, count: usize) -> Option<MeasuredPair<2>> {
         // Spare lanes repeat the first point, which adds no new distance.
-        let [first] = vertices::pick(geometry, [0]);
-        let [x, y] = first;
-        let mut columns = Columns { x: [x; N], y: [y; N], count, numbered };
+        let [[x, y]] = vertices::pick(geometry, [0]);
+        let mut columns = Columns { x: [x; N], y: [y; N], count };
         let mut all_finite = true;
         vertices::for_each(geometry, |Point { at: [x, y], index }| {
             if index < N {
@@ -123,13 +98,12 @@ impl<const N: usize> Columns<'_, N> {
     }
 
     #[inline(always)]
-    fn point(&self, position: usize) -> Point {
-        let index = self.numbered.map_or(position, |points| points[position].index);
-        Point { at: [self.x[position], self.y[position]], index }
+    fn point(&self, index: usize) -> Point {
+        Point { at: [self.x[index], self.y[index]], index }
     }
 }
 
-impl<const N: usize> WithSimd for &Columns<'_, N> {
+impl<const N: usize> WithSimd for &Columns<N> {
     type Output = MeasuredPair<2>;
 
     #[inline(always)]

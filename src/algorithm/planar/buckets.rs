@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use super::point::Point;
+use crate::algorithm::candidate::Point;
 
 /// Points grouped by a counting sort.
 pub(super) struct Buckets {

@@ -1,20 +1,21 @@
 //! A ring that is convex and in order, as a buffer is. It is its own hull, so no stage could discard
 //! much of it, and nothing need be sorted.
 
-use pulp::{Arch, Simd, WithSimd};
+use pulp::Arch;
 
 use super::hull::rotate_calipers;
-use super::point::{Point, Points};
 use crate::algorithm::best_pair::BestPair;
+use crate::algorithm::candidate::{Point, Points};
 use crate::algorithm::pair::{MeasuredPair, Pairing};
-use crate::algorithm::vertices::{self, VertexSlices};
+use crate::algorithm::vertices::{self, Slices};
 use crate::numeric::exact::turn;
+use crate::numeric::vectorised;
 
 /// `None` unless the `count` vertices, at least 24, are finite and form a strictly convex ring.
 #[inline]
 pub(super) fn farthest_pair(
     arch: Arch,
-    geometry: &(impl VertexSlices + ?Sized),
+    geometry: impl Slices,
     count: usize,
 ) -> Option<MeasuredPair<2>> {
     // A look at a few corners turns away most other shapes before anything is copied.
@@ -39,40 +40,34 @@ pub(super) fn farthest_pair(
     if first.is_lt() {
         ring.reverse();
     }
-    all_finite.then(|| arch.dispatch(Ring(&mut ring)))?
+    // The exact comparisons gain from the processor's fused multiplication.
+    all_finite.then(|| vectorised!(arch, of_ring(&mut ring)))?
 }
 
-/// Dispatched only so that the exact comparisons get the processor's fused multiplication.
-struct Ring<'a>(&'a mut Points);
-
-impl WithSimd for Ring<'_> {
-    type Output = Option<MeasuredPair<2>>;
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) -> Self::Output {
-        let Self(ring) = self;
-        ring.push(ring[0]);
-        ring.push(ring[1]);
-        // It turns left at every corner, and goes round once if only one corner is a leftmost one.
-        let (mut lefts, mut left, mut right) = (0, 0, 0);
-        for (position, three) in ring.windows(3).enumerate() {
-            let [p, q, r] = [three[0].at, three[1].at, three[2].at];
-            turn(p, q, q, r).is_gt().then_some(())?;
-            match (p < q, q < r) {
-                (false, true) => (lefts, left) = (lefts + 1, position + 1),
-                (true, false) => right = position + 1,
-                _ => {}
-            }
+/// For finite points. `None` unless they go once round a convex shape, anticlockwise.
+#[inline(always)]
+fn of_ring(ring: &mut Points) -> Option<MeasuredPair<2>> {
+    ring.push(ring[0]);
+    ring.push(ring[1]);
+    // It turns left at every corner, and goes round once if only one corner is a leftmost one.
+    let (mut lefts, mut left, mut right) = (0, 0, 0);
+    for (position, three) in ring.windows(3).enumerate() {
+        let [p, q, r] = [three[0].at, three[1].at, three[2].at];
+        turn(p, q, q, r).is_gt().then_some(())?;
+        match (p < q, q < r) {
+            (false, true) => (lefts, left) = (lefts + 1, position + 1),
+            (true, false) => right = position + 1,
+            _ => {}
         }
-        (lefts == 1).then_some(())?;
-
-        let count = ring.len() - 2;
-        ring.truncate(count);
-        ring.rotate_left(left % count);
-        ring.push(ring[0]);
-        let right = (right + count - left) % count;
-        let mut best = BestPair::new(Pairing::Within, ring[0], ring[0]);
-        rotate_calipers(&ring[..=right], &ring[right..], &mut best, |p, q| (p, q));
-        Some(best.finish())
     }
+    (lefts == 1).then_some(())?;
+
+    let count = ring.len() - 2;
+    ring.truncate(count);
+    ring.rotate_left(left % count);
+    ring.push(ring[0]);
+    let right = (right + count - left) % count;
+    let mut best = BestPair::new(Pairing::Within, ring[0], ring[0]);
+    rotate_calipers(&ring[..=right], &ring[right..], &mut best, |p, q| (p, q));
+    Some(best.finish())
 }

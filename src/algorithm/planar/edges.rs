@@ -6,7 +6,7 @@
 use pulp::Simd;
 
 use super::filter::{self, BLOCK, Column, Columns};
-use super::point::step;
+use crate::numeric::step;
 
 /// How deep inside a point must be to go, as a share of the largest coordinate.
 ///

@@ -8,17 +8,20 @@ use pulp::{Arch, Simd};
 use super::edges::{self, Edge, MARGIN};
 use super::extremes;
 use super::filter::{self, BLOCK, Filter};
-use super::point::{Points, step};
-use crate::algorithm::vertices::{Position, VertexSlices};
-use crate::numeric::bounds::Bounds;
-use crate::numeric::local_coordinates::LocalCoordinates;
-use crate::numeric::point::{greater, squared_distance};
+use crate::algorithm::candidate::Points;
+use crate::algorithm::vertices::{Position, Slices};
+use crate::numeric::{Bounds, LocalCoordinates, greater, squared_distance, step};
 
 /// What a squared distance in local coordinates must fall short by.
 ///
 /// The extremes may be off by 10⁻⁵ and a distance is at most 3, which makes 6 × 10⁻⁵. Single precision
 /// adds under 10⁻⁵.
 const REACH_MARGIN: f64 = 2e-4;
+
+/// For the ends of an edge, how far it is moved inward along x and y.
+pub(crate) trait Inset: Fn([f64; 2], [f64; 2]) -> [f64; 2] {}
+
+impl<F: Fn([f64; 2], [f64; 2]) -> [f64; 2]> Inset for F {}
 
 pub(crate) struct ExtremePolygon {
     /// Input points, anticlockwise from the rightmost. Neighbours may coincide.
@@ -30,29 +33,21 @@ pub(crate) struct ExtremePolygon {
 impl ExtremePolygon {
     /// `None` if there is no extent, a point is not finite, or the size is so far from 1 that
     /// products might leave the range. The stages that use plain floating point are skipped then.
-    pub fn find(arch: Arch, geometry: &(impl VertexSlices + ?Sized)) -> Option<Self> {
+    pub fn find(arch: Arch, geometry: impl Slices) -> Option<Self> {
         let corners = extremes::find(arch, geometry)?;
         let bounds = Bounds::of(corners);
         (1e-100..1e100).contains(&bounds.longest_side().1).then_some(Self { corners, bounds })
     }
 
     /// Adds to `kept` every point that is not inside the polygon by more than rounding can explain.
+    ///
+    /// Each edge is first moved by its `inset`.
+    #[inline]
     pub fn keep_outside(
         &self,
         arch: Arch,
-        geometry: &(impl VertexSlices + ?Sized),
-        kept: &mut Points,
-    ) {
-        self.keep_outside_inset(arch, geometry, |_, _| [0.0; 2], kept);
-    }
-
-    /// The same, with each edge first moved inward by as much along x and y as `inset` gives for it.
-    #[inline]
-    pub fn keep_outside_inset(
-        &self,
-        arch: Arch,
-        geometry: &(impl VertexSlices + ?Sized),
-        inset: impl Fn([f64; 2], [f64; 2]) -> [f64; 2],
+        geometry: impl Slices,
+        inset: impl Inset,
         kept: &mut Points,
     ) {
         let local = LocalCoordinates::new(&self.bounds);
@@ -65,13 +60,7 @@ impl ExtremePolygon {
     /// It is a first, coarse recheck (section 2.3), and leaves of a long coast little more than its ends.
     /// The ends of every pair that has this `share` of the greatest distance stay.
     #[inline]
-    pub fn keep_far(
-        &self,
-        arch: Arch,
-        geometry: &(impl VertexSlices + ?Sized),
-        share: f64,
-        kept: &mut Points,
-    ) {
+    pub fn keep_far(&self, arch: Arch, geometry: impl Slices, share: f64, kept: &mut Points) {
         let local = LocalCoordinates::new(&self.bounds);
         let corners = self.corners.map(|corner| local.of(corner));
         let diagonals = (0..4).map(|at| squared_distance(corners[at], corners[at + 4]));
@@ -79,20 +68,9 @@ impl ExtremePolygon {
 
         // All points lie in the octagon whose sides touch the extremes, so none is farther from a point
         // p than some corner c of that is. And |p - c|² < known where |p|² < 2 c·p + known - |c|².
-        let [
-            [east, _],
-            north_east,
-            [_, north],
-            north_west,
-            [west, _],
-            south_west,
-            [_, south],
-            south_east,
-        ] = corners;
-        let ([most_sum, least_sum], [most_rise, least_rise]) = (
-            [north_east, south_west].map(|[x, y]| x + y),
-            [north_west, south_east].map(|[x, y]| y - x),
-        );
+        let [east, north, west, south] = [0, 1, 2, 3].map(|side| corners[2 * side][side % 2]);
+        let [most_sum, least_sum] = [corners[1], corners[5]].map(|[x, y]| x + y);
+        let [most_rise, least_rise] = [corners[3], corners[7]].map(|[x, y]| y - x);
         let around = [
             [east, most_sum - east],
             [most_sum - north, north],
@@ -111,11 +89,7 @@ impl ExtremePolygon {
     }
 
     #[inline]
-    fn edges(
-        &self,
-        local: &LocalCoordinates<2>,
-        inset: impl Fn([f64; 2], [f64; 2]) -> [f64; 2],
-    ) -> [Edge; 8] {
+    fn edges(&self, local: &LocalCoordinates<2>, inset: impl Inset) -> [Edge; 8] {
         // A very short edge may point anywhere, so near neighbours count as one corner.
         let mut corners = self.corners;
         let is_near = |p, q| step(p, q).iter().all(|part: &f64| part.abs() * local.scale < 1e-5);

@@ -1,11 +1,10 @@
 //! Finds the extreme points in eight directions, in one pass.
 
-use pulp::{Arch, Simd, WithSimd};
+use pulp::{Arch, Simd};
 
-use super::point::step;
-use crate::algorithm::vertices::{self, Position, SliceVisitor, VertexSlices};
-use crate::numeric::hints::prefetch_after;
-use crate::numeric::point::{greater, lesser};
+use crate::algorithm::pass::{self, Pass};
+use crate::algorithm::vertices::{self, Position, Slices};
+use crate::numeric::{greater, lesser, prefetch_after, step};
 
 /// The low bits of a key, which hold the index of its point.
 const INDEX_BITS: u64 = u32::MAX as u64;
@@ -14,52 +13,32 @@ const INDEX_BITS: u64 = u32::MAX as u64;
 ///
 /// `None` if a point is not finite, or there are too many for the keys.
 #[inline]
-pub(super) fn find(arch: Arch, geometry: &(impl VertexSlices + ?Sized)) -> Option<[[f64; 2]; 8]> {
-    let mut search = Search { arch, origin: None, keys: [0.0; 8], poison: 0.0, count: 0 };
-    geometry.visit_slices(&mut search);
+pub(super) fn find(arch: Arch, geometry: impl Slices) -> Option<[[f64; 2]; 8]> {
+    let mut search = Search { origin: None, keys: [0.0; 8], poison: 0.0 };
+    let count = pass::run(arch, geometry, &mut search);
     let indices = search.keys.map(|key| (key.to_bits() & INDEX_BITS) as usize);
-    (search.poison == 0.0 && search.count <= INDEX_BITS as usize)
+    (search.poison == 0.0 && count <= INDEX_BITS as usize)
         .then(|| vertices::pick(geometry, indices))
 }
 
 /// A key is a point's offset from the first point in one direction, with the point's index in place
 /// of its last 32 bits. So a plain maximum of keys also tells which point it belongs to.
 struct Search {
-    arch: Arch,
     origin: Option<[f64; 2]>,
     /// For east, north-east and so on. They start as those of the first point.
     keys: [f64; 8],
     /// 0, or NaN once a point or an offset was not finite.
     poison: f64,
-    count: usize,
 }
 
-impl SliceVisitor for Search {
-    #[inline]
-    fn visit<P: Position>(&mut self, slice: &[P]) {
-        if let Some(first) = slice.first() {
-            let origin = *self.origin.get_or_insert_with(|| first.wide());
-            self.arch.dispatch(SearchSlice { search: self, slice, origin });
-            self.count += slice.len();
-        }
-    }
-}
-
-struct SearchSlice<'a, P> {
-    search: &'a mut Search,
-    slice: &'a [P],
-    origin: [f64; 2],
-}
-
-impl<P: Position> WithSimd for SearchSlice<'_, P> {
-    type Output = ();
-
+impl Pass for Search {
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
+    fn read<S: Simd>(&mut self, simd: S, slice: &[impl Position], first: usize) {
         const MOST_LANES: usize = 8;
-        let (Self { search, slice, origin }, lanes) = (self, S::F64_LANES);
+        let Some(own) = slice.first() else { return };
+        let (origin, lanes) = (*self.origin.get_or_insert_with(|| own.wide()), S::F64_LANES);
         if slice.len() < lanes || lanes > MOST_LANES {
-            return search.add_one_by_one(slice, origin);
+            return self.add_one_by_one(slice, first, origin);
         }
         let split = |pairs: &[[f64; 2]; MOST_LANES]| {
             let vectors = S::as_simd_f64s(pairs.as_flattened()).0;
@@ -83,7 +62,7 @@ impl<P: Position> WithSimd for SearchSlice<'_, P> {
             let [x, y] = split(&pairs);
             let (x, y) = (simd.sub_f64s(x, origin_x), simd.sub_f64s(y, origin_y));
             let offsets = [x, simd.add_f64s(x, y), y, simd.sub_f64s(y, x)];
-            let indices = simd.add_u64s(numbers, simd.splat_u64s((search.count + start) as u64));
+            let indices = simd.add_u64s(numbers, simd.splat_u64s((first + start) as u64));
             for axis in 0..4 {
                 let bits = simd.and_u64s(simd.transmute_u64s_f64s(offsets[axis]), high_bits);
                 let key = simd.transmute_f64s_u64s(simd.or_u64s(bits, indices));
@@ -93,9 +72,9 @@ impl<P: Position> WithSimd for SearchSlice<'_, P> {
             poison = simd.add_f64s(poison, simd.mul_f64s(offsets[1], zero));
         }
         for axis in 0..4 {
-            search.add(axis, simd.reduce_max_f64s(most[axis]), simd.reduce_min_f64s(least[axis]));
+            self.add(axis, simd.reduce_max_f64s(most[axis]), simd.reduce_min_f64s(least[axis]));
         }
-        search.poison += simd.reduce_sum_f64s(poison);
+        self.poison += simd.reduce_sum_f64s(poison);
     }
 }
 
@@ -107,8 +86,8 @@ impl Search {
     }
 
     #[inline(always)]
-    fn add_one_by_one(&mut self, slice: &[impl Position], origin: [f64; 2]) {
-        for (point, index) in slice.iter().zip(self.count as u64..) {
+    fn add_one_by_one(&mut self, slice: &[impl Position], first: usize, origin: [f64; 2]) {
+        for (point, index) in slice.iter().zip(first as u64..) {
             let [x, y] = step(origin, point.wide());
             for (axis, offset) in [x, x + y, y, y - x].into_iter().enumerate() {
                 let key = f64::from_bits(offset.to_bits() & !INDEX_BITS | index);

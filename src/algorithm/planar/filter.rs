@@ -2,13 +2,12 @@
 //!
 //! It is written once, and compiled for each instruction set.
 
-use pulp::{Arch, Simd, WithSimd};
+use pulp::{Arch, Simd};
 
-use super::point::Points;
-use crate::algorithm::candidate::Candidate;
-use crate::algorithm::vertices::{Position, SliceVisitor, VertexSlices};
-use crate::numeric::hints::prefetch_after;
-use crate::numeric::simd::less_f32s;
+use crate::algorithm::candidate::{Candidate, Points};
+use crate::algorithm::pass::{self, Pass};
+use crate::algorithm::vertices::{Position, Slices};
+use crate::numeric::{less_f32s, prefetch_after};
 
 /// How many points are tested with one branch.
 pub(crate) const BLOCK: usize = 32;
@@ -16,59 +15,38 @@ pub(crate) const BLOCK: usize = 32;
 pub(crate) type Column = [f32; BLOCK];
 pub(super) type Columns = [Column; 2];
 
-pub(crate) trait Filter {
+pub(crate) trait Filter: Sync {
     /// One bit for each point, which is set if it stays.
     fn stays<S: Simd>(&self, simd: S, block: &[impl Position; BLOCK]) -> u32;
 }
 
-/// Adds the points that stay to `kept`, in their order.
-pub(super) fn keep(
-    arch: Arch,
-    filter: &impl Filter,
-    geometry: &(impl VertexSlices + ?Sized),
-    kept: &mut Points,
-) {
-    struct Keep<'a, F>(Arch, &'a F, &'a mut Points, usize);
-
-    impl<F: Filter> SliceVisitor for Keep<'_, F> {
-        fn visit<P: Position>(&mut self, slice: &[P]) {
-            keep_from_slice(self.0, self.1, slice, self.3, self.2);
-            self.3 += slice.len();
+/// Without a filter, all stay.
+impl<F: Filter> Filter for Option<F> {
+    #[inline(always)]
+    fn stays<S: Simd>(&self, simd: S, block: &[impl Position; BLOCK]) -> u32 {
+        match self {
+            Some(filter) => filter.stays(simd, block),
+            None => u32::MAX,
         }
     }
-
-    geometry.visit_slices(&mut Keep(arch, filter, kept, 0));
 }
 
-/// The same for one slice, whose first point has the index `first`.
-pub(crate) fn keep_from_slice<const D: usize>(
-    arch: Arch,
-    filter: &impl Filter,
-    slice: &[impl Position],
-    first: usize,
-    kept: &mut impl Extend<Candidate<D>>,
-) {
-    arch.dispatch(Pass::<_, _, _, D> { filter, slice, first, kept });
+/// Adds the points that stay to `kept`, in their order.
+pub(crate) fn keep(arch: Arch, filter: &impl Filter, geometry: impl Slices, kept: &mut Points) {
+    pass::run(arch, geometry, &mut Keep::<_, _, 2> { filter, kept });
 }
 
-struct Pass<'a, F, P, K, const D: usize> {
-    filter: &'a F,
-    slice: &'a [P],
-    first: usize,
-    kept: &'a mut K,
+pub(crate) struct Keep<'a, F, K, const D: usize> {
+    pub filter: &'a F,
+    pub kept: &'a mut K,
 }
 
-impl<F: Filter, P: Position, K: Extend<Candidate<D>>, const D: usize> WithSimd
-    for Pass<'_, F, P, K, D>
-{
-    type Output = ();
-
+impl<F: Filter, K: Extend<Candidate<D>>, const D: usize> Pass for Keep<'_, F, K, D> {
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
-        let Self { filter, slice, first, kept } = self;
-        let mut done = 0;
-        while done < slice.len() {
-            let stays = if slice.len() >= BLOCK {
+    fn read<S: Simd>(&mut self, simd: S, slice: &[impl Position], first: usize) {
+        let (filter, kept) = (self.filter, &mut *self.kept);
+        for done in (0..slice.len()).step_by(BLOCK) {
+            let mut stays = if slice.len() >= BLOCK {
                 // The last block overlaps the one before it.
                 let start = done.min(slice.len() - BLOCK);
                 let Some(block) = slice[start..].first_chunk() else { return };
@@ -78,9 +56,12 @@ impl<F: Filter, P: Position, K: Extend<Candidate<D>>, const D: usize> WithSimd
                 filter.stays(simd, &padded::<D>(slice)) & ((1 << slice.len()) - 1)
             };
             if stays != 0 {
-                copy_out(stays, &slice[done..], first + done, kept);
+                kept.extend((0..stays.count_ones()).map(|_| {
+                    let position = done + stays.trailing_zeros() as usize;
+                    stays &= stays - 1;
+                    Candidate { at: slice[position].wide(), index: first + position }
+                }));
             }
-            done += BLOCK;
         }
     }
 }
@@ -127,18 +108,4 @@ pub(crate) fn padded<const D: usize>(points: &[impl Position]) -> [[f64; D]; BLO
         *place = point.wide();
     }
     block
-}
-
-#[inline(always)]
-fn copy_out<const D: usize>(
-    mut stays: u32,
-    points: &[impl Position],
-    first: usize,
-    kept: &mut impl Extend<Candidate<D>>,
-) {
-    kept.extend((0..stays.count_ones()).map(|_| {
-        let lane = stays.trailing_zeros() as usize;
-        stays &= stays - 1;
-        Candidate { at: points[lane].wide(), index: first + lane }
-    }));
 }

@@ -3,11 +3,9 @@
 use std::ops::Range;
 
 use super::buckets::Buckets;
-use super::point::Point;
 use crate::algorithm::best_pair::BestPair;
-use crate::numeric::bounds::Bounds;
-use crate::numeric::local_coordinates::{LocalCoordinates, MARGIN};
-use crate::numeric::point::{greater, squared_distance};
+use crate::algorithm::candidate::Point;
+use crate::numeric::{Bounds, LocalCoordinates, MARGIN, greater, squared_distance};
 
 /// Cells along each side. A long rim would gain from more, but a filled area would have too many pairs.
 pub(super) fn size_for(survivors: usize) -> usize {
@@ -48,12 +46,11 @@ impl Grid {
         let buckets = Buckets::deal(points, size * size, cell_of);
         let ranges =
             (0..size * size).map(|cell| buckets.range(cell)).filter(|range| !range.is_empty());
-        let cells = ranges.map(|range| Cell {
-            bounds: Bounds::of(
-                buckets.points[range.clone()].iter().map(|point| local.of(point.at)),
-            ),
-            any_point: local.of(buckets.points[range.start].at),
-            points: range,
+        let local_at = |position: usize| local.of(buckets.points[position].at);
+        let cells = ranges.map(|points| Cell {
+            bounds: Bounds::of(points.clone().map(local_at)),
+            any_point: local_at(points.start),
+            points,
         });
         Self { cells: cells.collect(), points: buckets.points }
     }
@@ -89,20 +86,13 @@ impl Grid {
         for &(first, second) in pairs {
             (is_paired[first], is_paired[second]) = (true, true);
         }
-        let mut points = Vec::new();
-        for cell in (0..self.cells.len()).filter(|&cell| is_paired[cell]) {
-            points.extend_from_slice(self.points_of(cell));
-        }
-        points
+        let paired = (0..self.cells.len()).filter(|&cell| is_paired[cell]);
+        paired.map(|cell| self.points_of(cell)).collect::<Vec<_>>().concat()
     }
 
     pub fn point_pairs_in(&self, pairs: &[CellPair]) -> usize {
-        pairs
-            .iter()
-            .map(|&(first, second)| {
-                self.points_of(first).len().saturating_mul(self.points_of(second).len())
-            })
-            .fold(0, usize::saturating_add)
+        let count = |cell| self.points_of(cell).len();
+        pairs.iter().map(|&(a, b)| count(a).saturating_mul(count(b))).fold(0, usize::saturating_add)
     }
 
     pub fn offer_point_pairs(&self, pairs: &[CellPair], best: &mut BestPair<2>) {

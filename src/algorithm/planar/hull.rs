@@ -4,13 +4,12 @@ use std::cmp::Ordering;
 
 use super::buckets::Buckets;
 use super::extreme_polygon::ExtremePolygon;
-use super::point::{Point, Points, take_vec};
 use crate::algorithm::best_pair::BestPair;
+use crate::algorithm::candidate::{Point, Points, take_vec};
 use crate::algorithm::pair::{MeasuredPair, Pairing};
-use crate::algorithm::vertices::VertexSlices;
+use crate::algorithm::vertices::Slices;
 use crate::numeric::exact::turn;
-use crate::numeric::point::{greater, squared_distance};
-use crate::numeric::simd::Arch;
+use crate::numeric::{Arch, greater, squared_distance};
 
 pub(crate) struct Hull {
     /// The corners anticlockwise from the leftmost, which is repeated at the end. No three are in
@@ -21,21 +20,15 @@ pub(crate) struct Hull {
 
 impl Hull {
     /// Discards the inside of the extreme polygon first. `None` if that cannot be found.
-    pub fn of_geometry(
-        arch: Arch,
-        geometry: &(impl VertexSlices + ?Sized),
-        index_of: impl Fn(usize) -> usize,
-    ) -> Option<Self> {
-        let mut outer = Points::new();
-        ExtremePolygon::find(arch, geometry)?.keep_outside(arch, geometry, &mut outer);
-        outer.iter_mut().for_each(|point| point.index = index_of(point.index));
-        Some(Self::new(take_vec(&mut outer)))
+    pub fn of_geometry(arch: Arch, geometry: impl Slices) -> Option<Self> {
+        outer_points(arch, geometry).map(Self::new)
     }
 
-    /// The same for finite points, of which there is at least one.
+    /// The same for finite points, of which there is at least one, with their own indices.
     pub fn of_outer_points(arch: Arch, points: &[Point]) -> Self {
-        Self::of_geometry(arch, points, |at| points[at].index)
-            .unwrap_or_else(|| Self::new(points.into()))
+        let Some(mut outer) = outer_points(arch, points) else { return Self::new(points.into()) };
+        outer.iter_mut().for_each(|point| *point = points[point.index]);
+        Self::new(outer)
     }
 
     /// Andrew's monotone chain, on finite points of which there is at least one.
@@ -53,8 +46,7 @@ impl Hull {
             return Self { ring: vec![left, left], rightmost: 0 };
         }
 
-        let below = turn_ring_anticlockwise(&mut points, left, right.at)
-            .unwrap_or_else(|| sort_anticlockwise(&mut points, left.at, right.at));
+        let below = sort_anticlockwise(&mut points, left.at, right.at);
         points.push(left);
 
         let lower = extend_chain(&mut points, 1, 1..below);
@@ -97,33 +89,10 @@ impl Hull {
     }
 }
 
-/// Does the work of [`sort_anticlockwise`] in linear time, if the points go round a convex ring in
-/// order, or nearly so. Otherwise it returns `None` and may have reordered them.
-fn turn_ring_anticlockwise(points: &mut [Point], left: Point, right: [f64; 2]) -> Option<usize> {
-    let is_rising = |pair: &[Point]| pair[0].at[0] < pair[1].at[0];
-    let zigzags = points.windows(3).filter(|three| is_rising(three) != is_rising(&three[1..]));
-    if zigzags.count() > 4 + points.len() / 32 {
-        return None;
-    }
-    let start = points.iter().position(|point| point.index == left.index)?;
-    points.rotate_left(start);
-    let is_below = |point: &Point| turn(left.at, right, left.at, point.at).is_le();
-    // A closed ring repeats a point, and one at the left end would count as below at either end.
-    let is_left = |point: &&Point| point.at == left.at;
-    let repeats = points.iter().rev().take_while(is_left).count();
-    points.rotate_right(repeats);
-    let at_left = points.iter().take_while(is_left).count();
-    if !is_below(points.get(at_left)?) {
-        points[at_left..].reverse();
-    }
-    let below = points.iter().take_while(|point| is_below(point)).count();
-    if points[below..].iter().any(is_below) {
-        return None;
-    }
-    // This sort takes linear time on runs that are already in order.
-    points[..below].sort_by(rightwards);
-    points[below..].sort_by(leftwards);
-    Some(below)
+fn outer_points(arch: Arch, geometry: impl Slices) -> Option<Vec<Point>> {
+    let (polygon, mut outer) = (ExtremePolygon::find(arch, geometry)?, Points::new());
+    polygon.keep_outside(arch, geometry, |_, _| [0.0; 2], &mut outer);
+    Some(take_vec(&mut outer))
 }
 
 /// Puts the points on or below the line from `left` to `right` first, rightwards, and the others

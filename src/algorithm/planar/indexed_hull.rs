@@ -1,10 +1,9 @@
 //! The corners of a hull that many other geometries are measured against.
 
-use super::point::Point;
+use crate::algorithm::candidate::Point;
 use crate::algorithm::outline::{Others, Outline, Positions, Shortlist};
 use crate::algorithm::vertices::Position;
-use crate::numeric::bounds::Bounds;
-use crate::numeric::local_coordinates::{LocalCoordinates, MARGIN};
+use crate::numeric::{Bounds, LocalCoordinates, MARGIN};
 
 /// Beyond this distance in local coordinates, a square might overflow.
 const LIMIT: f64 = 1e100;

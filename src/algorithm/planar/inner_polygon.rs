@@ -3,15 +3,15 @@
 //! The polygon follows shapes with corners and the ellipse follows round ones. A point inside either
 //! is discarded.
 
-use pulp::{Arch, Simd};
+use pulp::Simd;
 
 use super::edges::{self, Edge, MARGIN};
 use super::filter::{self, BLOCK, Filter};
-use super::point::{Point, Points, cross, step};
+use crate::algorithm::candidate::Point;
 use crate::algorithm::vertices::Position;
-use crate::numeric::bounds::Bounds;
-use crate::numeric::local_coordinates::LocalCoordinates;
-use crate::numeric::point::{lesser, squared_distance, squared_distance_to_segment};
+use crate::numeric::{
+    Bounds, LocalCoordinates, left_of, lesser, squared_distance, squared_distance_to_segment, step,
+};
 
 /// The most that a tilted hull may be longer than it is wide, since the shear cancels that much.
 ///
@@ -50,28 +50,15 @@ impl InnerPolygon {
         let inset = [axes.scale[0] + axes.shear.abs(), axes.scale[1]]
             .map(|scale| inset * scale + MARGIN * MAX_RADIUS);
         let corners: Vec<_> = hull.iter().map(|corner| axes.apply(corner.at)).collect();
-        let edges: Vec<_> = (sides(&simplified(&corners, most_edges)))
-            .map(|(from, to)| edges::edge(from, to, inset))
-            .collect();
+        let edge = |[from, to]: [_; 2]| edges::edge(from, to, inset);
+        let edges: Vec<_> = sides(&simplified(&corners, most_edges)).map(edge).collect();
         // Far from the origin of the input's coordinates, rounding can move the centroid outside.
         let is_sound = edges.iter().all(|&[_, _, depth_of_origin]| depth_of_origin > 0.0)
             && corners.iter().all(|&at| squared_distance(at, [0.0; 2]) < MAX_RADIUS.powi(2));
-        let nearest = sides(&corners)
-            .map(|(from, to)| squared_distance_to_segment([0.0; 2], from, to))
-            .fold(f64::INFINITY, lesser);
+        let to_side = |side| squared_distance_to_segment([0.0; 2], side);
+        let nearest = sides(&corners).map(to_side).fold(f64::INFINITY, lesser);
         let squared_radius = (nearest.sqrt() - inset[0] - inset[1]).max(0.0).powi(2) as f32;
         is_sound.then_some(Self { axes, edges, squared_radius })
-    }
-
-    /// Adds the points that stay to `kept`. The first of the slice has the index `first`.
-    pub fn keep_outside(
-        &self,
-        arch: Arch,
-        slice: &[impl Position],
-        first: usize,
-        kept: &mut Points,
-    ) {
-        filter::keep_from_slice(arch, self, slice, first, kept);
     }
 }
 
@@ -95,8 +82,7 @@ fn simplified(corners: &[[f64; 2]], count: usize) -> Vec<[f64; 2]> {
     // Twice the area that the best corner between two others adds, and which one that is.
     let best_between = |first: usize, last: usize| {
         let (from, to) = (corners[first], corners[last % corners.len()]);
-        let gains =
-            (first + 1..last).map(|at| (cross(step(from, corners[at]), step(from, to)), at));
+        let gains = (first + 1..last).map(|at| (left_of(from, corners[at], to), at));
         gains.fold((0.0, first), |best, gain| if gain.0 > best.0 { gain } else { best })
     };
     let from_first = |at: &usize| squared_distance(corners[*at], corners[0]);
@@ -122,8 +108,8 @@ fn own_axes(hull: &[Point]) -> Option<Axes> {
     let local = LocalCoordinates::new(&Bounds::of(hull.iter().map(|corner| corner.at)));
     let corners: Vec<_> = hull.iter().map(|corner| local.of(corner.at)).collect();
     let mut sums = [0.0; 6];
-    for (p, q) in sides(&corners) {
-        let (weight, [x, y]) = (cross(p, q), [p[0] + q[0], p[1] + q[1]]);
+    for [p, q] in sides(&corners) {
+        let (weight, [x, y]) = (left_of([0.0; 2], p, q), [p[0] + q[0], p[1] + q[1]]);
         let second =
             |i: usize, j: usize| ([x, y][i] * [x, y][j] + p[i] * p[j] + q[i] * q[j]) / 12.0;
         let moments = [1.0, x / 3.0, y / 3.0, second(0, 0), second(0, 1), second(1, 1)];
@@ -139,6 +125,6 @@ fn own_axes(hull: &[Point]) -> Option<Axes> {
     is_sound.then_some(Axes { origin: local.undo([x, y]), scale, shear: -slope * scale[0] })
 }
 
-fn sides(corners: &[[f64; 2]]) -> impl Iterator<Item = ([f64; 2], [f64; 2])> + Clone {
-    corners.iter().copied().zip(corners.iter().copied().cycle().skip(1))
+fn sides(corners: &[[f64; 2]]) -> impl Iterator<Item = [[f64; 2]; 2]> {
+    corners.iter().zip(corners.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
 }

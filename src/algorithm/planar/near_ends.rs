@@ -5,13 +5,12 @@ use smallvec::SmallVec;
 
 use super::extreme_polygon::ExtremePolygon;
 use super::filter;
-use super::point::Points;
 use super::sector_pairs::SectorPairs;
+use crate::algorithm::candidate::Points;
+use crate::algorithm::outline::Positions;
 
 /// Up to this many points, all their pairs are tried. A multiple of every lane count.
 const FEW: usize = 96;
-
-pub(crate) type Positions = SmallVec<[usize; 8]>;
 
 /// The positions, ascending, of all finite `points` that end a pair of at least `share` of the greatest
 /// distance, and perhaps of a few more.
@@ -35,12 +34,8 @@ fn by_sectors(arch: Arch, points: &[[f64; 2]], share: f64) -> Positions {
         return (0..points.len()).collect();
     };
     let mut kept = Points::new();
-    filter::keep(
-        arch,
-        &SectorPairs::new(arch, points, &polygon.bounds, share).recheck(),
-        points,
-        &mut kept,
-    );
+    let sectors = SectorPairs::new(arch, points, &polygon.bounds, share);
+    filter::keep(arch, &sectors.recheck(), points, &mut kept);
     if kept.len() > FEW {
         return kept.iter().map(|point| point.index).collect();
     }
@@ -67,15 +62,12 @@ impl<const N: usize> WithSimd for AllPairs<'_, N> {
             (xs[position], ys[position]) = (x, y);
         }
         let mut longest = simd.splat_f64s(0.0);
-        let vectors = S::as_simd_f64s(&xs)
-            .0
-            .iter()
-            .zip(S::as_simd_f64s(&ys).0)
-            .take(points.len().div_ceil(S::F64_LANES));
+        let vectors = S::as_simd_f64s(&xs).0.iter().zip(S::as_simd_f64s(&ys).0);
+        let vectors = vectors.take(points.len().div_ceil(S::F64_LANES));
         for ((&xs, &ys), reach) in vectors.zip(S::as_mut_simd_f64s(&mut reaches).0) {
             for &[x, y] in points {
-                let (dx, dy) =
-                    (simd.sub_f64s(xs, simd.splat_f64s(x)), simd.sub_f64s(ys, simd.splat_f64s(y)));
+                let dx = simd.sub_f64s(xs, simd.splat_f64s(x));
+                let dy = simd.sub_f64s(ys, simd.splat_f64s(y));
                 *reach = simd.max_f64s(*reach, simd.mul_add_e_f64s(dx, dx, simd.mul_f64s(dy, dy)));
             }
             longest = simd.max_f64s(longest, *reach);

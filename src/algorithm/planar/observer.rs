@@ -1,4 +1,4 @@
-use super::point::Point;
+use crate::algorithm::candidate::Point;
 
 /// A step of the planar algorithm that discards points.
 ///
@@ -12,7 +12,7 @@ use super::point::Point;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Stage {
-    /// The single read of a long input, through a polygon inside the hull of the points seen so far.
+    /// The single read of a long input, through a polygon inside the hull of a sample.
     /// Outside a trace, a read through a few circles takes its place where that leaves little.
     Sieve,
     /// The polygon through the extreme points (the paper's section 2.1).

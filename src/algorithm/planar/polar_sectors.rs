@@ -6,7 +6,7 @@ use pulp::Simd;
 
 use super::filter::{self, BLOCK, Filter};
 use crate::algorithm::vertices::Position;
-use crate::numeric::local_coordinates::LocalCoordinates;
+use crate::numeric::LocalCoordinates;
 
 /// The number of sectors. The paper has 8.
 pub(super) const K: usize = 32;

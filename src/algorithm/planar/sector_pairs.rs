@@ -5,13 +5,13 @@
 
 use std::sync::LazyLock;
 
-use pulp::{Arch, Simd, WithSimd};
+use pulp::{Arch, Simd};
 
 use super::filter::{BLOCK, padded};
 use super::polar_sectors::{K, PolarSectors, border, locate};
-use crate::algorithm::vertices::{self, Position, SliceVisitor, VertexSlices};
-use crate::numeric::bounds::Bounds;
-use crate::numeric::local_coordinates::LocalCoordinates;
+use crate::algorithm::pass::{self, Pass};
+use crate::algorithm::vertices::{self, Position, Slices};
+use crate::numeric::{Bounds, LocalCoordinates, vectorised};
 
 /// What a squared distance must fall short by.
 ///
@@ -47,23 +47,14 @@ pub(super) struct SectorPairs {
 impl SectorPairs {
     /// For fewer than 2³² finite points, with the `bounds` of their extreme polygon. Its radii keep the ends
     /// of every pair that has this `share` of the greatest distance.
-    pub fn new(
-        arch: Arch,
-        geometry: &(impl VertexSlices + ?Sized),
-        bounds: &Bounds<2>,
-        share: f64,
-    ) -> Self {
+    pub fn new(arch: Arch, geometry: impl Slices, bounds: &Bounds<2>, share: f64) -> Self {
         let local = LocalCoordinates::new(bounds);
-        let mut search = Search { arch, local, keys: [0; K], count: 0 };
-        geometry.visit_slices(&mut search);
+        let mut search = Search { local, keys: [0; K] };
+        pass::run(arch, geometry, &mut search);
         let outermost = vertices::pick(geometry, search.keys.map(|key| key as u32 as usize));
         let largest = search.keys.map(|key| f32::from_bits((key >> 32) as u32));
-        let least = arch.dispatch(Pairs {
-            local,
-            outermost: &outermost,
-            largest,
-            squared_share: (share * share) as f32,
-        });
+        let squared_share = (share * share) as f32;
+        let least = vectorised!(arch, least_radii(local, &outermost, largest, squared_share));
         Self { local, outermost, squared_radii: [largest, least] }
     }
 
@@ -89,78 +80,57 @@ impl SectorPairs {
 
 /// Finds each sector's outermost point. A key is a squared radius with an index after it.
 struct Search {
-    arch: Arch,
     local: LocalCoordinates<2>,
     keys: [u64; K],
-    count: usize,
 }
 
-impl SliceVisitor for Search {
-    fn visit<P: Position>(&mut self, slice: &[P]) {
-        self.arch.dispatch(SearchSlice(self, slice));
-    }
-}
-
-struct SearchSlice<'a, P>(&'a mut Search, &'a [P]);
-
-impl<P: Position> WithSimd for SearchSlice<'_, P> {
-    type Output = ();
-
+impl Pass for Search {
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
-        let Self(search, slice) = self;
-        for points in slice.chunks(BLOCK) {
+    fn read<S: Simd>(&mut self, simd: S, slice: &[impl Position], first: usize) {
+        for (points, first) in slice.chunks(BLOCK).zip((first..).step_by(BLOCK)) {
             let (squared_radii, sectors) = match points.first_chunk() {
-                Some(block) => locate(simd, &search.local, block),
-                None => locate(simd, &search.local, &padded::<2>(points)),
+                Some(block) => locate(simd, &self.local, block),
+                None => locate(simd, &self.local, &padded::<2>(points)),
             };
             for lane in 0..points.len() {
-                let key =
-                    u64::from(squared_radii[lane].to_bits()) << 32 | (search.count + lane) as u64;
-                let best = &mut search.keys[sectors[lane] as usize % K];
+                let key = u64::from(squared_radii[lane].to_bits()) << 32 | (first + lane) as u64;
+                let best = &mut self.keys[sectors[lane] as usize % K];
                 *best = key.max(*best);
             }
-            search.count += points.len();
         }
     }
 }
 
-struct Pairs<'a> {
+/// By the law of cosines, a point at radius r is from one at radius s at most the root of
+/// r² + s² + 2 r s c, where c is their sectors' opposition. With each sector's largest radius for
+/// the last three, the rest bounds what any partner can add to r².
+#[inline(always)]
+fn least_radii(
     local: LocalCoordinates<2>,
-    outermost: &'a [[f64; 2]; K],
+    outermost: &[[f64; 2]; K],
     largest: [f32; K],
     squared_share: f32,
-}
-
-impl WithSimd for Pairs<'_> {
-    type Output = [f32; K];
-
-    /// By the law of cosines, a point at radius r is from one at radius s at most the root of
-    /// r² + s² + 2 r s c, where c is their sectors' opposition. With each sector's largest radius for
-    /// the last three, the rest bounds what any partner can add to r².
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) -> [f32; K] {
-        let greater = |a: f32, b: f32| if a > b { a } else { b };
-        let (mut u, mut v, mut radii) = ([0.0; K], [0.0; K], [0.0; K]);
-        for sector in 0..K {
-            let [wide_u, wide_v] = self.local.of(self.outermost[sector]);
-            (u[sector], v[sector]) = (wide_u as f32, wide_v as f32);
-            radii[sector] = self.largest[sector].sqrt();
-        }
-        let (mut known, mut added, opposition) = ([0.0; K], [0.0; K], &*OPPOSITION);
-        for other in 0..K {
-            for sector in 0..K {
-                let (du, dv) = (u[sector] - u[other], v[sector] - v[other]);
-                known[sector] = greater(du * du + dv * dv, known[sector]);
-                let cross_term = 2.0 * radii[other] * radii[sector] * opposition[other][sector];
-                added[sector] = greater(self.largest[other] + cross_term, added[sector]);
-            }
-        }
-        // Squares have no sign, so their bits are in the same order as they are.
-        let d_max = f32::from_bits(known.iter().map(|square| square.to_bits()).fold(0, u32::max));
-        for added in &mut added {
-            *added = d_max * self.squared_share - MARGIN - *added;
-        }
-        added
+) -> [f32; K] {
+    let greater = |a: f32, b: f32| if a > b { a } else { b };
+    let (mut u, mut v, mut radii) = ([0.0; K], [0.0; K], [0.0; K]);
+    for sector in 0..K {
+        let [wide_u, wide_v] = local.of(outermost[sector]);
+        (u[sector], v[sector]) = (wide_u as f32, wide_v as f32);
+        radii[sector] = largest[sector].sqrt();
     }
+    let (mut known, mut added, opposition) = ([0.0; K], [0.0; K], &*OPPOSITION);
+    for other in 0..K {
+        for sector in 0..K {
+            let (du, dv) = (u[sector] - u[other], v[sector] - v[other]);
+            known[sector] = greater(du * du + dv * dv, known[sector]);
+            let cross_term = 2.0 * radii[other] * radii[sector] * opposition[other][sector];
+            added[sector] = greater(largest[other] + cross_term, added[sector]);
+        }
+    }
+    // Squares have no sign, so their bits are in the same order as they are.
+    let d_max = f32::from_bits(known.iter().map(|square| square.to_bits()).fold(0, u32::max));
+    for added in &mut added {
+        *added = d_max * squared_share - MARGIN - *added;
+    }
+    added
 }

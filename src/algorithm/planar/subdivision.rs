@@ -6,50 +6,50 @@ use super::extreme_polygon::ExtremePolygon;
 use super::grid::{self, Grid};
 use super::hull::Hull;
 use super::observer::{Observer, Stage};
-use super::point::{Point, Points, take_vec};
 use super::sector_pairs::SectorPairs;
 use super::{all_pairs, filter};
 use crate::algorithm::best_pair::BestPair;
+use crate::algorithm::candidate::{Point, Points, take_vec};
 use crate::algorithm::pair::{MeasuredPair, Pairing};
 use crate::algorithm::validation::{check_each, finite};
-use crate::algorithm::vertices::{self, VertexSlices};
-use crate::error::Error;
-use crate::numeric::bounds::Bounds;
+use crate::algorithm::vertices::{self, Slices};
+use crate::error::Result;
+use crate::numeric::Bounds;
 
 /// Up to this many points, trying all pairs is faster than a stage that discards some.
 pub(super) const FEW: usize = 80;
 
-/// The farthest pair of `geometry`, whose vertex at each position has the index `index_of` gives.
+/// The farthest pair of `geometry`, by the positions of its vertices.
 pub(crate) fn subdivide<O: Observer>(
     arch: Arch,
-    geometry: &(impl VertexSlices + ?Sized),
-    index_of: impl Fn(usize) -> usize,
+    geometry: impl Slices,
     observer: &mut O,
-) -> Result<MeasuredPair<2>, Error> {
-    let renumber = |points: &mut [Point]| {
-        points.iter_mut().for_each(|point| point.index = index_of(point.index))
-    };
+) -> Result<MeasuredPair<2>> {
+    let mut points = Points::new();
     let Some(polygon) = ExtremePolygon::find(arch, geometry) else {
+        // Only the grid, which scales its coordinates, can take such points.
         check_each::<2>(geometry, finite)?;
-        let mut points = Points::new();
         vertices::for_each(geometry, |point| points.push(point));
-        renumber(&mut points);
         if points.len() <= all_pairs::LIMIT && !O::WANTS_EVERY_STAGE {
             return Ok(all_pairs::of_points(arch, &points));
         }
-        return Ok(without_plain_arithmetic(arch, &points, observer));
+        for stage in [Stage::ExtremePolygon, Stage::PolarSectors, Stage::Recheck] {
+            observer.outline(stage, &[points[0].at]);
+            observer.kept(stage, &points);
+        }
+        let bounds = Bounds::of(points.iter().map(|point| point.at));
+        return Ok(by_cell_pairs(arch, &points, &bounds, observer));
     };
-    let mut points = Points::new();
     // One pass tests each point against the polygon and against a first recheck.
     if O::TELLS_TESTS_APART {
-        polygon.keep_outside(arch, geometry, &mut points);
-        renumber(&mut points);
+        polygon.keep_outside(arch, geometry, |_, _| [0.0; 2], &mut points);
+
         observer.outline(Stage::ExtremePolygon, &polygon.corners);
         observer.kept(Stage::ExtremePolygon, &points);
         points.clear();
     }
     polygon.keep_far(arch, geometry, 1.0, &mut points);
-    renumber(&mut points);
+
     if points.len() <= FEW && !O::WANTS_EVERY_STAGE {
         return Ok(all_pairs::of_points(arch, &points));
     }
@@ -59,7 +59,7 @@ pub(crate) fn subdivide<O: Observer>(
 /// The stages after the polygon, for fewer than 2³² finite points with the `bounds` of that.
 pub(super) fn from_sectors_on<O: Observer>(
     arch: Arch,
-    geometry: &(impl VertexSlices + ?Sized),
+    geometry: impl Slices,
     index_of: impl Fn(usize) -> usize,
     bounds: &Bounds<2>,
     observer: &mut O,
@@ -80,30 +80,14 @@ pub(super) fn from_sectors_on<O: Observer>(
     keep(sectors.recheck(), &mut points);
     observer.kept(Stage::Recheck, &points);
 
-    if O::WANTS_EVERY_STAGE {
-        by_cell_pairs(arch, &points, bounds, observer)
-    } else if points.len() <= all_pairs::LIMIT {
+    if !O::WANTS_EVERY_STAGE && points.len() <= all_pairs::LIMIT {
         all_pairs::of_points(arch, &points)
-    } else if points.len() > vertices::count(geometry) / 8 * 7 {
+    } else if !O::WANTS_EVERY_STAGE && points.len() > vertices::count(geometry) / 8 * 7 {
         // The points lie on a circle, as a buffer's do, and a grid would discard none either.
         Hull::new(take_vec(&mut points)).farthest_pair()
     } else {
         by_cell_pairs(arch, &points, bounds, observer)
     }
-}
-
-/// The grid alone, which scales its coordinates, for points that the other stages cannot take.
-fn without_plain_arithmetic(
-    arch: Arch,
-    points: &[Point],
-    observer: &mut impl Observer,
-) -> MeasuredPair<2> {
-    let bounds = Bounds::of(points.iter().map(|point| point.at));
-    for stage in [Stage::ExtremePolygon, Stage::PolarSectors, Stage::Recheck] {
-        observer.outline(stage, &[points[0].at]);
-        observer.kept(stage, points);
-    }
-    by_cell_pairs(arch, points, &bounds, observer)
 }
 
 /// Sections 2.4 and 2.5.
@@ -115,12 +99,13 @@ fn by_cell_pairs(
 ) -> MeasuredPair<2> {
     let grid = Grid::new(points, bounds, observer.grid_size(grid::size_for(points.len())));
     let cell_pairs = grid.prune_cell_pairs();
-    let finalists = grid.points_in(&cell_pairs);
+    let mut finalists = grid.points_in(&cell_pairs);
     observer.kept(Stage::CellPairs, &finalists);
 
     // A hull costs about as much per point as this many distances do.
     const PAIRS_PER_POINT: usize = 24;
     if finalists.len() <= all_pairs::LIMIT {
+        finalists.sort_unstable_by_key(|point| point.index);
         return all_pairs::of_points(arch, &finalists);
     } else if grid.point_pairs_in(&cell_pairs) > PAIRS_PER_POINT * finalists.len() {
         return Hull::new(finalists).farthest_pair();

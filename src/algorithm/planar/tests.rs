@@ -5,10 +5,10 @@ use pulp::Arch;
 
 use super::hull::Hull;
 use super::observer::Observer;
-use super::point::Point;
 use super::scan::Scan;
 use super::subdivision::{FEW, subdivide};
 use super::{MIN_SCANNED, all_pairs, convex_ring, hull_of, within};
+use crate::algorithm::candidate::Point;
 use crate::algorithm::clouds::{self, AWKWARD, Cloud, PAPER};
 use crate::algorithm::oracle::{self, PLACEMENTS, coords, placed};
 use crate::algorithm::vertices;
@@ -226,7 +226,7 @@ fn each_stage_discards_points_on_the_path_that_every_caller_takes() {
 
     let left = |points: &[[f64; 2]]| {
         let mut counts = Counts(vec![points.len()]);
-        let pair = subdivide(Arch::new(), points, |index| index, &mut counts).unwrap();
+        let pair = subdivide(Arch::new(), points, &mut counts).unwrap();
         assert_eq!(pair, Hull::new(vertices::collect(points)).farthest_pair());
         counts.0
     };

@@ -5,9 +5,9 @@ use std::hint::select_unpredictable;
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::point::Point;
-use crate::algorithm::vertices::{self, VertexSlices};
-use crate::numeric::point::{greater, lesser, squared_distance};
+use crate::algorithm::candidate::Point;
+use crate::algorithm::vertices::{self, Slices};
+use crate::numeric::{greater, left_of, lesser, squared_distance};
 
 /// A multiple of every lane count.
 const MAX_POINTS: usize = 48;
@@ -24,7 +24,7 @@ pub(crate) type Narrowest = Option<(usize, usize)>;
 #[inline]
 pub(crate) fn wrap(
     arch: Arch,
-    geometry: &(impl VertexSlices + ?Sized),
+    geometry: impl Slices,
     longest @ [start, end]: [[f64; 2]; 2],
     corners: &mut Corners,
 ) -> Option<Narrowest> {
@@ -38,12 +38,6 @@ pub(crate) fn wrap(
     // The first point also follows the last.
     (points.x[points.count], points.y[points.count]) = (points.x[0], points.y[0]);
     arch.dispatch(Wrapping { points: &points, corners })
-}
-
-/// How far `at` is to the left of a line, times the line's length.
-#[inline(always)]
-pub(crate) fn left_of(from: [f64; 2], to: [f64; 2], at: [f64; 2]) -> f64 {
-    (to[0] - from[0]) * (at[1] - from[1]) - (to[1] - from[1]) * (at[0] - from[0])
 }
 
 struct Points {
@@ -78,7 +72,7 @@ impl Points {
 
     /// Takes the points that may be outside the kite of the longest line and the farthest point on each side.
     #[inline]
-    fn keep_outer(&mut self, geometry: &(impl VertexSlices + ?Sized), [start, end]: [[f64; 2]; 2]) {
+    fn keep_outer(&mut self, geometry: impl Slices, [start, end]: [[f64; 2]; 2]) {
         let (mut most, mut least, mut tips) = (0.0, 0.0, [0; 2]);
         vertices::for_each(geometry, |Point { at, index }| {
             let offset = left_of(start, end, at);
@@ -114,8 +108,8 @@ impl Points {
             // Until another wins, the end is the point that follows.
             let (mut next, mut position) = (simd.splat_f64s(-1.0), zero);
             for (&x, &y) in others() {
-                let (to_x, to_y) =
-                    (simd.sub_f64s(simd.splat_f64s(x), xs), simd.sub_f64s(simd.splat_f64s(y), ys));
+                let to_x = simd.sub_f64s(simd.splat_f64s(x), xs);
+                let to_y = simd.sub_f64s(simd.splat_f64s(y), ys);
                 let is_right =
                     simd.less_than_f64s(simd.mul_f64s(dx, to_y), simd.mul_f64s(dy, to_x));
                 (dx, dy) =
@@ -125,14 +119,12 @@ impl Points {
             }
             let (mut most, mut doubts) = (zero, zero);
             for (&x, &y) in others() {
-                let (to_x, to_y) =
-                    (simd.sub_f64s(simd.splat_f64s(x), xs), simd.sub_f64s(simd.splat_f64s(y), ys));
+                let to_x = simd.sub_f64s(simd.splat_f64s(x), xs);
+                let to_y = simd.sub_f64s(simd.splat_f64s(y), ys);
                 let left = simd.sub_f64s(simd.mul_f64s(dx, to_y), simd.mul_f64s(dy, to_x));
                 most = simd.max_f64s(most, left);
-                doubts = simd.add_f64s(
-                    doubts,
-                    simd.select_f64s(simd.less_than_f64s(left, margin), one, zero),
-                );
+                let is_in_doubt = simd.less_than_f64s(left, margin);
+                doubts = simd.add_f64s(doubts, simd.select_f64s(is_in_doubt, one, zero));
             }
             let length = simd.sqrt_f64s(simd.mul_add_e_f64s(dx, dx, simd.mul_f64s(dy, dy)));
             S::as_mut_simd_f64s(&mut edges.next[lanes.clone()]).0[0] = next;
@@ -167,18 +159,14 @@ impl WithSimd for Wrapping<'_> {
         while corners.is_empty() || own != leftmost {
             (edges.doubts[own] == 2.0 && corners.len() < points.count).then_some(())?;
             gaps[corners.len()] = edges.gap[own];
-            corners.push(Point {
-                at: [points.x[own], points.y[own]],
-                index: points.indices[own].into(),
-            });
+            let at = [points.x[own], points.y[own]];
+            corners.push(Point { at, index: points.indices[own].into() });
             let following = select_unpredictable(own + 1 == points.count, 0, own + 1);
             own = select_unpredictable(edges.next[own] < 0.0, following, edges.next[own] as usize);
         }
-        let Some(edge) =
-            clear_least(gaps[..corners.len()].iter().copied(), points.margin() / points.diameter)
-        else {
-            return Some(None);
-        };
+        let doubt = points.margin() / points.diameter;
+        let edge = clear_least(gaps[..corners.len()].iter().copied(), doubt);
+        let Some(edge) = edge else { return Some(None) };
         let (from, to) = (corners[edge].at, corners.get(edge + 1).unwrap_or(&corners[0]).at);
         let far = clear_least(corners.iter().map(|it| -left_of(from, to, it.at)), points.margin());
         Some(far.map(|far| (edge, far)))

@@ -6,8 +6,7 @@
 use pulp::Simd;
 
 use crate::algorithm::planar::filter::{self, BLOCK, Column};
-use crate::numeric::hints::cold_path;
-use crate::numeric::point::{greater, lesser, squared_distance};
+use crate::numeric::{along, cold_path, farthest, greater, lesser, squared_distance};
 
 /// The share by which single precision may misjudge a distance from a centre, which it holds exactly.
 ///
@@ -53,18 +52,15 @@ pub(super) fn check(
     floor: f64,
     roughness: f64,
 ) -> Result<(), Vec<usize>> {
-    let rivals: Vec<_> = balls.iter().map(|ball| farthest(kept, ball.centre)).collect();
+    let rivals: Vec<_> =
+        balls.iter().map(|ball| farthest(kept.iter().copied(), ball.centre)).collect();
     // All kept points lie in the ball around the same centre that reaches its rival.
     let is_safe = balls.iter().zip(&rivals).all(|(ball, (_, squared))| {
         ball.reach(ball.centre, squared.sqrt(), roughness) < floor
             && balls.iter().all(|other| ball.reach(other.centre, other.radius, roughness) < floor)
     });
     let are_placed = floor.is_finite() && kept.iter().flatten().all(|value| value.is_finite());
-    if is_safe && are_placed {
-        Ok(())
-    } else {
-        Err(rivals.into_iter().map(|(position, _)| position).collect())
-    }
+    (is_safe && are_placed).then_some(()).ok_or_else(|| rivals.iter().map(|it| it.0).collect())
 }
 
 /// One ball after another, each covering the most of what is left. `None` if they leave over `most_left` of the sample.
@@ -87,19 +83,14 @@ pub(super) fn fit(
         Ball { centre, radius: lesser(floor - reach - doubt, floor / 2.0) }
     };
     // A ball on the longest line touches the hull at one end, and so follows a smooth curve there.
-    let mut choices: Vec<_> = [0.5, 0.4, 0.6, 0.25, 0.75, 0.1, 0.9]
-        .map(|share| between([0.0; 3], end, share))
-        .into_iter()
-        .chain([middle])
-        .map(around)
-        .collect();
+    let on_line = [0.5, 0.4, 0.6, 0.25, 0.75, 0.1, 0.9].map(|share| along([0.0; 3], end, share));
+    let mut choices: Vec<_> = on_line.into_iter().chain([middle]).map(around).collect();
     let least_gain = 1 + sample.len() / 1000;
     while balls.len() < MAX_BALLS && left.len() > least_gain + 4 * OUTERMOST {
         if !balls.is_empty() {
             let spread = left.iter().step_by(left.len().div_ceil(3));
-            choices.extend(
-                spread.flat_map(|&at| [0.1, 0.4].map(|share| around(between(at, middle, share)))),
-            );
+            let inward = |&at| [0.1, 0.4].map(|share| around(along(at, middle, share)));
+            choices.extend(spread.flat_map(inward));
         }
         for choice in &mut choices {
             let room = |ball: &Ball| {
@@ -117,23 +108,6 @@ pub(super) fn fit(
         balls.push(ball);
     }
     (left.len() <= 5 * OUTERMOST + (most_left * sample.len() as f64) as usize).then_some(balls)
-}
-
-fn between(from: [f64; 3], to: [f64; 3], share: f64) -> [f64; 3] {
-    [0, 1, 2].map(|axis| from[axis] + share * (to[axis] - from[axis]))
-}
-
-/// The position of the point that is farthest from `centre`, and its squared distance.
-fn farthest(points: &[[f64; 3]], centre: [f64; 3]) -> (usize, f64) {
-    let mut farthest = (0, 0.0);
-    for (position, &at) in points.iter().enumerate() {
-        let squared = squared_distance(centre, at);
-        if squared > farthest.1 {
-            cold_path();
-            farthest = (position, squared);
-        }
-    }
-    farthest
 }
 
 /// The greatest distance from `centre` in the sample, and how much more it may be in the input.
@@ -158,13 +132,10 @@ fn reach_and_doubt(sample: &[[f64; 3]], centre: [f64; 3]) -> (f64, f64) {
 fn middle_of(points: &[[f64; 3]]) -> [f64; 3] {
     let (mut centre, mut weights) = (points[0], vec![(points[0], 1.0)]);
     for _ in 0..24 {
-        let (position, greatest) = farthest(points, centre);
+        let (position, greatest) = farthest(points.iter().copied(), centre);
         let away = |at| squared_distance(centre, at);
-        let Some((near, weight)) =
-            weights.iter_mut().min_by(|a, b| away(a.0).total_cmp(&away(b.0)))
-        else {
-            break;
-        };
+        let nearest = weights.iter_mut().min_by(|a, b| away(a.0).total_cmp(&away(b.0)));
+        let Some((near, weight)) = nearest else { break };
         let (far, excess) = (points[position], greatest - away(*near));
         if excess <= 1e-3 * greatest {
             break;

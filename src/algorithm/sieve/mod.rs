@@ -11,19 +11,17 @@ mod tests;
 use pulp::{Arch, Simd};
 
 use super::candidate::Candidate;
+use super::long_read;
 use super::pair::MeasuredPair;
 use super::planar::filter::{self, BLOCK, Column, Filter};
-use super::vertices::{self, Position, SliceVisitor, VertexSlices};
-use crate::error::Error;
-use crate::numeric::threads;
+use super::vertices::{self, Position, Slices};
+use crate::error::Result;
 use balls::Ball;
 
 /// With fewer vertices the fit costs more than it saves.
 pub(crate) const MIN_SIEVED: usize = 1 << 15;
 /// An outlier that the sample lacks spoils the first guess, and then joins the sample.
 const GUESSES: usize = 3;
-/// Points that one thread reads in one piece.
-const STRETCH: usize = 1 << 16;
 
 /// Places in 3D for the points of some space, such that a long distance forces a long chord.
 ///
@@ -74,8 +72,7 @@ impl<const D: usize> Frame<D> for Cartesian {
 }
 
 /// The farthest pair of some points, with their positions in that list for indices.
-pub(crate) type Search<'a, const D: usize> =
-    &'a dyn Fn(&[Candidate<D>]) -> Result<MeasuredPair<D>, Error>;
+pub(crate) type Search<'a, const D: usize> = &'a dyn Fn(&[Candidate<D>]) -> Result<MeasuredPair<D>>;
 
 /// What `search` would give for all vertices. `None` if the input is short, is not valid or does not suit.
 ///
@@ -83,45 +80,25 @@ pub(crate) type Search<'a, const D: usize> =
 pub(crate) fn farthest_pair<F: Frame<D>, const D: usize>(
     arch: Arch,
     frame: &dyn Fn([f64; D], f64) -> F,
-    geometry: &(impl VertexSlices + ?Sized),
+    geometry: impl Slices,
     search: Search<D>,
 ) -> Option<MeasuredPair<D>> {
     let count = Some(vertices::count(geometry)).filter(|&count| count >= MIN_SIEVED)?;
-    let read = |sieve: &Sieve<F, D>| {
-        let mut reader = Reader { arch, sieve, kept: Vec::new(), first: 0 };
-        geometry.visit_slices(&mut reader);
-        Some(reader.kept).filter(|kept| kept.len() <= count / 2)
-    };
-    guess_and_check(frame, vertices::sample(geometry, count, count.isqrt() / 2), &read, search)
-}
-
-type Read<'a, F, const D: usize> = &'a dyn Fn(&Sieve<F, D>) -> Option<Vec<Candidate<D>>>;
-
-fn guess_and_check<F: Frame<D>, const D: usize>(
-    frame: &dyn Fn([f64; D], f64) -> F,
-    mut sample: Vec<Candidate<D>>,
-    read: Read<F, D>,
-    search: Search<D>,
-) -> Option<MeasuredPair<D>> {
+    let mut sample = vertices::sample(geometry, count, count.isqrt() / 2);
     let mut known = search(&sample).ok()?;
     for _ in 0..GUESSES {
         (1e-100..1e100).contains(&known.distance).then_some(())?;
         let frame = frame(known.start.at, known.distance);
-        let balls = balls::fit(
-            &places(&frame, &sample),
-            places(&frame, &[known.end])[0],
-            F::ROUGHNESS,
-            F::MOST_LEFT,
-        )?;
+        let end = places(&frame, &[known.end])[0];
+        let balls = balls::fit(&places(&frame, &sample), end, F::ROUGHNESS, F::MOST_LEFT)?;
         let sieve = Sieve { frame, balls };
-        let kept = read(&sieve)?;
-        known = search(&kept).ok()?;
-        let [start, end] = [known.start, known.end].map(|end| kept[end.index]);
+        let kept = long_read::kept(arch, &sieve, geometry, 1, |_, pile| pile);
+        (kept.len() <= count / 2).then_some(())?;
+        known = search(&kept).ok()?.among(&kept);
         let floor = sieve.frame.floor(known.distance);
-        match balls::check(&sieve.balls, &places(&sieve.frame, &kept), floor, F::ROUGHNESS) {
-            Ok(()) => return Some(MeasuredPair { start, end, ..known }),
-            Err(rivals) => sample.extend(rivals.into_iter().map(|at| kept[at]).chain([start, end])),
-        }
+        let checked = balls::check(&sieve.balls, &places(&sieve.frame, &kept), floor, F::ROUGHNESS);
+        let Err(rivals) = checked else { return Some(known) };
+        sample.extend(rivals.into_iter().map(|at| kept[at]).chain([known.start, known.end]));
     }
     None
 }
@@ -164,31 +141,5 @@ impl<F: Frame<D>, const D: usize> Filter for Sieve<F, D> {
             }
         }
         stays
-    }
-}
-
-struct Reader<'a, F, const D: usize> {
-    arch: Arch,
-    sieve: &'a Sieve<F, D>,
-    /// In the order of their indices, by which ties are decided.
-    kept: Vec<Candidate<D>>,
-    /// The index of the next slice's first point.
-    first: usize,
-}
-
-impl<F: Frame<D>, const D: usize> SliceVisitor for Reader<'_, F, D> {
-    fn visit<P: Position>(&mut self, slice: &[P]) {
-        let Self { arch, sieve, first, .. } = *self;
-        self.first += slice.len();
-        if slice.len() < 4 * STRETCH || threads::count() == 1 {
-            return filter::keep_from_slice(arch, sieve, slice, first, &mut self.kept);
-        }
-        let stretches: Vec<_> = slice.chunks(STRETCH).zip((first..).step_by(STRETCH)).collect();
-        let piles = threads::map(&stretches, 1, |&(stretch, first)| {
-            let mut pile = Vec::new();
-            filter::keep_from_slice(arch, sieve, stretch, first, &mut pile);
-            pile
-        });
-        self.kept.extend(piles.into_iter().flatten());
     }
 }

@@ -10,7 +10,7 @@ use crate::algorithm::geodesic::{self, Ellipsoid, GlobeFrame};
 use crate::algorithm::oracle::placed;
 use crate::algorithm::pair::MeasuredPair;
 use crate::algorithm::planar::hull::Hull;
-use crate::algorithm::vertices::{self, NO_SECOND, VertexSlices};
+use crate::algorithm::vertices::{self, NO_SECOND, Slices};
 use crate::algorithm::{cartesian3d, planar};
 use crate::error::Error;
 
@@ -32,11 +32,11 @@ fn with_outliers<const D: usize>(points: Vec<[f64; D]>) -> [Vec<[f64; D]>; 4] {
     })
 }
 
-fn by_hull(points: &(impl VertexSlices + ?Sized)) -> Result<MeasuredPair<2>, Error> {
+fn by_hull(points: impl Slices) -> Result<MeasuredPair<2>, Error> {
     Ok(Hull::new(vertices::collect(points)).farthest_pair())
 }
 
-fn by_cells(points: &(impl VertexSlices + ?Sized)) -> Result<MeasuredPair<2>, Error> {
+fn by_cells(points: impl Slices) -> Result<MeasuredPair<2>, Error> {
     // Between two geometries, nothing is thinned but by the radial filter.
     geodesic::farthest_pair(
         Ellipsoid::WGS84,

@@ -11,7 +11,7 @@ use super::BuiltIn;
 use crate::crs::back_end::{BackEnd, Way};
 use crate::crs::tests::query;
 use crate::crs::{Crs, CrsErrorKind};
-use crate::numeric::point::squared_distance;
+use crate::numeric::squared_distance;
 
 const AGREES: &str = "agrees";
 

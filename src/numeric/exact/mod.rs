@@ -12,6 +12,8 @@ pub(crate) use double_sum::{DoubleSum, UNDERFLOW};
 use double_sum::{Term, sign_of, two_sum};
 use wide_sum::WideSum;
 
+type Segment<const D: usize> = [[f64; D]; 2];
+
 /// Whether the direction `q0 → q1` lies anticlockwise (`Greater`) of `p0 → p1`.
 #[inline(always)]
 pub(crate) fn turn(p0: [f64; 2], p1: [f64; 2], q0: [f64; 2], q1: [f64; 2]) -> Ordering {
@@ -77,20 +79,14 @@ pub(crate) fn square<const D: usize>(p: [f64; D], q: [f64; D]) -> [Term; D] {
 
 /// Whether two segments take the same step along each axis, as a rectangle's diagonals do.
 #[inline(always)]
-pub(crate) fn have_same_steps<const D: usize>(
-    [p, q]: [[f64; D]; 2],
-    [r, s]: [[f64; D]; 2],
-) -> bool {
+pub(crate) fn have_same_steps<const D: usize>([p, q]: Segment<D>, [r, s]: Segment<D>) -> bool {
     (0..D).all(|axis| {
         (p[axis], q[axis]) == (r[axis], s[axis]) || (p[axis], q[axis]) == (s[axis], r[axis])
     })
 }
 
 #[inline(never)]
-pub(crate) fn compare_lengths_exactly<const D: usize>(
-    [p, q]: [[f64; D]; 2],
-    [r, s]: [[f64; D]; 2],
-) -> Ordering {
+pub(crate) fn compare_exactly<const D: usize>([p, q]: Segment<D>, [r, s]: Segment<D>) -> Ordering {
     let negated = square(r, s).map(|[a, b, c, d]| [a, b, d, c]);
     exact_sign([square(p, q), negated].as_flattened())
 }

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use geo_types::Coord;
 
 use super::shape::Shape;
-use crate::numeric::bounds::Bounds;
+use crate::numeric::Bounds;
 use crate::read::error::Problem;
 
 /// How far a step may lie from its arc, as a share of the geometry's extent. Both ends of a line

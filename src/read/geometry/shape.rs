@@ -6,7 +6,7 @@ use geo_types::{
     Coord, Geometry, GeometryCollection, LineString, MultiLineString, MultiPolygon, Polygon,
 };
 
-use crate::numeric::bounds::Bounds;
+use crate::numeric::Bounds;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Shape {

@@ -1,6 +1,7 @@
 //! Holds the counts that pages state to what their bytes can bear, before the `parquet` crate allocates for them.
 
-use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
+use std::sync::atomic::AtomicI64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use parquet::basic::Encoding;
 use parquet::column::page::Page;

@@ -4,7 +4,7 @@ use geo_types::Coord;
 use shapefile::ShapeType;
 
 use super::header::{Entry, HEADER_LEN, bytes_at, words_at};
-use crate::numeric::bounds::Bounds;
+use crate::numeric::Bounds;
 use crate::read::error::Problem;
 use crate::read::file::Window;
 use crate::read::geometry::shape::{Part, Shape};

@@ -2,7 +2,7 @@
 
 use rusqlite::{Connection, Result, Statement, params};
 
-use crate::numeric::bounds::Bounds;
+use crate::numeric::Bounds;
 use crate::read::geopackage::quoted;
 
 pub(super) struct SpatialIndex<'a> {

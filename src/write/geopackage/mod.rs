@@ -19,7 +19,7 @@ use super::summary::decoded;
 use super::warning::Warning;
 use super::wkb;
 use crate::crs::Crs;
-use crate::numeric::bounds::Bounds;
+use crate::numeric::Bounds;
 use crate::read::geopackage::{journals, quoted};
 use crate::read::{Kind, Shape};
 use index::SpatialIndex;

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use geo_types::Coord;
 
-use crate::numeric::bounds::Bounds;
+use crate::numeric::Bounds;
 use crate::read::{Part, Piece, Shape};
 
 /// Detail below this share of the extent does not show.

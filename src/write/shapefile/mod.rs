@@ -17,7 +17,7 @@ use super::sheet::Sheet;
 use super::summary::decoded;
 use super::warning::Warning;
 use super::wkb;
-use crate::numeric::bounds::Bounds;
+use crate::numeric::Bounds;
 use crate::read::{Shape, sidecars};
 
 const HEADER_LEN: u64 = 100;

@@ -5,7 +5,7 @@
 
 use shapefile::{NO_DATA, ShapeType};
 
-use crate::numeric::bounds::Bounds;
+use crate::numeric::Bounds;
 use crate::read::{Part, Piece, Shape};
 
 /// The one type that holds all these geometries, if there is any. Each comes with whether it has Z.
