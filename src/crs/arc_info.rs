@@ -54,24 +54,16 @@ pub(super) fn to_proj_string(text: &str) -> Result<String, String> {
     let parameters = lines(tail).map(parameter).collect::<Result<Vec<_>, _>>()?;
     let shift = [get("XSHIFT").map_or(Ok(0.0), number)?, get("YSHIFT").map_or(Ok(0.0), number)?];
 
-    let earth = [get("DATUM"), get("SPHEROID")]
-        .into_iter()
-        .flatten()
-        .find_map(|name| EARTHS.iter().find(|it| it.0 == name));
+    let known = |key| EARTHS.iter().find(|it| Some(it.0) == get(key));
+    let earth = known("DATUM").or(known("SPHEROID"));
     let (_, earth) = earth.ok_or("it names no datum or spheroid that is known")?;
-    let projection = match (
-        get("PROJECTION").unwrap_or_default(),
-        get("ZONE").map(number).transpose()?,
-        shift,
-    ) {
+    let zone = get("ZONE").map(number).transpose()?;
+    let projection = match (get("PROJECTION").unwrap_or_default(), zone, shift) {
         ("GEOGRAPHIC", _, [0.0, 0.0]) => "longlat".into(),
-        ("UTM", Some(zone), [0.0, 0.0 | 1e7]) => {
-            format!(
-                "utm +zone={}{}",
-                zone.abs(),
-                if zone < 0.0 || shift[1] > 0.0 { " +south" } else { "" }
-            )
+        ("UTM", Some(zone @ ..0.0), [0.0, 0.0]) | ("UTM", Some(zone), [0.0, 1e7]) => {
+            format!("utm +zone={} +south", zone.abs())
         }
+        ("UTM", Some(zone), [0.0, 0.0]) => format!("utm +zone={zone}"),
         (name, _, [0.0, 0.0]) => {
             let known =
                 PROJECTIONS.iter().find(|it| it.0 == name && it.2.len() + 2 == parameters.len());

@@ -41,11 +41,8 @@ impl Axes {
     /// other pair stays in its order.
     pub(super) fn of_map(names: [&str; 2]) -> Option<Self> {
         let [x, y] = [Direction::named(names[0])?, Direction::named(names[1])?];
-        ((x as i32 - y as i32) % 180 != 0).then_some(if [x, y] == [North, East] {
-            Self::USUAL
-        } else {
-            Self([x, y])
-        })
+        let axes = if [x, y] == [North, East] { Self::USUAL } else { Self([x, y]) };
+        ((x as i32 - y as i32) % 180 != 0).then_some(axes)
     }
 
     /// The same for longitude and latitude, of which files have the longitude first.

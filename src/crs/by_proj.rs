@@ -1,8 +1,5 @@
 //! Projection by PROJ, which also changes the datum.
 
-use std::sync::Arc;
-
-use super::back_end::{BackEnd, Way};
 use super::error::{CrsError, CrsErrorKind};
 use super::proj_library::Recipe;
 use super::system::Crs;
@@ -24,28 +21,5 @@ fn definition(crs: &Crs) -> String {
     match has_third_axis && wkt::is_wkt1(&crs.definition) {
         true => wkt1::horizontal(&crs.description),
         false => crs.definition.clone(),
-    }
-}
-
-impl BackEnd for Recipe {
-    /// Its ways back from some maps of the world are that coarse.
-    fn round_trip(&self) -> f64 {
-        100.0
-    }
-
-    fn convert(&self, way: Way, points: &mut [[f64; 3]]) {
-        self.apply(way == Way::Back, points);
-    }
-
-    fn has_way_back(&self) -> bool {
-        self.has_inverse()
-    }
-
-    fn has_choice(&self) -> bool {
-        self.is_choice()
-    }
-
-    fn chosen_at(&self, at: [f64; 3]) -> Option<Arc<dyn BackEnd>> {
-        Some(Arc::new(self.operation_at(at)?))
     }
 }

@@ -28,11 +28,8 @@ pub(super) fn split(text: &str) -> Result<(&str, Option<&str>), String> {
     const COMPOUND: &str = "urn:ogc:def:crs,";
     let is_urn =
         text.get(..COMPOUND.len()).is_some_and(|start| start.eq_ignore_ascii_case(COMPOUND));
-    match text[if is_urn { COMPOUND.len() } else { 0 }..]
-        .split(['+', ','])
-        .map(str::trim)
-        .collect::<Vec<_>>()[..]
-    {
+    let listed = &text[if is_urn { COMPOUND.len() } else { 0 }..];
+    match listed.split(['+', ',']).map(str::trim).collect::<Vec<_>>()[..] {
         [horizontal] => Ok((horizontal, None)),
         [horizontal, vertical] => Ok((horizontal, Some(vertical))),
         _ => Err("it joins more than two systems".into()),
@@ -69,12 +66,10 @@ pub(super) fn described(code: u32) -> Result<Description, String> {
 pub(super) fn wkt1(code: u32) -> Option<String> {
     let wkt = older(code)?.wkt.trim();
     // In a `.prj` file the shift would bind GDAL to it, and move the layer off others with that code.
-    is_wkt1(wkt).then(|| match wkt.split_once(",TOWGS84[") {
-        Some((before, rest)) => {
-            [before, rest.split_once(']').map_or("", |(_, after)| after)].concat()
-        }
-        None => wkt.to_owned(),
-    })
+    let Some((before, rest)) = wkt.split_once(",TOWGS84[") else {
+        return is_wkt1(wkt).then(|| wkt.into());
+    };
+    is_wkt1(wkt).then(|| [before, rest.split_once(']').map_or("", |(_, after)| after)].concat())
 }
 
 /// The PROJ string that `+init` stands for with this name, or nothing if none is built in.

@@ -1,7 +1,7 @@
 //! What ties coordinates to the Earth: the ellipsoid, the prime meridian and the shift to WGS 84.
 
 use super::unit::to_degrees;
-use super::wkt::{Node, simplified};
+use super::wkt::{Node, is_in, simplified};
 use crate::algorithm::geodesic::Ellipsoid;
 
 const DATUMS: &[&str] = &["DATUM", "ENSEMBLE", "GEODETICDATUM", "TRF"];
@@ -85,11 +85,9 @@ impl Datum {
     fn is_named_as(&self, other: &Self) -> bool {
         let name = key(&self.name);
         let by_esri = |code: u32| {
-            let mut lines = ESRI_DATUMS.lines().skip(1).map(|line| line.split(' '));
-            let found = lines.find_map(|mut words| {
-                words.next()?.eq_ignore_ascii_case(&self.name).then_some(words)
-            });
-            found.is_some_and(|mut codes| codes.any(|known| known.parse() == Ok(code)))
+            let mut lines = ESRI_DATUMS.lines().skip(1).filter_map(|line| line.split_once(' '));
+            let found = lines.find(|(name, _)| name.eq_ignore_ascii_case(&self.name));
+            found.is_some_and(|(_, codes)| is_in(codes, &code.to_string()))
         };
         // A datum without a name is known only by its shift.
         if self.is_unnamed() {

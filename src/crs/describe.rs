@@ -49,12 +49,10 @@ pub(super) fn of_tree(root: &Node) -> Result<Description, String> {
             Some(["north", other]) => other == "east" || kind == CrsKind::Geographic,
             _ => false,
         };
+    let is_by_proj = system.extension("PROJ4").and_then(|text| proj_names::term(text, "geoc"));
+    let is_by_name = listed.iter().any(|axis| simplified(axis.name()).contains("ocentric"));
     let is_planetocentric = kind == CrsKind::Geographic
-        && (has_cs(system, "spherical")
-            || listed.iter().any(|axis| simplified(axis.name()).contains("ocentric"))
-            || system
-                .extension("PROJ4")
-                .is_some_and(|text| proj_names::term(text, "geoc").is_some()));
+        && (has_cs(system, "spherical") || is_by_name || is_by_proj.is_some());
     Ok(Description {
         name: system.name().to_owned(),
         axes: axes.unwrap_or(Axes::USUAL),
@@ -76,11 +74,8 @@ pub(super) fn height_of_wkt(text: &str) -> Option<Height> {
 
 fn horizontal(parent: &Node) -> Option<&Node> {
     let first = parent.children.iter().find(|child| !child.is(VERTICAL))?;
-    if first.is(COMPOUND) || first.is(&["BOUNDCRS", "SOURCECRS"]) {
-        horizontal(first)
-    } else {
-        Some(first)
-    }
+    let is_wrapper = first.is(COMPOUND) || first.is(&["BOUNDCRS", "SOURCECRS"]);
+    if is_wrapper { horizontal(first) } else { Some(first) }
 }
 
 fn has_cs(system: &Node, name: &str) -> bool {
@@ -88,24 +83,18 @@ fn has_cs(system: &Node, name: &str) -> bool {
 }
 
 fn kind_of(system: &Node) -> Result<CrsKind, String> {
-    match system.keyword.as_str() {
-        "PROJCS" | "PROJCRS" | "PROJECTEDCRS" => Ok(CrsKind::Projected),
-        "LOCAL_CS" | "ENGCRS" | "ENGINEERINGCRS" => Ok(CrsKind::Local),
-        _ if system.child(&["DERIVINGCONVERSION"]).is_some() => {
-            Err("it is derived from another".into())
-        }
-        "GEOCCS" => Ok(CrsKind::Geocentric),
-        "GEODCRS" | "GEODETICCRS" if has_cs(system, "cartesian") => Ok(CrsKind::Geocentric),
-        "GEODCRS" | "GEODETICCRS"
-            if has_cs(system, "spherical") && system.all(&["AXIS"]).count() > 2 =>
-        {
-            Err("its third axis is a radius".into())
-        }
-        "GEOGCS" | "GEOGCRS" | "GEOGRAPHICCRS" | "GEODCRS" | "GEODETICCRS" => {
-            Ok(CrsKind::Geographic)
-        }
-        other => Err(format!("{other:.40} is no kind of system known here")),
-    }
+    let is_derived = system.child(&["DERIVINGCONVERSION"]).is_some();
+    let has_radius = has_cs(system, "spherical") && system.all(&["AXIS"]).count() > 2;
+    Ok(match system.keyword.as_str() {
+        "PROJCS" | "PROJCRS" | "PROJECTEDCRS" => CrsKind::Projected,
+        "LOCAL_CS" | "ENGCRS" | "ENGINEERINGCRS" => CrsKind::Local,
+        _ if is_derived => return Err("it is derived from another".into()),
+        "GEOCCS" => CrsKind::Geocentric,
+        "GEODCRS" | "GEODETICCRS" if has_cs(system, "cartesian") => CrsKind::Geocentric,
+        "GEODCRS" | "GEODETICCRS" if has_radius => return Err("its third axis is a radius".into()),
+        "GEOGCS" | "GEOGCRS" | "GEOGRAPHICCRS" | "GEODCRS" | "GEODETICCRS" => CrsKind::Geographic,
+        other => return Err(format!("{other:.40} is no kind of system known here")),
+    })
 }
 
 fn direction_of(axis: &Node) -> &str {

@@ -33,6 +33,10 @@ impl CrsError {
         Self { kind, message: message.into() }
     }
 
+    pub(super) fn wrong_kind(name: &str, fault: &str) -> Self {
+        Self::new(CrsErrorKind::WrongKind, format!("{name} {fault}"))
+    }
+
     /// What sort of fault it is.
     pub fn kind(&self) -> CrsErrorKind {
         self.kind

@@ -14,10 +14,8 @@ pub(super) fn horizontal_code(system: &Description) -> Option<u32> {
     // Reading every definition would take a second, and few have all these digits in them.
     let parameters = system.method.iter().flat_map(|method| method.in_wkt1(&system.unit).1);
     let numbers = parameters.map(|(_, value)| value).filter(|value| value.abs() > 1.0);
-    let digits: Vec<_> = numbers
-        .chain([system.datum.as_ref()?.ellipsoid.radius])
-        .map(|it| (it.abs() + 1e-7).trunc().to_string())
-        .collect();
+    let numbers = numbers.chain([system.datum.as_ref()?.ellipsoid.radius]);
+    let digits: Vec<_> = numbers.map(|it| (it.abs() + 1e-7).trunc().to_string()).collect();
     let keyword = if system.kind == CrsKind::Projected { "PROJCS" } else { "GEO" };
     let candidate = |code: u32| {
         let text = code::older(code)?.wkt.trim();
@@ -25,12 +23,8 @@ pub(super) fn horizontal_code(system: &Description) -> Option<u32> {
             .then_some(())?;
         let known = describe::of_wkt(&code::wkt1(code)?).ok().filter(is_same)?;
         // Some systems have a twin with its axes in the other order, or one that has been withdrawn.
-        Some((
-            code::current(code).is_none(),
-            simplified(&known.name) != simplified(&system.name),
-            known.lists_y_first,
-            code,
-        ))
+        let is_renamed = simplified(&known.name) != simplified(&system.name);
+        Some((code::current(code).is_none(), is_renamed, known.lists_y_first, code))
     };
     let mut found: Vec<_> = (2000..=32767).filter_map(candidate).collect();
     found.sort_unstable();

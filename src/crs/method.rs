@@ -1,12 +1,15 @@
 //! A map projection and its parameters, read from any dialect of WKT and spelled for WKT1.
 
 use super::method_names::{
-    LATITUDE, LONGITUDE, PARALLELS, PARAMETERS, SYNONYMS, gdal_name, is_known,
+    LATITUDE, LONGITUDE, PARALLELS, gdal_method, gdal_parameter, is_known, is_length,
 };
 use super::normal_form::Normalised;
 use super::proj_names;
 use super::unit::{Unit, to_degrees};
-use super::wkt::{Node, simplified};
+use super::wkt::{Node, is_in, simplified};
+
+/// A parameter is an angle if its name has one of these in it.
+const ANGLES: &str = "itude meridian parallel azimuth angle rotation zonewidth";
 
 #[derive(Clone, Debug)]
 pub(super) struct Method {
@@ -42,27 +45,13 @@ impl Method {
         }
         let parameter = |node: &Node| {
             let (name, value) = (simplified(node.name()), node.number()?);
-            let has = |words: &[&str]| words.iter().any(|word| name.contains(word));
-            let is_length = has(&["easting", "northing", "height", "ordinate"]);
-            let size = node
-                .child(&["UNIT", "LENGTHUNIT", "ANGLEUNIT", "SCALEUNIT"])
-                .and_then(Node::number);
-            let value = if is_length {
-                value * size.unwrap_or(unit.size())
-            } else if !has(&["scal"])
-                && has(&[
-                    "itude",
-                    "meridian",
-                    "parallel",
-                    "azimuth",
-                    "angle",
-                    "rotation",
-                    "zonewidth",
-                ])
-            {
-                to_degrees(value, size.unwrap_or(angle))
-            } else {
-                value * size.unwrap_or(1.0)
+            let is_length = is_length(&name);
+            let is_angle = !name.contains("scal") && ANGLES.split(' ').any(|it| name.contains(it));
+            let unit_node = node.child(&["UNIT", "LENGTHUNIT", "ANGLEUNIT", "SCALEUNIT"]);
+            let value = match unit_node.and_then(Node::number) {
+                size if is_length => value * size.unwrap_or(unit.size()),
+                size if is_angle => to_degrees(value, size.unwrap_or(angle)),
+                size => value * size.unwrap_or(1.0),
             };
             Some(Parameter { name: node.name().into(), value, is_length })
         };
@@ -71,37 +60,34 @@ impl Method {
     }
 
     pub fn name(&self) -> &str {
-        self.proj_string
-            .as_deref()
-            .and_then(|text| proj_names::term(text, "proj"))
-            .unwrap_or(&self.name)
+        self.term("proj").unwrap_or(&self.name)
+    }
+
+    /// One of its PROJ string, if it has that.
+    pub fn term(&self, key: &str) -> Option<&str> {
+        proj_names::term(self.proj_string.as_deref()?, key)
     }
 
     /// Whether `x` only counts longitude, so that a map which goes on past the antimeridian is still right.
     pub fn is_cylindrical(&self) -> bool {
-        self.is_mercator()
-            || ["cea", "eqc", "Cylindrical_Equal_Area", "Equirectangular"]
-                .contains(&gdal_name(&SYNONYMS, self.name()).unwrap_or(self.name()))
+        let name = gdal_method(self.name()).unwrap_or(self.name());
+        self.is_mercator() || is_in("cea eqc Cylindrical_Equal_Area Equirectangular", name)
     }
 
     pub fn is_mercator(&self) -> bool {
-        let by_proj = self.proj_string.as_deref().and_then(|text| proj_names::term(text, "proj"));
         let name = simplified(&self.name);
         name.contains("mercator") && !name.contains("transverse") && !name.contains("oblique")
-            || matches!(by_proj, Some("merc" | "webmerc"))
+            || matches!(self.term("proj"), Some("merc" | "webmerc"))
     }
 
     /// The name and the parameters as GDAL spells them in WKT1, with lengths in `unit`.
     ///
     /// A method without such a name keeps EPSG's words, which PROJ also takes there.
     pub fn in_wkt1(&self, unit: &Unit) -> (String, Vec<(String, f64)>) {
-        let method = gdal_name(&SYNONYMS, &self.name);
-        let is_centred = method.is_some_and(|name| {
-            ["Albers", "Azimuthal", "Equidistant_Conic", "Oblique_Mercator", "Krovak"]
-                .iter()
-                .any(|it| name.contains(it))
-        });
-        let name_of = |name: &str| match gdal_name(&PARAMETERS, name) {
+        let method = gdal_method(&self.name);
+        let centred = ["Albers", "Azimuthal", "Equidistant_Conic", "Oblique_Mercator", "Krovak"];
+        let is_centred = method.is_some_and(|name| centred.iter().any(|it| name.contains(it)));
+        let name_of = |name: &str| match gdal_parameter(name) {
             _ if matches!(method, None | Some("Colombia_Urban")) => name.into(),
             Some(LATITUDE) if is_centred => "latitude_of_center".into(),
             Some(LONGITUDE) if is_centred => "longitude_of_center".into(),
@@ -114,11 +100,13 @@ impl Method {
     }
 
     pub fn normalised(&self, flattening: f64) -> Normalised {
-        let name_of = |table, name: &str| {
-            gdal_name(table, name).map_or_else(|| simplified(name), String::from)
-        };
-        let mut parameters: Vec<_> =
-            self.parameters.iter().map(|it| (name_of(&PARAMETERS, &it.name), it.value)).collect();
+        let or_simplified =
+            |known: Option<&str>, name| known.map_or(simplified(name), String::from);
+        let parameters = self
+            .parameters
+            .iter()
+            .map(|it| (or_simplified(gdal_parameter(&it.name), &it.name[..]), it.value));
+        let mut parameters: Vec<_> = parameters.collect();
         // This name says what the parallel is.
         if simplified(&self.name) == "behrmann" && parameters.iter().all(|it| it.0 != PARALLELS[0])
         {
@@ -127,11 +115,7 @@ impl Method {
         // On a sphere, a method's spherical variant is the method itself.
         let name =
             if flattening == 0.0 { self.name.trim_end_matches(" (Spherical)") } else { &self.name };
-        Normalised::new(
-            name_of(&SYNONYMS, name),
-            parameters,
-            self.proj_string.as_deref(),
-            flattening,
-        )
+        let name = or_simplified(gdal_method(name), name);
+        Normalised::new(name, parameters, self.proj_string.as_deref(), flattening)
     }
 }

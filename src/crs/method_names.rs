@@ -1,113 +1,90 @@
 //! The names that EPSG, GDAL and Esri give to projections and to their parameters.
 
-use super::wkt::simplified;
+use std::sync::LazyLock;
 
-const KNOWN: &str = include_str!("projection_names.txt");
+use super::wkt::{is_in, simplified};
 
-/// Methods that have several names. Each row has GDAL's name and then others, simplified.
-pub(super) const SYNONYMS: [(&str, &[&str]); 24] = [
-    ("Transverse_Mercator", &["gausskruger", "transversemercatorcomplex", "transversemercator3d"]),
-    ("Transverse_Mercator_South_Orientated", &[]),
-    ("Lambert_Conformal_Conic_1SP", &["lambertconicconformal1sp"]),
-    ("Lambert_Conformal_Conic_2SP", &["lambertconicconformal2sp", "lambertconformalconic"]),
-    ("Lambert_Conformal_Conic_2SP_Belgium", &["lambertconicconformal2spbelgium"]),
-    ("Albers_Conic_Equal_Area", &["albers", "albersequalarea", "albersconicalequalarea"]),
-    ("Lambert_Azimuthal_Equal_Area", &[]),
-    ("Azimuthal_Equidistant", &["modifiedazimuthalequidistant"]),
-    ("Equidistant_Conic", &[]),
-    ("Mercator_1SP", &["mercatorvarianta"]),
-    ("Mercator_2SP", &["mercatorvariantb", "mercator"]),
-    ("Popular_Visualisation_Pseudo_Mercator", &["mercatorauxiliarysphere"]),
-    (
-        "Polar_Stereographic",
-        &[
-            "polarstereographicvarianta",
-            "polarstereographicvariantb",
-            "stereographicnorthpole",
-            "stereographicsouthpole",
-        ],
-    ),
-    ("Oblique_Stereographic", &["doublestereographic"]),
-    (
-        "Hotine_Oblique_Mercator",
-        &[
-            "hotineobliquemercatorvarianta",
-            "hotineobliquemercatorazimuthnaturalorigin",
-            "rectifiedskeworthomorphicnaturalorigin",
-        ],
-    ),
-    (
-        "Hotine_Oblique_Mercator_Azimuth_Center",
-        &["hotineobliquemercatorvariantb", "rectifiedskeworthomorphiccenter"],
-    ),
-    ("Laborde_Oblique_Mercator", &[]),
-    ("Krovak", &["krovaknorthorientated"]),
-    ("Cassini_Soldner", &["cassini"]),
-    ("Polyconic", &["americanpolyconic"]),
-    ("New_Zealand_Map_Grid", &[]),
-    ("Cylindrical_Equal_Area", &["lambertcylindricalequalarea", "behrmann"]),
-    (
-        "Equirectangular",
-        &["equidistantcylindrical", "equidistantcylindricalellipsoidal", "platecarree"],
-    ),
-    ("Colombia_Urban", &["igacplanocartesiano"]),
-];
+/// A common projection, from a line of `methods.txt`.
+pub(super) struct Common {
+    /// As in the [normal form](super::normal_form).
+    pub name: &'static str,
+    synonyms: &'static str,
+    /// A system whose definition lends it EPSG's names.
+    pub model: Option<u32>,
+    /// Its name in `proj4rs` and the keys that it takes besides its false origin, if that gets it right.
+    pub terms: Option<(&'static str, &'static str)>,
+}
 
-/// The same for parameters.
-pub(super) const PARAMETERS: [(&str, &[&str]); 11] = [
-    (
-        LATITUDE,
-        &[
-            "latitudeofcenter",
-            "latitudeofnaturalorigin",
-            "latitudeoffalseorigin",
-            "latitudeofprojectioncentre",
-            "latitudeofstandardparallel",
-        ],
-    ),
-    (
-        LONGITUDE,
-        &[
-            "longitudeofcenter",
-            "longitudeofnaturalorigin",
-            "longitudeoffalseorigin",
-            "longitudeofprojectioncentre",
-            "longitudeoforigin",
-        ],
-    ),
-    (PARALLELS[0], &["latitudeof1ststandardparallel"]),
-    (PARALLELS[1], &["latitudeof2ndstandardparallel"]),
-    ("pseudo_standard_parallel_1", &["latitudeofpseudostandardparallel"]),
-    (
-        SCALE,
-        &[
-            "scalefactoratnaturalorigin",
-            "scalefactoroninitialline",
-            "scalefactoratprojectioncentre",
-            "scalefactoronpseudostandardparallel",
-            "ellipsoidscalingfactor",
-        ],
-    ),
-    ("azimuth", &["azimuthofinitialline", "azimuthatprojectioncentre", "colatitudeofconeaxis"]),
-    (GRID_ANGLE, &["anglefromrectifiedtoskewgrid", "xyplanerotation"]),
-    ("false_easting", &["eastingatfalseorigin", "eastingatprojectioncentre"]),
-    ("false_northing", &["northingatfalseorigin", "northingatprojectioncentre"]),
-    ("height", &["projectionplaneoriginheight"]),
-];
+pub(super) static COMMON: LazyLock<Vec<Common>> = LazyLock::new(|| {
+    let common = |line: &'static str| {
+        let mut cells = line.split('|').map(str::trim);
+        let [name, synonyms, model, terms] = [(); 4].map(|()| cells.next().unwrap_or_default());
+        Common { name, synonyms, model: model.parse().ok(), terms: terms.split_once(' ') }
+    };
+    include_str!("methods.txt").lines().skip(1).map(common).collect()
+});
+
 pub(super) const LATITUDE: &str = "latitude_of_origin";
 pub(super) const LONGITUDE: &str = "central_meridian";
 pub(super) const PARALLELS: [&str; 2] = ["standard_parallel_1", "standard_parallel_2"];
 pub(super) const SCALE: &str = "scale_factor";
 pub(super) const GRID_ANGLE: &str = "rectified_grid_angle";
 
+/// GDAL's name for each parameter, and its other names, simplified.
+const PARAMETERS: [(&str, &str); 11] = [
+    (
+        LATITUDE,
+        "latitudeofcenter latitudeofnaturalorigin latitudeoffalseorigin latitudeofprojectioncentre \
+        latitudeofstandardparallel",
+    ),
+    (
+        LONGITUDE,
+        "longitudeofcenter longitudeofnaturalorigin longitudeoffalseorigin longitudeofprojectioncentre \
+        longitudeoforigin",
+    ),
+    (PARALLELS[0], "latitudeof1ststandardparallel"),
+    (PARALLELS[1], "latitudeof2ndstandardparallel"),
+    ("pseudo_standard_parallel_1", "latitudeofpseudostandardparallel"),
+    (
+        SCALE,
+        "scalefactoratnaturalorigin scalefactoroninitialline scalefactoratprojectioncentre \
+        scalefactoronpseudostandardparallel ellipsoidscalingfactor",
+    ),
+    ("azimuth", "azimuthofinitialline azimuthatprojectioncentre colatitudeofconeaxis"),
+    (GRID_ANGLE, "anglefromrectifiedtoskewgrid xyplanerotation"),
+    ("false_easting", "eastingatfalseorigin eastingatprojectioncentre"),
+    ("false_northing", "northingatfalseorigin northingatprojectioncentre"),
+    ("height", "projectionplaneoriginheight"),
+];
+
 pub(super) fn is_known(method: &str) -> bool {
     let method = simplified(method);
-    KNOWN.lines().skip(2).flat_map(|line| line.split(' ')).any(|known| known == method)
+    include_str!("projection_names.txt").lines().skip(2).any(|line| is_in(line, &method))
 }
 
-pub(super) fn gdal_name(table: &[(&'static str, &[&str])], name: &str) -> Option<&'static str> {
+/// The method with this name in the normal form.
+pub(super) fn common(name: &str) -> Option<&'static Common> {
+    COMMON.iter().find(|it| it.name == name)
+}
+
+pub(super) fn gdal_method(name: &str) -> Option<&'static str> {
+    let of_gdal = COMMON.iter().filter(|it| it.name.starts_with(char::is_uppercase));
+    own_name(of_gdal.map(|it| (it.name, it.synonyms)), name)
+}
+
+pub(super) fn gdal_parameter(name: &str) -> Option<&'static str> {
+    own_name(PARAMETERS.into_iter(), name)
+}
+
+fn own_name<'a>(
+    mut table: impl Iterator<Item = (&'a str, &'a str)>,
+    name: &str,
+) -> Option<&'a str> {
     let name = simplified(name);
-    let row =
-        table.iter().find(|(own, others)| simplified(own) == name || others.contains(&&*name));
-    row.map(|&(own, _)| own)
+    table.find(|(own, others)| simplified(own) == name || is_in(others, &name)).map(|it| it.0)
+}
+
+/// Whether a parameter of this name, in lower case, is a length.
+pub(super) fn is_length(name: &str) -> bool {
+    ["easting", "northing", "height", "ordinate"].iter().any(|word| name.contains(word))
 }

@@ -3,6 +3,7 @@
 use super::axes::Axes;
 use super::method_names::{GRID_ANGLE, LATITUDE, PARALLELS, SCALE};
 use super::proj_names;
+use super::wkt::is_in;
 
 /// One form for all spellings of a projection, without the parameters that hold their defaults.
 #[derive(Debug)]
@@ -67,17 +68,13 @@ impl Normalised {
     /// A PROJ string in the definition overrules the rest of it.
     fn follow(&mut self, text: &str) {
         let term = |key| proj_names::term(text, key);
-        let is_at_origin = ["lon_0", "lat_ts", "x_0", "y_0"]
-            .iter()
-            .all(|key| term(key).is_none_or(|it| it.parse() == Ok(0.0)));
-        let is_web = term("proj") == Some("webmerc")
-            || term("proj") == Some("merc")
-                && term("nadgrids") == Some("@null")
-                && term("a") == term("b");
-        let mut terms: Vec<_> = text
-            .split_whitespace()
-            .filter(|it| !["+no_defs", "+wktext", "+type=crs"].contains(it))
-            .collect();
+        let is_zero = |key| term(key).is_none_or(|it| it.parse() == Ok(0.0));
+        let is_at_origin = ["lon_0", "lat_ts", "x_0", "y_0"].into_iter().all(is_zero);
+        let is_on_sphere = term("nadgrids") == Some("@null") && term("a") == term("b");
+        let is_web =
+            term("proj") == Some("webmerc") || term("proj") == Some("merc") && is_on_sphere;
+        let mut terms: Vec<_> = text.split_whitespace().collect();
+        terms.retain(|term| !is_in("+no_defs +wktext +type=crs", term));
         terms.sort_unstable();
         self.name = if is_web && is_at_origin {
             "Popular_Visualisation_Pseudo_Mercator".into()
@@ -101,19 +98,14 @@ impl Normalised {
             "Transverse_Mercator_South_Orientated" => self.axes = Some(Axes::WEST_SOUTH),
             "Krovak" => {
                 let [x_scale, ..] = ["xscale", "yscale", GRID_ANGLE].map(|name| self.take(name));
-                self.axes = Some(if x_scale.is_some_and(|it| it < 0.0) {
-                    Axes::USUAL
-                } else {
-                    Axes::SOUTH_WEST
-                });
+                let is_turned_back = x_scale.is_some_and(|it| it < 0.0);
+                self.axes = Some(if is_turned_back { Axes::USUAL } else { Axes::SOUTH_WEST });
             }
             "Mercator_1SP" | "Mercator_2SP" => {
                 if let Some(parallel) = self.take(PARALLELS[0]) {
                     let (sin, cos) = parallel.to_radians().sin_cos();
-                    self.set(
-                        SCALE,
-                        cos / (1.0 - flattening * (2.0 - flattening) * sin * sin).sqrt(),
-                    );
+                    let squared_eccentricity = flattening * (2.0 - flattening);
+                    self.set(SCALE, cos / (1.0 - squared_eccentricity * sin * sin).sqrt());
                 }
                 self.name = "Mercator_1SP".into();
             }

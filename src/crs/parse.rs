@@ -2,8 +2,6 @@
 
 use std::str::FromStr;
 
-#[cfg(feature = "proj")]
-use super::description::Description;
 use super::error::{CrsError, CrsErrorKind};
 #[cfg(feature = "proj")]
 use super::proj_library;
@@ -22,11 +20,8 @@ impl Crs {
             if let Some(code) = projjson::read::bare_code(&json) {
                 return Self::from_code(&code);
             }
-            Ok(Self {
-                definition: text.to_owned(),
-                wkt: None,
-                description: projjson::read::described(&json)?,
-            })
+            let description = projjson::read::described(&json)?;
+            Ok(Self { definition: text.to_owned(), wkt: None, description })
         } else if arc_info::is_this_form(text) {
             Self::from_proj_string(&arc_info::to_proj_string(text)?)
         } else if text.contains(['[', '(']) {
@@ -48,19 +43,14 @@ impl Crs {
             let is_code = name.contains(':')
                 && name.chars().all(|c| c.is_ascii_alphanumeric() || ":/._-#".contains(c));
             let wkt = is_code.then(|| proj_library::wkt_of(name).ok()).flatten();
-            let crs = Self::from_wkt(
-                name,
-                &wkt.ok_or_else(|| proj_library::data_fault().unwrap_or(cause.clone()))?,
-            )?;
-            return match (height, &crs.description.height) {
-                (None, _) => Ok(crs),
-                (height, None) => Ok(Self {
-                    wkt: None,
-                    description: Description { height, ..crs.description },
-                    ..crs
-                }),
-                _ => Err(cause.clone()),
-            };
+            let wkt = wkt.ok_or_else(|| proj_library::data_fault().unwrap_or(cause.clone()))?;
+            let mut crs = Self::from_wkt(name, &wkt)?;
+            match (height, &crs.description.height) {
+                (None, _) => {}
+                (height, None) => (crs.wkt, crs.description.height) = (None, height),
+                _ => return Err(cause.clone()),
+            }
+            return Ok(crs);
         }
         let (code, description) = built_in?;
         Ok(Self { definition: format!("EPSG:{code}"), wkt: None, description })
@@ -107,9 +97,8 @@ impl Crs {
         let spelled = |(key, value): (&str, &str)| {
             format!("+{key}{}{value}", if value.is_empty() { "" } else { "=" })
         };
-        Self::from_proj_string(
-            &inherited.chain(given.iter().copied()).map(spelled).collect::<Vec<_>>().join(" "),
-        )
+        let terms: Vec<_> = inherited.chain(given.iter().copied()).map(spelled).collect();
+        Self::from_proj_string(&terms.join(" "))
     }
 }
 
@@ -121,10 +110,8 @@ impl FromStr for Crs {
         Self::parse(text).map_err(|cause| {
             let start: String = text.chars().take(40).collect();
             let more = if start.len() < text.len() { "…" } else { "" };
-            CrsError::new(
-                CrsErrorKind::NotUnderstood,
-                format!("the CRS \"{start}{more}\" is not understood: {cause}"),
-            )
+            let message = format!("the CRS \"{start}{more}\" is not understood: {cause}");
+            CrsError::new(CrsErrorKind::NotUnderstood, message)
         })
     }
 }

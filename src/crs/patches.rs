@@ -33,7 +33,7 @@ pub(super) struct Patches {
 
 /// For a unit of x and one of y: the step in space that it makes, how that changes along x and along y,
 /// and the most that it can be off.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) struct Patch {
     centre: [f64; 2],
     steps: [Vector; 2],
@@ -73,20 +73,14 @@ impl Patches {
 
     /// `None` if there is no room to remember it, since sampling anew would cost more than it saves.
     #[inline]
-    fn patch(
-        &self,
-        centre: [f64; 2],
-        sample: impl Fn() -> Option<Patch>,
-    ) -> Option<&Option<Patch>> {
+    fn patch(&self, at: [f64; 2], sample: impl Fn() -> Option<Patch>) -> Option<&Option<Patch>> {
         let slots = self.slots.get_or_init(|| (0..SLOTS).map(|_| Slot::new()).collect());
-        let key = centre.map(f64::to_bits);
+        let key = at.map(f64::to_bits);
         let hash = key.iter().fold(0_u64, |hash, bits| {
             (hash.rotate_left(29) ^ bits ^ bits >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15)
         });
-        let mut tried = (0..8).map(|step| {
-            &**slots[((hash >> 40) as usize + step) % SLOTS]
-                .get_or_init(|| Box::new((key, sample())))
-        });
+        let slot = |step: usize| &slots[((hash >> 40) as usize + step) % SLOTS];
+        let mut tried = (0..8).map(|step| &**slot(step).get_or_init(|| Box::new((key, sample()))));
         tried.find(|(own, _)| *own == key).map(|(_, patch)| patch)
     }
 }
@@ -122,17 +116,14 @@ impl Patch {
             std::array::from_fn(|at| [centre[0] + offset(at % 5), centre[1] + offset(at / 5), 0.0]);
         in_space(&mut points).then_some(())?;
 
-        let mut patch =
-            Self { centre, steps: [[0.0; 3]; 2], slopes: [[[0.0; 3]; 2]; 2], errors: [0.0; 2] };
+        let mut patch = Self { centre, ..Self::default() };
         for (axis, stride) in [1, 5].into_iter().enumerate() {
             // Each step between two neighbours, with the offsets of its middle.
             let step = |at: usize| {
                 let mut middle = [offset(at % 5), offset(at / 5)];
                 middle[axis] += spacing / 2.0;
-                (
-                    middle,
-                    combine([(1.0 / spacing, points[at + stride]), (-1.0 / spacing, points[at])]),
-                )
+                let ends = [(1.0 / spacing, points[at + stride]), (-1.0 / spacing, points[at])];
+                (middle, combine(ends))
             };
             let steps: Vec<_> = (0..25).filter(|at| at / stride % 5 < 4).map(step).collect();
             // The grid is symmetric, so least squares give each term by itself.
@@ -176,20 +167,16 @@ impl Patch {
         let centre = bounds.centre();
         let [a, b] = self.steps_at(centre);
         let [off_a, off_b] = [0, 1].map(|axis| {
-            let drift = |along: usize| {
-                self.slopes[axis][along].map(f64::abs).iter().sum::<f64>()
-                    * (bounds.max[along] - centre[along])
-            };
+            let slopes = self.slopes[axis].map(|slope| slope.map(f64::abs).iter().sum::<f64>());
+            let drift = |along: usize| slopes[along] * (bounds.max[along] - centre[along]);
             self.errors[axis] + drift(0) + drift(1)
         });
         // Cholesky's factor of the two steps. A line of length 1 has |dy| ≤ 1 / up and |dx| ≤ |b| / (along × up).
         let along = dot(a, a).sqrt();
         let shear = dot(a, b) / along;
         let up = (dot(b, b) - shear * shear).sqrt();
-        Stretch {
-            matrix: [along, shear, up],
-            error: (off_a * (shear.abs() + up) / along + off_b) / up,
-        }
+        let error = (off_a * (shear.abs() + up) / along + off_b) / up;
+        Stretch { matrix: [along, shear, up], error }
     }
 }
 

@@ -3,9 +3,12 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use proj::Proj;
 use proj::wkt::WktVersion;
+
+use super::back_end::{BackEnd, Way};
 
 /// A share of a coordinate that is at most half a millimetre on the Earth.
 const NUDGE: f64 = 1e-11;
@@ -40,11 +43,8 @@ fn made(recipe: &Recipe) -> Result<Rc<Made>, String> {
         };
         let proj = proj.map_err(|error| data_fault().unwrap_or(error.to_string()))?;
         let has_choice = !proj.def().is_ok_and(|it| it.contains("proj="));
-        let made = Rc::new(Made {
-            has_choice,
-            has_inverse: !has_choice && proj.proj_info().has_inverse,
-            proj,
-        });
+        let has_inverse = !has_choice && proj.proj_info().has_inverse;
+        let made = Rc::new(Made { proj, has_choice, has_inverse });
         known.insert(recipe.clone(), Rc::clone(&made));
         Ok(made)
     })
@@ -54,16 +54,22 @@ impl Recipe {
     pub fn check(&self) -> Result<(), String> {
         made(self).map(drop)
     }
+}
 
-    /// Converts `x` and `y`. A point that fails becomes NaN.
-    pub fn apply(&self, is_back: bool, points: &mut [[f64; 3]]) {
+impl BackEnd for Recipe {
+    /// Its ways back from some maps of the world are that coarse.
+    fn round_trip(&self) -> f64 {
+        100.0
+    }
+
+    fn convert(&self, way: Way, points: &mut [[f64; 3]]) {
         let made = made(self).ok();
         for [x, y, _] in points {
             // PROJ would complain on standard error.
             let proj = made.as_ref().filter(|_| (*x + *y).is_finite()).map(|made| &made.proj);
             let nudged = |factor: f64| {
                 let at = (*x * factor, *y);
-                if is_back { proj?.project(at, true).ok() } else { proj?.convert(at).ok() }
+                if way == Way::Back { proj?.project(at, true).ok() } else { proj?.convert(at).ok() }
             };
             // PROJ takes the very edge of some maps of the world for their outside, and gives infinity.
             let mut tries = [1.0, 1.0 - NUDGE, 1.0 + NUDGE].into_iter().map_while(nudged);
@@ -72,20 +78,19 @@ impl Recipe {
         }
     }
 
-    pub fn is_choice(&self) -> bool {
+    fn has_choice(&self) -> bool {
         made(self).is_ok_and(|made| made.has_choice)
     }
 
-    pub fn has_inverse(&self) -> bool {
+    fn has_way_back(&self) -> bool {
         made(self).is_ok_and(|made| made.has_inverse)
     }
 
-    /// The operation that PROJ picks at a point. `None` if it has no choice, or none works there.
-    pub fn operation_at(&self, [x, y, _]: [f64; 3]) -> Option<Self> {
+    fn chosen_at(&self, [x, y, _]: [f64; 3]) -> Option<Arc<dyn BackEnd>> {
         let made = made(self).ok().filter(|made| made.has_choice)?;
         // A transformer describes the operation that it used last.
         made.proj.convert((x, y)).ok().filter(|(x, y)| x.is_finite() && y.is_finite())?;
-        made.proj.def().ok().map(Self::Operation)
+        Some(Arc::new(Self::Operation(made.proj.def().ok()?)))
     }
 }
 
@@ -107,9 +112,8 @@ pub(super) fn wkt_of(definition: &str) -> Result<String, String> {
 
 /// Says so if the environment sends PROJ to files that it cannot use, as conda's may be.
 pub(super) fn data_fault() -> Option<String> {
-    let (name, folder) = ["PROJ_DATA", "PROJ_LIB"]
-        .into_iter()
-        .find_map(|name| Some((name, std::env::var_os(name)?)))?;
+    let stated = |name| Some((name, std::env::var_os(name)?));
+    let (name, folder) = stated("PROJ_DATA").or_else(|| stated("PROJ_LIB"))?;
     Proj::new("EPSG:4326").is_err().then(|| {
         format!("{name} points at {}, whose proj.db is damaged or from another version of PROJ; unset {name}", folder.display())
     })

@@ -1,6 +1,7 @@
 //! The words that a PROJ string can hold, as PROJ 9.6 knows them.
 
 use super::axes::Axes;
+use super::wkt::is_in;
 
 const PROJECTIONS: &str = "\
     adams_hemi adams_ws1 adams_ws2 aea aeqd airy aitoff alsk apian august bacon bertin1953 bipc \
@@ -93,13 +94,13 @@ pub(super) fn term<'a>(text: &'a str, key: &str) -> Option<&'a str> {
 }
 
 pub(super) fn check_projection(name: &str) -> Result<(), String> {
-    let is_known = PROJECTIONS.split(' ').any(|known| known == name);
+    let is_known = is_in(PROJECTIONS, name);
     is_known.then_some(()).ok_or_else(|| format!("+proj={name:.40} is no projection that is known"))
 }
 
 /// PROJ passes over a word that it does not know, so a slip like `+unit=ft` would go unnoticed.
 pub(super) fn check_keys(text: &str) -> Result<(), String> {
-    let unknown = terms(text).find(|&(key, _)| KEYS.split(' ').all(|known| known != key));
+    let unknown = terms(text).find(|&(key, _)| !is_in(KEYS, key));
     unknown.map_or(Ok(()), |(key, _)| Err(format!("\"{key:.40}\" is left over")))
 }
 
@@ -107,11 +108,9 @@ pub(super) fn axes(text: &str) -> Axes {
     let direction = |letter: u8| {
         ["north", "east", "south", "west"].into_iter().find(|it| it.as_bytes()[0] == letter)
     };
-    let by_letters = match term(text, "axis").map(str::as_bytes) {
-        Some(&[x, y, _]) => {
-            direction(x).zip(direction(y)).and_then(|pair| Axes::of_map(pair.into()))
-        }
-        _ => None,
-    };
+    let by_letters = term(text, "axis").and_then(|letters| {
+        let &[x, y, _] = letters.as_bytes() else { return None };
+        Axes::of_map([direction(x)?, direction(y)?])
+    });
     by_letters.or(term(text, "czech").map(|_| Axes::WEST_SOUTH)).unwrap_or(Axes::USUAL)
 }

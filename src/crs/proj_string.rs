@@ -3,7 +3,7 @@
 use super::axes::Axes;
 use super::proj_names::{self, DATUMS, ELLIPSOIDS, MERIDIANS};
 use super::unit::Unit;
-use super::wkt::quoted;
+use super::wkt::{is_in, quoted};
 
 /// The common projections: PROJ's name, GDAL's, and the keys that it takes.
 const METHODS: [(&str, &str, &[&str]); 5] = [
@@ -32,24 +32,21 @@ pub(super) fn to_wkt(text: &str) -> Result<String, String> {
     let system = match terms.get("proj").unwrap_or_default() {
         "longlat" | "latlong" | "lonlat" | "latlon" => {
             let [x, y] = proj_names::axes(text).0.map(|direction| direction.name());
-            let is_usual = proj_names::axes(text) == Axes::USUAL;
-            let axes =
-                if is_usual { String::new() } else { format!(",AXIS[\"X\",{x}],AXIS[\"Y\",{y}]") };
-            format!(
-                "{geographic}{axes}{}]",
-                if terms.get("geoc").is_some() { &extension } else { "" }
-            )
+            let mut end = String::new();
+            if proj_names::axes(text) != Axes::USUAL {
+                end = format!(",AXIS[\"X\",{x}],AXIS[\"Y\",{y}]");
+            }
+            format!("{geographic}{end}{}]", terms.get("geoc").map_or("", |_| &extension))
         }
         "geocent" => format!("GEOCCS[{name},{datum},{unit}]"),
         "" | "pipeline" | "ob_tran" => return Err("it is not a plain projection".into()),
         projection => {
             proj_names::check_projection(projection)?;
-            match terms.method(projection, metres)? {
-                Some(method) => format!("PROJCS[{name},{geographic}],{method},{unit}]"),
-                None => format!(
-                    "PROJCS[{name},{geographic}],PROJECTION[\"custom_proj4\"],{unit}{extension}]"
-                ),
-            }
+            let (method, end) = match terms.method(projection, metres)? {
+                Some(method) => (method, ""),
+                None => ("PROJECTION[\"custom_proj4\"]".into(), &*extension),
+            };
+            format!("PROJCS[{name},{geographic}],{method},{unit}{end}]")
         }
     };
     Ok(match terms.unit("vunits", "vto_meter")? {
@@ -66,28 +63,24 @@ impl Terms<'_> {
     }
 
     fn number(&self, key: &str) -> Result<Option<f64>, String> {
-        self.get(key)
-            .map(|value| value.parse().map_err(|_| format!("+{key}={value} is not a number")))
-            .transpose()
+        let parsed =
+            |value: &str| value.parse().map_err(|_| format!("+{key}={value} is not a number"));
+        self.get(key).map(parsed).transpose()
     }
 
     /// The projection and its parameters, if it is a common one with nothing unusual about it.
     fn method(&self, projection: &str, metres: f64) -> Result<Option<String>, String> {
         let has_only = |keys: &[&str]| {
-            proj_names::terms(self.0)
-                .all(|(key, _)| keys.contains(&key) || OTHER_KEYS.split(' ').any(|it| it == key))
+            proj_names::terms(self.0).all(|(key, _)| keys.contains(&key) || is_in(OTHER_KEYS, key))
         };
         if projection == "utm" {
-            let zone = self
-                .get("zone")
-                .and_then(|zone| zone.parse::<i32>().ok())
-                .filter(|zone| (1..=60).contains(zone));
+            let zone = self.get("zone").and_then(|zone| zone.parse::<i32>().ok());
+            let zone = zone.filter(|zone| (1..=60).contains(zone));
             let middle = 6 * zone.ok_or("+proj=utm needs a +zone from 1 to 60")? - 183;
             let north = if self.get("south").is_some() { 1e7 } else { 0.0 };
             let spelled_out = format!("+lon_0={middle} +k=0.9996 +x_0=500000 +y_0={north}");
-            return Ok(Terms(&spelled_out)
-                .method("tmerc", metres)?
-                .filter(|_| has_only(&["zone", "south", "north"])));
+            let method = Terms(&spelled_out).method("tmerc", metres)?;
+            return Ok(method.filter(|_| has_only(&["zone", "south", "north"])));
         }
         let known = METHODS.iter().find(|method| method.0 == projection && has_only(method.2));
         let Some((_, method, keys)) = known else { return Ok(None) };
@@ -136,21 +129,16 @@ impl Terms<'_> {
         let degrees = named.map(|known| known.1).or(meridian.parse().ok());
         let degrees = degrees
             .ok_or_else(|| format!("+pm={meridian:.40} is not known; give it in degrees"))?;
-        let meridian = if named.is_some() {
-            meridian[..1].to_uppercase() + &meridian[1..]
-        } else {
-            "unknown".into()
-        };
+        let capitalised = |_| meridian[..1].to_uppercase() + &meridian[1..];
+        let meridian = named.map_or("unknown".into(), capitalised);
 
         // On another meridian or ellipsoid it is no longer the datum of that name.
-        let is_changed = degrees != 0.0
-            || datum.is_some_and(|datum| {
-                Terms("").ellipsoid(Some(datum.2)) != Ok((radius, inverse_flattening))
-            });
+        let is_kept = |datum: &&(_, _, _)| {
+            degrees == 0.0 && Terms("").ellipsoid(Some(datum.2)) == Ok((radius, inverse_flattening))
+        };
         let is_web = self.get("nadgrids") == Some("@null") && inverse_flattening == ELLIPSOIDS[0].2;
-        let name = datum
-            .filter(|_| !is_changed)
-            .map_or(if is_web { "WGS_1984" } else { "unknown" }, |datum| datum.1);
+        let name =
+            datum.filter(is_kept).map_or(if is_web { "WGS_1984" } else { "unknown" }, |it| it.1);
         Ok(format!(
             "DATUM[\"{name}\",SPHEROID[\"unknown\",{radius},{inverse_flattening}]{shift}],PRIMEM[\"{meridian}\",{degrees}]"
         ))

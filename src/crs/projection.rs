@@ -58,10 +58,8 @@ impl Projection {
     ///
     /// If it is not tied to the Earth, or this build does not know its projection.
     pub fn to_ground(crs: &Crs) -> Result<Self, CrsError> {
-        Ok(Self {
-            transform: Transform::new(crs, &crs.lon_lat()?)?,
-            globe: crs.ellipsoid().map(Arc::new),
-        })
+        let transform = Transform::new(crs, &crs.lon_lat()?)?;
+        Ok(Self { transform, globe: crs.ellipsoid().map(Arc::new) })
     }
 }
 

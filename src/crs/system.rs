@@ -3,7 +3,7 @@ use std::sync::LazyLock;
 use super::axes::Axes;
 use super::datum::Datum;
 use super::description::{CrsKind, Description};
-use super::error::{CrsError, CrsErrorKind};
+use super::error::CrsError;
 #[cfg(feature = "proj")]
 use super::proj_library;
 use super::unit::Unit;
@@ -105,14 +105,10 @@ impl Crs {
                 .is_ok_and(|it| it.height.is_none() && it.is_same_as(&self.description))
         };
         let height = self.description.height.as_ref();
-        let code = self
-            .epsg_codes()
-            .and(self.description.codes[0])
-            .filter(|_| height.is_none_or(|it| it.datum.is_some()));
-        match (
-            self.wkt.as_ref().filter(|it| is_wkt1(it)),
-            code.and_then(code::wkt1).filter(says_the_same),
-        ) {
+        let is_code_whole =
+            self.epsg_codes().is_some() && height.is_none_or(|it| it.datum.is_some());
+        let usual = self.description.codes[0].filter(|_| is_code_whole).and_then(code::wkt1);
+        match (self.wkt.as_ref().filter(|it| is_wkt1(it)), usual.filter(says_the_same)) {
             (Some(given), _) => given.clone(),
             (None, Some(usual)) => wkt1::with_height(usual, &self.description),
             (None, None) => wkt1::of(&self.description),
@@ -194,12 +190,7 @@ impl Crs {
     }
 
     pub(super) fn datum(&self) -> Result<&Datum, CrsError> {
-        let untied = || {
-            CrsError::new(
-                CrsErrorKind::WrongKind,
-                format!("{} is not tied to the Earth", self.name()),
-            )
-        };
+        let untied = || CrsError::wrong_kind(self.name(), "is not tied to the Earth");
         self.description.datum.as_ref().ok_or_else(untied)
     }
 

@@ -9,7 +9,7 @@ use super::axes::Axes;
 use super::back_end::{BackEnd, Way};
 use super::built_in::BuiltIn;
 use super::description::CrsKind;
-use super::error::{CrsError, CrsErrorKind};
+use super::error::CrsError;
 use super::method::Method;
 use super::patches::{Patch, Patches};
 #[cfg(feature = "proj")]
@@ -122,20 +122,16 @@ impl Transform {
         from: &Crs,
         to: &Crs,
     ) -> Result<Self, CrsError> {
-        if let Some(crs) = [from, to].into_iter().find(|crs| crs.kind() == CrsKind::Geocentric) {
-            return Err(CrsError::new(
-                CrsErrorKind::WrongKind,
-                format!("{} is geocentric, and only x and y can be projected", crs.name()),
-            ));
-        }
-        // PROJ would take the first coordinate of such a system for the latitude.
-        let is_turned = |crs: &&Crs| crs.kind() == CrsKind::Geographic && crs.axes() != Axes::USUAL;
-        if let Some(crs) = [from, to].into_iter().find(is_turned) {
-            let cause = format!(
-                "{} does not count its angles east and north, and cannot be projected",
-                crs.name()
-            );
-            return Err(CrsError::new(CrsErrorKind::WrongKind, cause));
+        for crs in [from, to] {
+            let fault = match crs.kind() {
+                CrsKind::Geocentric => "is geocentric, and only x and y can be projected",
+                // PROJ would take the first coordinate of such a system for the latitude.
+                CrsKind::Geographic if crs.axes() != Axes::USUAL => {
+                    "does not count its angles east and north, and cannot be projected"
+                }
+                _ => continue,
+            };
+            return Err(CrsError::wrong_kind(crs.name(), fault));
         }
         let (operation, [from, to]) = (Arc::new(between(from, to)?), [from, to].map(Space::of));
         let patches = (!operation.has_choice()).then(|| Patches::new(PATCH / from.metres()));
@@ -145,10 +141,8 @@ impl Transform {
     /// A transform for measuring in the plane of `to`.
     pub fn to_plane(from: &Crs, to: &Crs) -> Result<Self, CrsError> {
         if to.kind() == CrsKind::Geographic {
-            return Err(CrsError::new(
-                CrsErrorKind::WrongKind,
-                format!("{} is geographic, and the target must be a projected CRS", to.name()),
-            ));
+            let fault = "is geographic, and the target must be a projected CRS";
+            return Err(CrsError::wrong_kind(to.name(), fault));
         }
         Self::new(from, to)
     }
@@ -160,20 +154,13 @@ impl Transform {
 
     /// Also gives the converted vertices, where choosing has had to convert them.
     fn choose(&self, vertices: &[[f64; 3]]) -> (Self, Option<Vec<[f64; 3]>>) {
-        let chosen_at = |at| {
-            Some(Self {
-                operation: self.operation.chosen_at(at)?,
-                shared: Arc::clone(&self.shared),
-            })
-        };
+        let chosen_at =
+            |at| Some(Self { operation: self.operation.chosen_at(at)?, ..self.clone() });
         // PROJ chooses by a point. The leftmost does not depend on the order, and is on the hull.
         let leftmost =
             || vertices.iter().min_by(|p, q| p[0].total_cmp(&q[0]).then(p[1].total_cmp(&q[1])));
-        let Some(first) =
-            self.shared.patches.is_none().then(leftmost).flatten().and_then(|&at| chosen_at(at))
-        else {
-            return (self.clone(), None);
-        };
+        let first = self.shared.patches.is_none().then(leftmost).flatten().copied();
+        let Some(first) = first.and_then(chosen_at) else { return (self.clone(), None) };
         // An operation may rest on a grid that the vertices leave. The one from out there may do for all.
         let mut converted = vertices.to_vec();
         match first.convert(&mut converted, 1.0) {
@@ -196,11 +183,8 @@ impl Transform {
             if has_way_back {
                 self.operation.convert(Way::Back, &mut back);
             }
-            let is_sound = |at: usize| {
-                (run[at][0] + run[at][1]).is_finite()
-                    && (!has_way_back
-                        || self.shared.from.is_back(given[at], back[at], share, metres))
-            };
+            let is_back = |at: usize| self.shared.from.is_back(given[at], back[at], share, metres);
+            let is_sound = |at: usize| is_finite(&run[at]) && (!has_way_back || is_back(at));
             if let Some(at) = (0..run.len()).find(|&at| !is_sound(at)) {
                 return Err(Error::Unprojectable { index: first + at });
             }
@@ -230,6 +214,10 @@ impl Transform {
     }
 }
 
+fn is_finite([x, y, _]: &[f64; 3]) -> bool {
+    (x + y).is_finite()
+}
+
 impl Placement for Transform {
     /// Z stays. All vertices go through one operation, since a datum shift that changed among them would
     /// change their distance.
@@ -247,9 +235,7 @@ impl Placement for Transform {
     fn unplace(&self, placed: [f64; 2], vertices: &[[f64; 3]]) -> Result<[f64; 2], Error> {
         let mut point = [placed.wide()];
         self.chosen_for(vertices).operation.convert(Way::Back, &mut point);
-        Some(point[0].wide())
-            .filter(|[x, y]| (x + y).is_finite())
-            .ok_or(Error::Unprojectable { index: 0 })
+        is_finite(&point[0]).then(|| point[0].wide()).ok_or(Error::Unprojectable { index: 0 })
     }
 
     fn takes_all_in(&self, bounds: &Bounds<2>) -> bool {
@@ -271,6 +257,6 @@ impl Placement for Transform {
             kept.iter().map(|&index| vertices[index].wide()).collect();
         self.operation.convert(Way::Forward, &mut placed);
         let points = placed.iter().zip(kept).map(|(at, index)| Point { at: at.wide(), index });
-        placed.iter().all(|[x, y, _]| (x + y).is_finite()).then(|| points.collect())
+        placed.iter().all(is_finite).then(|| points.collect())
     }
 }

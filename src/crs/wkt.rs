@@ -13,6 +13,10 @@ pub(super) struct Node {
 }
 
 impl Node {
+    pub fn new(keyword: &str, texts: Vec<String>) -> Self {
+        Self { keyword: keyword.into(), texts, ..Self::default() }
+    }
+
     pub fn is(&self, keywords: &[&str]) -> bool {
         keywords.contains(&self.keyword.as_str())
     }
@@ -46,8 +50,8 @@ impl Node {
     }
 
     pub fn descendant(&self, keywords: &[&str]) -> Option<&Node> {
-        self.child(keywords)
-            .or_else(|| self.children.iter().find_map(|child| child.descendant(keywords)))
+        let deeper = || self.children.iter().find_map(|child| child.descendant(keywords));
+        self.child(keywords).or_else(deeper)
     }
 }
 
@@ -65,14 +69,17 @@ pub(super) fn parse(text: &str) -> Result<Node, String> {
 
 /// The first version's keywords for systems end in CS, and the second's in CRS.
 pub(super) fn is_wkt1(text: &str) -> bool {
-    text.split(['[', '('])
-        .next()
-        .is_some_and(|keyword| keyword.trim().to_uppercase().ends_with("CS"))
+    let keyword = text.split(['[', '(']).next().unwrap_or_default();
+    keyword.trim().to_uppercase().ends_with("CS")
 }
 
 /// A name without what differs between dialects: only its letters and digits, in lower case.
 pub(super) fn simplified(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+pub(super) fn is_in(words: &str, word: &str) -> bool {
+    words.split_whitespace().any(|own| own == word)
 }
 
 pub(super) fn quoted(text: &str) -> String {

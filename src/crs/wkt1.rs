@@ -55,10 +55,9 @@ pub(super) fn horizontal(system: &Description) -> String {
         return format!("{keyword}[{name},{earth},{own_unit}{end}{code}]");
     };
     let (projection, parameters) = method.in_wkt1(&system.unit);
-    let parameters: String = parameters
-        .iter()
-        .map(|(name, value)| format!(",PARAMETER[{},{}]", quoted(name), rounded(*value)))
-        .collect();
+    let spelled =
+        |(name, value): (String, _)| format!(",PARAMETER[{},{}]", quoted(&name), rounded(value));
+    let parameters: String = parameters.into_iter().map(spelled).collect();
     if let Some(text) = &method.proj_string {
         end += &format!(r#",EXTENSION["PROJ4",{}]"#, quoted(text));
     }

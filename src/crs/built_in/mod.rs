@@ -48,10 +48,8 @@ impl BuiltIn {
     pub fn between(from: &Crs, to: &Crs) -> Result<Self, CrsError> {
         let [own, other] = [from.datum()?, to.datum()?];
         if !are_one(own, other) {
-            return Err(needs_proj(format!(
-                "the change of datum from {} to {}",
-                own.base.0, other.base.0
-            )));
+            let [from, to] = [own, other].map(|datum| &datum.base.0);
+            return Err(needs_proj(format!("the change of datum from {from} to {to}")));
         }
         Ok(Self([Side::of(from, own)?, Side::of(to, other)?]))
     }
@@ -106,12 +104,10 @@ impl Side {
         // The crate gets no datum, for which it might look for a grid, and no unit or axes, which are ours to know.
         let map = system.method.as_ref().map(|method| {
             let made = |terms: String| Proj::from_proj_string(&terms).ok();
-            let map = terms::of(method, datum.ellipsoid, system.axes)
-                .and_then(made)
-                .zip(made("+proj=longlat +R=1".into()));
-            map.map(<[_; 2]>::from).ok_or_else(|| {
-                needs_proj(format!("the projection {:.60} of {:.60}", method.name(), crs.name()))
-            })
+            let map = terms::of(method, datum.ellipsoid, system.axes).and_then(made);
+            let unknown = || format!("the projection {:.60} of {:.60}", method.name(), crs.name());
+            let both = map.zip(made("+proj=longlat +R=1".into()));
+            both.map(<[_; 2]>::from).ok_or_else(|| needs_proj(unknown()))
         });
         let steps = system.axes.steps().map(|step| step.map(|part| part * system.unit.size()));
         // Definitions round the meridian of Paris by up to 2 mm.
@@ -147,8 +143,7 @@ impl Side {
             None => at,
         };
         // Each step is along one of the two directions.
-        Some(self.steps.map(
-            |[to_east, to_north]| if to_north == 0.0 { east / to_east } else { north / to_north },
-        ))
+        let along = |[x, y]: [f64; 2]| if y == 0.0 { east / x } else { north / y };
+        Some(self.steps.map(along))
     }
 }

@@ -21,13 +21,8 @@ pub(in crate::crs) fn bare_code(json: &Json) -> Option<String> {
 }
 
 fn node(keyword: &str, json: &Json, children: impl IntoIterator<Item = Node>) -> Node {
-    let texts = vec![json["name"].as_str().unwrap_or("unknown").into()];
-    Node {
-        keyword: keyword.into(),
-        texts,
-        numbers: Vec::new(),
-        children: children.into_iter().chain(identifier(json)).collect(),
-    }
+    let named = Node::new(keyword, vec![json["name"].as_str().unwrap_or("unknown").into()]);
+    Node { children: children.into_iter().chain(identifier(json)).collect(), ..named }
 }
 
 fn items(json: &Json) -> impl Iterator<Item = &Json> {
@@ -37,11 +32,7 @@ fn items(json: &Json) -> impl Iterator<Item = &Json> {
 fn identifier(json: &Json) -> Option<Node> {
     let id = json.get("id").or_else(|| items(&json["ids"]).find(|id| id["authority"] == "EPSG"))?;
     let code = id["code"].as_str().map_or_else(|| id["code"].to_string(), String::from);
-    Some(Node {
-        keyword: "ID".into(),
-        texts: vec![id["authority"].as_str()?.into(), code],
-        ..Node::default()
-    })
+    Some(Node::new("ID", vec![id["authority"].as_str()?.into(), code]))
 }
 
 fn system(json: &Json) -> Result<Node, String> {
@@ -56,10 +47,8 @@ fn system(json: &Json) -> Result<Node, String> {
             let parameters: Result<Vec<_>, _> =
                 items(&conversion["parameters"]).map(|it| measured("PARAMETER", it, it)).collect();
             let method = node("METHOD", &conversion["method"], []);
-            children.extend([
-                node("BASEGEOGCRS", base, earth(base)?),
-                node("CONVERSION", conversion, parameters?.into_iter().chain([method])),
-            ]);
+            children.push(node("BASEGEOGCRS", base, earth(base)?));
+            children.push(node("CONVERSION", conversion, parameters?.into_iter().chain([method])));
             "PROJCRS"
         }
         "VerticalCRS" => {
@@ -72,10 +61,8 @@ fn system(json: &Json) -> Result<Node, String> {
             "COMPOUNDCRS"
         }
         "BoundCRS" => {
-            children = vec![
-                node("SOURCECRS", &Json::Null, [system(&json["source_crs"])?]),
-                shift(&json["transformation"])?,
-            ];
+            let source = node("SOURCECRS", &Json::Null, [system(&json["source_crs"])?]);
+            children = vec![source, shift(&json["transformation"])?];
             "BOUNDCRS"
         }
         "CoordinateMetadata" => return system(&json["crs"]),
@@ -90,11 +77,7 @@ fn axes(coordinates: &Json) -> Result<Vec<Node>, String> {
         axis.texts.extend(json["direction"].as_str().map(String::from));
         Ok(axis)
     };
-    let kind = coordinates["subtype"].as_str().map(|kind| Node {
-        keyword: "CS".into(),
-        texts: vec![kind.into()],
-        ..Node::default()
-    });
+    let kind = coordinates["subtype"].as_str().map(|kind| Node::new("CS", vec![kind.into()]));
     kind.map(Ok).into_iter().chain(items(&coordinates["axis"]).map(axis)).collect()
 }
 
@@ -104,16 +87,13 @@ fn earth(system: &Json) -> Result<Vec<Node>, String> {
     let metres = |json: &Json| Some(in_base_unit(&measured("", json, json).ok()?));
     let radius = metres(json.get("radius").unwrap_or(&json["semi_major_axis"]))
         .ok_or("its ellipsoid has no size")?;
-    let by_axes = metres(&json["semi_minor_axis"])
-        .filter(|&minor| minor != radius)
-        .map(|minor| radius / (radius - minor));
+    let minor = metres(&json["semi_minor_axis"]).filter(|&minor| minor != radius);
+    let by_axes = minor.map(|minor| radius / (radius - minor));
     let inverse_flattening = json["inverse_flattening"].as_f64().or(by_axes).unwrap_or(0.0);
     let ellipsoid =
         Node { numbers: vec![radius, inverse_flattening], ..node("ELLIPSOID", json, []) };
-    let meridian = meridian
-        .get("longitude")
-        .map(|longitude| measured("PRIMEM", meridian, longitude))
-        .transpose()?;
+    let longitude = meridian.get("longitude");
+    let meridian = longitude.map(|it| measured("PRIMEM", meridian, it)).transpose()?;
     Ok([node("DATUM", datum, [ellipsoid])].into_iter().chain(meridian).collect())
 }
 
@@ -136,11 +116,8 @@ fn shift(json: &Json) -> Result<Node, String> {
     };
     let parameters: Result<Vec<_>, String> =
         items(&json["parameters"]).enumerate().map(parameter).collect();
-    Ok(node(
-        "ABRIDGEDTRANSFORMATION",
-        json,
-        parameters?.into_iter().chain([node("METHOD", &json["method"], [])]),
-    ))
+    let children = parameters?.into_iter().chain([node("METHOD", &json["method"], [])]);
+    Ok(node("ABRIDGEDTRANSFORMATION", json, children))
 }
 
 /// A node with the name of `named` and a `quantity`, which is a number or a value with a unit.

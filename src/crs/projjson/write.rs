@@ -6,33 +6,13 @@ use crate::crs::axes::Axes;
 use crate::crs::datum::{Datum, Shift};
 use crate::crs::description::{CrsKind, Description, Height};
 use crate::crs::method::Method;
-use crate::crs::method_names::{LATITUDE, LONGITUDE, PARALLELS, PARAMETERS, SCALE, gdal_name};
+use crate::crs::method_names::{
+    LATITUDE, LONGITUDE, PARALLELS, SCALE, common, gdal_parameter, is_length,
+};
 use crate::crs::unit::Unit;
 use crate::crs::{code, identify};
 
-/// For each method in its normal form, a system whose definition lends it EPSG's names.
-const MODELS: [(&str, u32); 20] = [
-    ("Albers_Conic_Equal_Area", 5070),
-    ("Azimuthal_Equidistant", 27701),
-    ("Cassini_Soldner", 3068),
-    ("Colombia_Urban", 6247),
-    ("Cylindrical_Equal_Area", 6933),
-    ("Equirectangular", 4087),
-    ("Hotine_Oblique_Mercator", 3375),
-    ("Hotine_Oblique_Mercator_Azimuth_Center", 2056),
-    ("Krovak", 5513),
-    ("Laborde_Oblique_Mercator", 8441),
-    ("Lambert_Azimuthal_Equal_Area", 3035),
-    ("Lambert_Conformal_Conic_2SP", 2154),
-    ("Mercator_1SP", 3395),
-    ("New_Zealand_Map_Grid", 27200),
-    ("Oblique_Stereographic", 28992),
-    ("Polar_Stereographic", 3031),
-    ("Polyconic", 5880),
-    ("Popular_Visualisation_Pseudo_Mercator", 3857),
-    ("Transverse_Mercator", 32633),
-    ("Transverse_Mercator_South_Orientated", 2053),
-];
+const PLANETOCENTRIC: [&str; 2] = ["Planetocentric longitude", "Planetocentric latitude"];
 
 /// `code` says all of the system, if one does.
 pub(in crate::crs) fn of(system: &Description, code: Option<u32>) -> Json {
@@ -86,11 +66,9 @@ fn horizontal(system: &Description) -> Json {
         vec![axis(x, "x", &directions[0], &system.unit), axis(y, "y", &directions[1], &system.unit)]
     };
     let (kind, subtype, axes) = match system.kind {
-        CrsKind::Geographic if system.is_planetocentric => (
-            "GeodeticCRS",
-            "spherical",
-            named(["Planetocentric longitude", "Planetocentric latitude"]),
-        ),
+        CrsKind::Geographic if system.is_planetocentric => {
+            ("GeodeticCRS", "spherical", named(PLANETOCENTRIC))
+        }
         CrsKind::Geographic => ("GeographicCRS", "ellipsoidal", named(["Longitude", "Latitude"])),
         CrsKind::Geocentric => {
             let axes = ["X", "Y", "Z"].map(|it| {
@@ -104,16 +82,9 @@ fn horizontal(system: &Description) -> Json {
     let mut json = json!({"type": kind, "name": system.name, "coordinate_system": {"subtype": subtype, "axis": axes}});
     match (&system.datum, &system.method) {
         (Some(datum), Some(method)) => {
-            let (name, codes) = (datum.base.0.clone(), [datum.base.1, None]);
-            let base = Description {
-                name,
-                codes,
-                kind: CrsKind::Geographic,
-                unit: Unit::DEGREE,
-                axes: Axes::USUAL,
-                method: None,
-                ..system.clone()
-            };
+            let mut base = Description { method: None, axes: Axes::USUAL, ..system.clone() };
+            (base.name, base.codes) = (datum.base.0.clone(), [datum.base.1, None]);
+            (base.kind, base.unit) = (CrsKind::Geographic, Unit::DEGREE);
             (json["base_crs"], json["conversion"]) =
                 (horizontal(&base), conversion(method, datum, system.axes));
             // PROJ goes by this, as it does by the extension of WKT1.
@@ -156,16 +127,13 @@ fn conversion(method: &Method, datum: &Datum, axes: Axes) -> Json {
             Some(5041)
         }
         "Krovak" if axes == Axes::USUAL => Some(5514),
-        name => MODELS.iter().find(|model| model.0 == name).map(|model| model.1),
+        name => common(name).and_then(|method| method.model),
     };
     if let Some(mut conversion) = model.and_then(listed).map(|mut model| model["conversion"].take())
     {
         let mut parameters = conversion["parameters"].take();
         for parameter in parameters.as_array_mut().into_iter().flatten() {
-            let name = parameter["name"]
-                .as_str()
-                .and_then(|name| gdal_name(&PARAMETERS, name))
-                .unwrap_or_default();
+            let name = parameter["name"].as_str().and_then(gdal_parameter).unwrap_or_default();
             let value = form.take(if name == PARALLELS[1] { PARALLELS[0] } else { name });
             (parameter["value"], parameter["unit"]) =
                 (value.unwrap_or(f64::from(name == SCALE)).into(), unit_of(name).into());
@@ -176,7 +144,7 @@ fn conversion(method: &Method, datum: &Datum, axes: Axes) -> Json {
     }
     let (name, parameters) = method.in_wkt1(&Unit::METRE);
     let parameter = |(name, value): (String, f64)| {
-        let usual = gdal_name(&PARAMETERS, &name).unwrap_or(&name);
+        let usual = gdal_parameter(&name).unwrap_or(&name);
         let spelled = match usual {
             _ if name.contains(' ') => &name,
             LATITUDE => "Latitude of natural origin",
@@ -193,12 +161,7 @@ fn conversion(method: &Method, datum: &Datum, axes: Axes) -> Json {
 
 fn unit_of(parameter: &str) -> &'static str {
     match parameter.to_lowercase() {
-        name if ["easting", "northing", "height", "ordinate"]
-            .iter()
-            .any(|it| name.contains(it)) =>
-        {
-            "metre"
-        }
+        name if is_length(&name) => "metre",
         name if name.contains("scal") => "unity",
         _ => "degree",
     }
@@ -207,11 +170,10 @@ fn unit_of(parameter: &str) -> &'static str {
 fn bound(source: Json, shift: Option<&Shift>) -> Json {
     let (method, code, parameters) = match shift {
         None => return source,
-        Some(Shift::Grids(names)) => (
-            "NTv2",
-            9615,
-            vec![json!({"name": "Latitude and longitude difference file", "value": names})],
-        ),
+        Some(Shift::Grids(names)) => {
+            let file = json!({"name": "Latitude and longitude difference file", "value": names});
+            ("NTv2", 9615, vec![file])
+        }
         Some(Shift::Helmert(values)) => {
             let arc_second = json!({"type": "AngularUnit", "name": "arc-second", "conversion_factor": Unit::DEGREE.size() / 3600.0});
             let millionth = json!({"type": "ScaleUnit", "name": "parts per million", "conversion_factor": 1e-6});
@@ -223,11 +185,8 @@ fn bound(source: Json, shift: Option<&Shift>) -> Json {
                 };
                 json!({"name": name, "value": value, "unit": unit, "id": {"authority": "EPSG", "code": 8605 + at}})
             };
-            (
-                "Position Vector transformation (geog2D domain)",
-                9606,
-                values.iter().enumerate().map(parameter).collect(),
-            )
+            let parameters = values.iter().enumerate().map(parameter).collect();
+            ("Position Vector transformation (geog2D domain)", 9606, parameters)
         }
     };
     let method = json!({"name": method, "id": {"authority": "EPSG", "code": code}});
