@@ -107,32 +107,21 @@ impl TextDecoder {
     }
 
     pub fn decode<'a>(&self, bytes: &'a [u8]) -> Cow<'a, str> {
-        let decoded = match self.charset {
-            Charset::Undeclared => str::from_utf8(bytes).ok().map(Cow::Borrowed),
-            Charset::Standard(encoding)
-                if encoding == UTF_8 || encoding.is_ascii_compatible() && bytes.is_ascii() =>
-            {
-                str::from_utf8(bytes).ok().map(Cow::Borrowed)
+        let (text, is_guess) = match self.charset {
+            Charset::Standard(encoding) if encoding != UTF_8 => {
+                encoding.decode_without_bom_handling(bytes)
             }
-            Charset::Standard(encoding) => {
-                encoding.decode_without_bom_handling_and_without_replacement(bytes)
-            }
-            Charset::Dos(page) => {
-                DECODING_TABLE_CP_MAP[&page].decode_string_checked(bytes).map(Cow::Owned)
-            }
+            Charset::Dos(page) => match DECODING_TABLE_CP_MAP[&page].decode_string_checked(bytes) {
+                Some(text) => (text.into(), false),
+                None => (DECODING_TABLE_CP_MAP[&page].decode_string_lossy(bytes).into(), true),
+            },
+            _ => match str::from_utf8(bytes) {
+                Ok(text) => return text.into(),
+                Err(_) => (WINDOWS_1252.decode_without_bom_handling(bytes).0, true),
+            },
         };
-        decoded.unwrap_or_else(|| {
-            self.has_guessed.set(true);
-            match self.charset {
-                Charset::Standard(encoding) if encoding != UTF_8 => {
-                    encoding.decode_without_bom_handling(bytes).0
-                }
-                Charset::Dos(page) => {
-                    DECODING_TABLE_CP_MAP[&page].decode_string_lossy(bytes).into()
-                }
-                _ => WINDOWS_1252.decode_without_bom_handling(bytes).0,
-            }
-        })
+        self.has_guessed.set(self.has_guessed.get() || is_guess);
+        text
     }
 
     /// For text that fills its column, and so may have been cut in the middle of a character.

@@ -1,8 +1,8 @@
 //! What the formats with declared columns share as they turn a batch into records.
 
 use super::charset::{Charset, TextDecoder};
-use super::error::{Problem, ReadErrorKind};
-use super::source::{Batch, Record, Selection};
+use super::error::{Problem, Result};
+use super::source::{Batch, Record};
 
 /// What the codes that geometries carry in EWKB and EWKT are held to.
 #[derive(Clone, Copy, Debug)]
@@ -15,12 +15,7 @@ pub(super) enum Srids {
 
 /// The first code that a geometry of the batch carries. PostGIS writes 0 for none.
 pub(super) fn first_srid(batch: &dyn Batch) -> Option<i32> {
-    let mut first = None;
-    // A fault is reported when the batch's turn comes.
-    let _ = batch.decode(&mut Selection::of([]), &mut |record| {
-        first = first.or(record.shape.srid.filter(|&code| code > 0));
-    });
-    first
+    batch.find(|shape| shape.srid.filter(|&code| code > 0))
 }
 
 pub(super) struct Decoder<'a> {
@@ -46,12 +41,11 @@ impl<'a> Decoder<'a> {
         }
     }
 
-    pub fn check_srid(&self, srids: Srids) -> Result<(), Problem> {
+    pub fn check_srid(&self, srids: Srids) -> Result<()> {
         match (srids, self.record.shape.srid) {
             (Srids::Of(own), Some(code @ 1..)) if own != Some(code) => {
                 let own = own.map_or("none".into(), |own| own.to_string());
-                let cause = format!("it has the SRID {code}, and the first geometries have {own}");
-                Err(Problem::new(cause).of_kind(ReadErrorKind::Crs))
+                bail!(Crs, "it has the SRID {code}, and the first geometries have {own}")
             }
             _ => Ok(()),
         }
@@ -59,7 +53,7 @@ impl<'a> Decoder<'a> {
 
     /// Hands the record over. If reading it failed, none of its geometry is trusted.
     #[inline]
-    pub fn deliver(&mut self, outcome: Result<(), Problem>) {
+    pub fn deliver(&mut self, outcome: Result<()>) {
         if let Err(fault) = outcome {
             self.record.shape.clear();
             self.record.fault = Some(fault);
@@ -69,17 +63,9 @@ impl<'a> Decoder<'a> {
     }
 
     pub fn warnings(self) -> Vec<Problem> {
-        let own = [
-            (
-                self.has_met_arcs,
-                "its arcs were replaced by straight steps, which keep distances to a millionth",
-            ),
-            (
-                self.has_met_half_point,
-                "some rows have only one of their two coordinates, and count as empty",
-            ),
-        ];
-        let own = own.into_iter().filter(|it| it.0).map(|it| Problem::new(it.1));
-        own.chain(self.text.warning()).collect()
+        let arcs = "its arcs were replaced by straight steps, which keep distances to a millionth";
+        let halves = "some rows have only one of their two coordinates, and count as empty";
+        let own = [self.has_met_arcs.then_some(arcs), self.has_met_half_point.then_some(halves)];
+        own.into_iter().flatten().map(Problem::new).chain(self.text.warning()).collect()
     }
 }

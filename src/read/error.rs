@@ -76,6 +76,25 @@ impl fmt::Display for ReadError {
 
 impl std::error::Error for ReadError {}
 
+pub(crate) type Result<T, E = Problem> = std::result::Result<T, E>;
+
+/// A [`Problem`] with a text as for `format!`. Its [kind](ReadErrorKind) may come first.
+macro_rules! problem {
+    ($kind:ident, $($text:tt)+) => {
+        problem!($($text)+).of_kind($crate::read::error::ReadErrorKind::$kind)
+    };
+    ($($text:tt)+) => {
+        $crate::read::error::Problem::new(format_args!($($text)+))
+    };
+}
+
+/// Returns that as the error.
+macro_rules! bail {
+    ($($problem:tt)+) => {
+        return Err(problem!($($problem)+).into())
+    };
+}
+
 /// A cause, found by code that does not know which file it is reading.
 #[derive(Clone, Debug)]
 pub(crate) struct Problem {
@@ -96,12 +115,8 @@ impl PartialEq for Problem {
 
 impl Problem {
     pub fn new(cause: impl fmt::Display) -> Self {
-        Self {
-            cause: cause.to_string(),
-            kind: ReadErrorKind::Invalid,
-            io_error_kind: None,
-            first_place: None,
-        }
+        let cause = cause.to_string();
+        Self { cause, kind: ReadErrorKind::Invalid, io_error_kind: None, first_place: None }
     }
 
     pub fn first_seen(self, place: String) -> Self {
@@ -159,13 +174,9 @@ impl From<io::Error> for Problem {
 const CONVERT: &str = "convert it with `ogr2ogr -f GeoJSON converted.geojson FILE`";
 
 pub(super) fn other_format(name: &str) -> Problem {
-    Problem::new(format!("this is {name}, which is not read; {CONVERT}"))
-        .of_kind(ReadErrorKind::Format)
+    problem!(Format, "this is {name}, which is not read; {CONVERT}")
 }
 
 pub(super) fn unknown_format() -> Problem {
-    Problem::new(format!(
-        "this is not in a format that this build reads; if GDAL reads it, {CONVERT}"
-    ))
-    .of_kind(ReadErrorKind::Format)
+    problem!(Format, "this is not in a format that this build reads; if GDAL reads it, {CONVERT}")
 }

@@ -1,5 +1,6 @@
 use geo_types::Geometry;
 
+use super::geometry::shape::Shape;
 use super::value::Value;
 
 /// One record of a [`Layer`](super::Layer), which has an example.
@@ -18,6 +19,10 @@ pub struct Feature {
 }
 
 impl Feature {
+    pub(super) fn new(fid: u64, shape: &Shape, attributes: Vec<(String, Value)>) -> Self {
+        Self { fid, geometry: shape.to_geometry(), vertices_3d: shape.vertices_3d(), attributes }
+    }
+
     /// The value of the attribute with exactly this name.
     pub fn attribute(&self, name: &str) -> Option<&Value> {
         self.attributes.iter().find(|(own, _)| own == name).map(|(_, value)| value)

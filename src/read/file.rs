@@ -5,13 +5,13 @@ use std::io::{self, Read, Seek, SeekFrom};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::error::Problem;
+use super::error::{Problem, Result};
 
 /// The most bytes that one feature may take in a file.
 pub(super) const MAX_FEATURE_LEN: usize = 1 << 30;
 
 pub(super) fn too_long() -> Problem {
-    Problem::new(format!("it is longer than the limit of {} MiB", MAX_FEATURE_LEN >> 20))
+    problem!("it is longer than the limit of {} MiB", MAX_FEATURE_LEN >> 20)
 }
 
 /// How far this many packed bytes may swell.
@@ -20,6 +20,8 @@ pub(super) fn too_long() -> Problem {
 pub(super) fn most_unpacked(packed: u64) -> u64 {
     packed.saturating_mul(700).max(256 << 20)
 }
+
+pub(super) const PAST_THE_LIMIT: &str = "past the limit; unpack it yourself if you trust it";
 
 #[derive(Clone, Debug)]
 pub(super) struct SharedFile {
@@ -33,7 +35,7 @@ impl SharedFile {
     }
 
     /// Copies a stream to a temporary file that has no name, so that it cannot be left behind.
-    pub fn spool(mut reader: impl Read) -> Result<Self, Problem> {
+    pub fn spool(mut reader: impl Read) -> Result<Self> {
         let mut file = temporary()?;
         io::copy(&mut reader, &mut file)?;
         Ok(Self::new(file)?)
@@ -61,7 +63,7 @@ impl SharedFile {
     }
 }
 
-pub(super) fn temporary() -> Result<File, Problem> {
+pub(super) fn temporary() -> Result<File> {
     let place = || format!("cannot make a temporary file in {}", std::env::temp_dir().display());
     tempfile::tempfile().map_err(|error| Problem::from(error).within(place()))
 }
@@ -116,9 +118,9 @@ pub(super) struct Watched<'a>(Input<'a>, Progress);
 
 impl Read for Watched<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0
-            .read(buffer)
-            .inspect(|&count| _ = self.1.done.fetch_add(count as u64, Ordering::Relaxed))
+        let count = self.0.read(buffer)?;
+        self.1.done.fetch_add(count as u64, Ordering::Relaxed);
+        Ok(count)
     }
 }
 
@@ -164,7 +166,7 @@ impl<'a> Input<'a> {
     }
 
     /// A second reader of the bytes to come. A stream is spooled for it.
-    pub fn fork(&mut self) -> Result<FileReader, Problem> {
+    pub fn fork(&mut self) -> Result<FileReader> {
         let reader = match self {
             Self::File(reader) => reader.clone(),
             Self::Stream(stream, _) => SharedFile::spool(stream)?.reader(0),

@@ -6,21 +6,26 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::error::{Problem, ReadErrorKind};
+use super::error::{Problem, Result};
 use super::options::ReadOptions;
-use super::source::{Batch, Field, FieldSearch, Notes, Record, Selection, Source};
+use super::source::{Batch, EachRecord, Field, FieldSearch, Opened, Opening, Selection, Source};
 use super::value::Value;
 use crate::crs::Crs;
 
-type OpenFile = fn(&Path, &ReadOptions, &mut Notes) -> Result<Box<dyn Source>, Problem>;
+type OpenFile = fn(&Path, &mut Opening) -> Opened<'static>;
 
 struct Folder {
     root: PathBuf,
     parts: Vec<Arc<Part>>,
     options: ReadOptions,
     open_file: OpenFile,
-    /// That of the first file that has features, and its name.
-    crs_text: Option<(Option<String>, String)>,
+    is_empty: bool,
+    place: Place,
+}
+
+/// How far the reading has come.
+#[derive(Default)]
+struct Place {
     /// How many files have been started, and the last of them until it ends.
     started: usize,
     source: Option<Box<dyn Source>>,
@@ -28,6 +33,8 @@ struct Folder {
     warnings: Vec<Problem>,
     next_fid: u64,
 }
+
+const ADVICE: &str = "name the files in it";
 
 struct Part {
     /// From the root.
@@ -38,14 +45,13 @@ struct Part {
 /// `format` tells the format that an extension stands for.
 pub(super) fn open(
     root: &Path,
-    options: &ReadOptions,
-    notes: &mut Notes,
+    opening: &mut Opening,
     format: fn(&str) -> Option<&'static str>,
     open_file: OpenFile,
-) -> Result<Box<dyn Source>, Problem> {
+) -> Opened<'static> {
     let mut files = Vec::new();
     list(root, Path::new(""), &mut HashSet::new(), &mut files)?;
-    notes.files.extend(files.iter().map(|path| root.join(path)));
+    opening.files.extend(files.iter().map(|path| root.join(path)));
     let format_of = |path: &Path| {
         let name = path.file_name()?.to_string_lossy().to_lowercase();
         // Hive and Athena give their files no extension.
@@ -55,37 +61,19 @@ pub(super) fn open(
     let takes_any = !files.iter().any(has_extension);
     files.retain(|path| has_extension(path) || takes_any && format_of(path).is_some());
 
-    let refusal = |what: String| {
-        Err(Problem::new(format!("this is a folder {what}; name the files in it"))
-            .of_kind(ReadErrorKind::Usage))
-    };
     let Some(first) = files.first() else {
-        return refusal("without a layer in a known format".into());
+        bail!(Usage, "this is a folder without a layer in a known format; {ADVICE}");
     };
     if let Some(other) = files.iter().find(|path| format_of(path) != format_of(first)) {
-        return refusal(format!(
-            "of several formats, such as {} and {}",
-            first.display(),
-            other.display()
-        ));
+        let [first, other] = [first, other].map(|path| path.display());
+        bail!(Usage, "this is a folder of several formats, such as {first} and {other}; {ADVICE}");
     }
-    let parts =
-        files.into_iter().map(|path| Arc::new(Part { keys: keys_in(&path), path })).collect();
-    let (crs_text, started, source, warnings, next_fid) = Default::default();
-    let mut folder = Folder {
-        root: root.into(),
-        parts,
-        options: options.clone(),
-        open_file,
-        crs_text,
-        started,
-        source,
-        warnings,
-        next_fid,
-    };
-    // A file that cannot be read, or is in another CRS, is found before any work is done.
-    (0..folder.parts.len()).try_for_each(|number| folder.open_part(number).map(drop))?;
-    Ok(Box::new(folder))
+    let parts = files.into_iter().map(|path| Part { keys: keys_in(&path), path }.into()).collect();
+    let (options, place) = (opening.options.clone(), Place::default());
+    let folder = Folder { root: root.into(), parts, options, open_file, is_empty: false, place };
+    let crs_text = folder.common_crs()?;
+    opening.crs_text = crs_text.clone().flatten();
+    Ok(Box::new(Folder { is_empty: crs_text.is_none(), ..folder }))
 }
 
 fn list(
@@ -93,7 +81,7 @@ fn list(
     folder: &Path,
     seen: &mut HashSet<PathBuf>,
     files: &mut Vec<PathBuf>,
-) -> Result<(), Problem> {
+) -> Result<()> {
     // A link may lead back up.
     if !seen.insert(root.join(folder).canonicalize()?) {
         return Ok(());
@@ -103,11 +91,7 @@ fn list(
     names.retain(|name| !name.to_string_lossy().starts_with(['_', '.']));
     names.sort();
     for path in names.into_iter().map(|name| folder.join(name)) {
-        match root
-            .join(&path)
-            .metadata()
-            .map_err(|error| Problem::from(error).within(path.display()))?
-        {
+        match root.join(&path).metadata().map_err(|it| Problem::from(it).within(path.display()))? {
             about if about.is_dir() => list(root, &path, seen, files)?,
             about if about.is_file() => files.push(path),
             _ => {}
@@ -134,41 +118,47 @@ fn unescaped(text: &str) -> String {
 }
 
 impl Folder {
-    fn open_part(&mut self, number: usize) -> Result<(Box<dyn Source>, Vec<Problem>), Problem> {
-        let (path, mut notes) = (&self.parts[number].path, Notes::default());
-        let name = path.display().to_string();
-        let source = (self.open_file)(&self.root.join(path), &self.options, &mut notes)
-            .map_err(|it| it.within(&name))?;
-        if !source.is_empty() {
-            let own = source.crs_text();
-            let (first, first_name) =
-                self.crs_text.get_or_insert_with(|| (own.map(String::from), name.clone()));
-            let [one, other] =
-                [own, first.as_deref()].map(|text| move || text?.parse::<Crs>().ok());
-            if own != first.as_deref()
-                && !one().zip(other()).is_some_and(|(one, other)| one.is_same_as(&other))
+    fn open_part(&self, part: &Part) -> Result<(Box<dyn Source>, Opening)> {
+        let mut opening = Opening::new(&self.options);
+        let source = (self.open_file)(&self.root.join(&part.path), &mut opening);
+        Ok((source.map_err(|problem| part.named_in(problem))?, opening))
+    }
+
+    /// That of the files that have features, if any has. So a file that cannot be read, or is in another
+    /// CRS, is found before any work is done.
+    fn common_crs(&self) -> Result<Option<Option<String>>> {
+        let mut first = None;
+        for part in &self.parts {
+            let (source, Opening { crs_text: own, .. }) = self.open_part(part)?;
+            if source.is_empty() {
+                continue;
+            }
+            let name = part.path.display();
+            let (text, first_name) =
+                first.get_or_insert_with(|| (own.clone(), part.path.display()));
+            let parsed = |text: &Option<String>| text.as_ref()?.parse::<Crs>().ok();
+            if own != *text
+                && !parsed(&own).zip(parsed(text)).is_some_and(|(a, b)| a.is_same_as(&b))
             {
-                let cause = format!(
-                    "{first_name} and {name} differ in CRS, so they are not one layer; name the files in it"
-                );
-                return Err(Problem::new(cause).of_kind(ReadErrorKind::Usage));
+                let cause = "differ in CRS, so they are not one layer";
+                bail!(Usage, "{first_name} and {name} {cause}; {ADVICE}");
             }
         }
-        Ok((source, notes.warnings))
+        Ok(first.map(|(text, _)| text))
+    }
+}
+
+impl Part {
+    fn named_in(&self, problem: Problem) -> Problem {
+        problem.within(self.path.display())
     }
 }
 
 impl Source for Folder {
-    fn crs_text(&self) -> Option<&str> {
-        self.crs_text.as_ref()?.0.as_deref()
-    }
-
-    fn fields(&mut self, search: FieldSearch) -> Result<Vec<Field>, Problem> {
+    fn fields(&mut self, search: FieldSearch) -> Result<Vec<Field>> {
         let mut kinds = IndexMap::new();
-        for number in 0..self.parts.len() {
-            let (mut source, part) = (self.open_part(number)?.0, &self.parts[number]);
-            let own =
-                source.fields(search).map_err(|problem| problem.within(part.path.display()))?;
+        for part in &self.parts {
+            let own = self.open_part(part)?.0.fields(search).map_err(|it| part.named_in(it))?;
             let keys = part.keys.iter().map(|(name, _)| Field { name: name.clone(), kind: None });
             for Field { name, kind } in own.into_iter().chain(keys) {
                 kinds.entry(name).or_insert(kind).take_if(|first| Some(*first) != kind);
@@ -177,33 +167,31 @@ impl Source for Folder {
         Ok(kinds.into_iter().map(|(name, kind)| Field { name, kind }).collect())
     }
 
-    fn next_batch(&mut self, wanted: &Selection) -> Result<Option<Box<dyn Batch>>, Problem> {
+    fn next_batch(&mut self, wanted: &Selection) -> Result<Option<Box<dyn Batch>>> {
         loop {
-            if let Some(source) = &mut self.source {
-                let part = Arc::clone(&self.parts[self.started - 1]);
-                if let Some(batch) =
-                    source.next_batch(wanted).map_err(|it| it.within(part.path.display()))?
-                {
-                    let (first_fid, warnings) = (self.next_fid, std::mem::take(&mut self.warnings));
-                    self.next_fid += batch.len() as u64;
-                    return Ok(Some(Box::new(PartBatch { batch, part, first_fid, warnings })));
-                }
+            let Place { started, source, warnings, next_fid } = &mut self.place;
+            if let Some(source) = source
+                && let part = Arc::clone(&self.parts[*started - 1])
+                && let Some(batch) = source.next_batch(wanted).map_err(|it| part.named_in(it))?
+            {
+                let (first_fid, warnings) = (*next_fid, std::mem::take(warnings));
+                *next_fid += batch.len() as u64;
+                return Ok(Some(Box::new(PartBatch { batch, part, first_fid, warnings })));
             }
-            if self.started == self.parts.len() {
-                return Ok(None);
-            }
-            let (source, warnings) = self.open_part(self.started)?;
-            (self.source, self.warnings, self.started) = (Some(source), warnings, self.started + 1);
+            let Some(part) = self.parts.get(*started) else { return Ok(None) };
+            let (source, Opening { warnings, .. }) = self.open_part(part)?;
+            let started = self.place.started + 1;
+            self.place = Place { started, source: Some(source), warnings, ..self.place };
         }
     }
 
     fn progress(&self) -> Option<f64> {
-        let within = self.source.as_ref().and_then(|source| source.progress()).unwrap_or(0.0);
-        Some((self.started.saturating_sub(1) as f64 + within) / self.parts.len() as f64)
+        let within = self.place.source.as_ref().and_then(|source| source.progress()).unwrap_or(0.0);
+        Some((self.place.started.saturating_sub(1) as f64 + within) / self.parts.len() as f64)
     }
 
     fn is_empty(&self) -> bool {
-        self.crs_text.is_none()
+        self.is_empty
     }
 }
 
@@ -219,17 +207,13 @@ impl Batch for PartBatch {
         self.batch.len()
     }
 
-    fn decode(
-        &self,
-        selection: &mut Selection,
-        each: &mut dyn FnMut(&mut Record),
-    ) -> Result<Vec<Problem>, Problem> {
-        let (Part { path, keys }, mut fids) = (&*self.part, self.first_fid..);
+    fn decode(&self, selection: &mut Selection, each: EachRecord) -> Result<Vec<Problem>> {
+        let (part @ Part { keys, .. }, mut fids) = (&*self.part, self.first_fid..);
         let keys: Vec<_> =
             keys.iter().filter_map(|(name, value)| Some((selection.slot(name)?, value))).collect();
         let warnings = self.batch.decode(selection, &mut |record| {
             record.fid = fids.next().unwrap_or_default();
-            record.fault = record.fault.take().map(|fault| fault.within(path.display()));
+            record.fault = record.fault.take().map(|fault| part.named_in(fault));
             for &(slot, value) in &keys {
                 // A column of the file itself goes first.
                 if record.values.get(slot).is_none_or(Option::is_none) {
@@ -238,13 +222,7 @@ impl Batch for PartBatch {
             }
             each(record);
         });
-        let warnings = warnings.map_err(|problem| problem.within(path.display()))?;
-        Ok(self
-            .warnings
-            .iter()
-            .cloned()
-            .chain(warnings)
-            .map(|it| it.within(path.display()))
-            .collect())
+        let warnings = warnings.map_err(|problem| part.named_in(problem))?;
+        Ok(self.warnings.iter().cloned().chain(warnings).map(|it| part.named_in(it)).collect())
     }
 }

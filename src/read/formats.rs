@@ -3,13 +3,11 @@
 use std::fs::File;
 use std::path::Path;
 
-use super::error::{Problem, ReadErrorKind, other_format, unknown_format};
+use super::error::{Result, other_format, unknown_format};
 use super::file::{Input, SharedFile};
-use super::options::ReadOptions;
-use super::source::{Notes, Source};
+use super::source::{Opened, Opening};
 
-type Opened<'a> = Result<Box<dyn Source + 'a>, Problem>;
-type Open = for<'a> fn(Input<'a>, Origin, &ReadOptions, &mut Notes) -> Opened<'a>;
+type Open = for<'a> fn(Input<'a>, &mut Opening) -> Opened<'a>;
 
 struct Format {
     /// Those by which it is found in an archive.
@@ -28,7 +26,7 @@ macro_rules! with_feature {
         #[cfg(feature = $feature)]
         let open: Open = $open;
         #[cfg(not(feature = $feature))]
-        let open: Open = |_, _, _, _| Err(unknown_format());
+        let open: Open = |_, _| Err(unknown_format());
         open
     }};
 }
@@ -39,59 +37,42 @@ static FORMATS: [Format; 6] = [
         rank: 0,
         starts: |head| head.starts_with(&[0, 0, 0x27, 0x0a]),
         has_own_geometry: true,
-        open: with_feature!("shapefile", |mut input, origin, options, notes| {
-            let parts = super::shapefile::Parts::beside(input.fork()?.file, origin.path, notes)?;
-            super::shapefile::open(parts, options, notes)
-        }),
+        open: with_feature!("shapefile", super::shapefile::open),
     },
     Format {
         extensions: &["geojson", "geojsonl", "geojsons", "json"],
         rank: 1,
         starts: |_| false,
         has_own_geometry: true,
-        open: with_feature!("geojson", |input, _, options, _| super::geojson::open(input, options)),
+        open: with_feature!("geojson", super::geojson::open),
     },
     Format {
         extensions: &["gpkg"],
         rank: 2,
         starts: |head| head == b"SQLite f",
         has_own_geometry: true,
-        open: with_feature!("geopackage", |input, origin, options, notes| {
-            super::geopackage::open(
-                input,
-                origin.path.filter(|_| !origin.was_gzipped),
-                options,
-                notes,
-            )
-        }),
+        open: with_feature!("geopackage", super::geopackage::open),
     },
     Format {
         extensions: &["fgb"],
         rank: 2,
         starts: |head| matches!(head, [b'f', b'g', b'b', ..=9, ..]),
         has_own_geometry: true,
-        open: with_feature!("flatgeobuf", |input, _, options, _| super::flatgeobuf::open(
-            input, options
-        )),
+        open: with_feature!("flatgeobuf", super::flatgeobuf::open),
     },
     Format {
         extensions: &["parquet", "geoparquet"],
         rank: 2,
         starts: |head| matches!(head.strip_prefix(b"PAR1"), Some([] | [..b' ', ..])),
         has_own_geometry: false,
-        open: with_feature!("parquet", |mut input, _, options, _| super::parquet::open(
-            input.fork()?.file,
-            options
-        )),
+        open: with_feature!("parquet", super::parquet::open),
     },
     Format {
         extensions: &["csv", "tsv"],
         rank: 3,
         starts: |_| false,
         has_own_geometry: false,
-        open: with_feature!("csv", |input, _, options, notes| super::csv::open(
-            input, options, notes
-        )),
+        open: with_feature!("csv", super::csv::open),
     },
 ];
 
@@ -99,101 +80,77 @@ fn with_extension(extension: &str) -> Option<&'static Format> {
     FORMATS.iter().find(|format| format.extensions.contains(&extension))
 }
 
-/// Where an input came from.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Origin<'a> {
-    /// The name that it would have as a file of its own.
-    path: Option<&'a Path>,
-    was_gzipped: bool,
-    was_zipped: bool,
-}
-
-pub(super) fn open_path(
-    path: &Path,
-    options: &ReadOptions,
-    notes: &mut Notes,
-) -> Result<Box<dyn Source>, Problem> {
+pub(super) fn open_path(path: &Path, opening: &mut Opening) -> Opened<'static> {
     if path.is_dir() {
         let format = |extension: &str| match extension {
             "zip" => Some("zip"),
             _ => with_extension(extension).map(|format| format.extensions[0]),
         };
-        return super::folder::open(path, options, notes, format, open_path);
+        return super::folder::open(path, opening, format, open_path);
     }
     let file = File::open(path)?;
-    notes.files.push(path.to_owned());
-    if file.metadata()?.is_file() {
-        let origin = Origin { path: Some(path), ..Origin::default() };
-        open(Input::File(SharedFile::new(file)?.reader(0)), origin, options, notes)
-    } else {
-        open(Input::stream(file), Origin::default(), options, notes)
+    opening.files.push(path.to_owned());
+    if !file.metadata()?.is_file() {
+        return open(Input::stream(file), opening);
     }
+    opening.path = Some(path.to_owned());
+    open(Input::File(SharedFile::new(file)?.reader(0)), opening)
 }
 
-pub(super) fn open<'a>(
-    mut input: Input<'a>,
-    origin: Origin,
-    options: &ReadOptions,
-    notes: &mut Notes,
-) -> Opened<'a> {
-    let extension =
-        origin.path.and_then(Path::extension).map(|it| it.to_string_lossy().to_lowercase());
-    let nested = |name| Err(Problem::new(format!("it holds another {name}; unpack it first")));
+pub(super) fn open<'a>(mut input: Input<'a>, opening: &mut Opening) -> Opened<'a> {
+    let extension = opening.path.as_deref().and_then(Path::extension);
+    let extension = extension.map(|it| it.to_string_lossy().to_lowercase());
+    let nested = |name| Err(problem!("it holds another {name}; unpack it first"));
     let format = match (input.peek(8)?.as_slice(), extension.as_deref()) {
-        ([], _) => return Err(Problem::new("it is empty")),
+        ([], _) => bail!("it is empty"),
         (_, Some(sidecar @ ("shx" | "dbf" | "prj" | "cpg" | "cst" | "sbn" | "sbx" | "qix"))) => {
-            let cause = format!("a .{sidecar} file is one part of a shapefile; name the .shp");
-            return Err(Problem::new(cause).of_kind(ReadErrorKind::Usage));
+            bail!(Usage, "a .{sidecar} file is one part of a shapefile; name the .shp")
         }
-        ([0x1f, 0x8b, ..], _) if origin.was_gzipped => return nested("gzip stream"),
-        ([0x1f, 0x8b, ..], _) => return GZIP(input, origin, options, notes),
-        ([b'P', b'K', 3 | 5, ..], _) if origin.was_zipped => return nested("zip archive"),
-        ([b'P', b'K', 3 | 5, ..], _) => return ZIP(input, origin, options, notes),
+        ([0x1f, 0x8b, ..], _) if opening.was_gzipped => return nested("gzip stream"),
+        ([0x1f, 0x8b, ..], _) => return GZIP(input, opening),
+        ([b'P', b'K', 3 | 5, ..], _) if opening.was_zipped => return nested("zip archive"),
+        ([b'P', b'K', 3 | 5, ..], _) => return ZIP(input, opening),
         (head, extension) => match FORMATS.iter().find(|format| (format.starts)(head)) {
-            Some(format) => format,
-            None => with_extension(likely_extension(&mut input, extension)?)
-                .ok_or_else(unknown_format)?,
+            None => with_extension(likely_extension(&mut input, extension)?),
+            known => known,
         },
     };
-    if format.has_own_geometry && (options.xy.is_some() || options.wkt.is_some()) {
+    let format = format.ok_or_else(unknown_format)?;
+    if format.has_own_geometry && (opening.options.xy.is_some() || opening.options.wkt.is_some()) {
         let cause = "it has a geometry of its own, which is measured instead of the columns that were named";
-        notes.warnings.push(Problem::new(cause).of_kind(ReadErrorKind::Usage));
+        opening.warnings.push(problem!(Usage, "{cause}"));
     }
-    (format.open)(input, origin, options, notes)
+    let source = (format.open)(input, opening)?;
+    opening.crs_text.take_if(|_| opening.options.ignore_crs);
+    Ok(source)
 }
 
-static GZIP: Open = with_feature!("gzip", |input, origin, options, notes| {
-    let is_suffixed =
-        |path: &&Path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("gz"));
-    let path = origin.path.filter(is_suffixed).map(|path| path.with_extension(""));
-    let origin = Origin { path: path.as_deref(), was_gzipped: true, ..origin };
-    open(super::gzip::unpack(input), origin, options, notes)
+static GZIP: Open = with_feature!("gzip", |input, opening| {
+    let packed = opening.path.take();
+    let packed = packed.filter(|it| it.extension().is_some_and(|it| it.eq_ignore_ascii_case("gz")));
+    (opening.path, opening.was_gzipped) = (packed.map(|path| path.with_extension("")), true);
+    open(super::gzip::unpack(input), opening)
 });
 
-static ZIP: Open = with_feature!("shapefile", |mut input, origin, options, notes| {
+static ZIP: Open = with_feature!("shapefile", |mut input, opening| {
     use super::zip::{Unpacked, unpack_layer};
 
+    (opening.path, opening.was_zipped) = (None, true);
     let rank = |extension: &str| with_extension(extension).map(|format| format.rank);
-    match unpack_layer(&input.fork()?.file, options, rank)? {
-        Unpacked::Shapefile(parts) => super::shapefile::open(parts, options, notes),
-        Unpacked::File(file, options) => {
-            let origin = Origin { path: None, was_zipped: true, ..origin };
-            open(Input::File(file.reader(0)), origin, &options, notes)
-        }
+    match unpack_layer(&input.fork()?.file, &mut opening.options.layer, rank)? {
+        Unpacked::Shapefile(parts) => super::shapefile::open_parts(parts, opening),
+        Unpacked::File(file) => open(Input::File(file.reader(0)), opening),
     }
 });
 
 /// That of the format of a file whose first bytes are no format's own.
-fn likely_extension(input: &mut Input, own: Option<&str>) -> Result<&'static str, Problem> {
+fn likely_extension(input: &mut Input, own: Option<&str>) -> Result<&'static str> {
     let first = first_characters(input)?;
-    if matches!(first[0], b'<' | b'v' | b'4' | b'5')
-        && let Some(what) = failed_download(&input.peek(256)?)
-    {
-        return Err(Problem::new(format!("this is {what}")).of_kind(ReadErrorKind::Format));
-    } else if own == Some("shp") {
-        return Ok("shp");
+    if matches!(first[0], b'<' | b'v' | b'4' | b'5') {
+        refuse_failed_download(&input.peek(256)?)?;
     }
     Ok(match first {
+        _ if own == Some("shp") => "shp",
         [b'<', _] => return Err(other_format("XML, such as KML, GML or GPX")),
         // A database may put brackets around a column's name.
         [b'[', next] if next.is_ascii_alphabetic() => "csv",
@@ -203,29 +160,28 @@ fn likely_extension(input: &mut Input, own: Option<&str>) -> Result<&'static str
     })
 }
 
-/// What stands in the place of the data, and how to get that.
-fn failed_download(head: &[u8]) -> Option<&'static str> {
+/// Says what stands in the place of the data, and how to get that.
+fn refuse_failed_download(head: &[u8]) -> Result<()> {
+    const FROM_GIT: &str = "fetch that with `git lfs pull`, or by the site's download link";
+    const FROM_SITE: &str =
+        "download that again by its direct or raw link, and log in if the site asks for it";
     let head = String::from_utf8_lossy(head).to_lowercase();
     let has = |pieces: &[&str]| pieces.iter().any(|piece| head.contains(piece));
-    if head.starts_with("version https://git-lfs.") {
-        Some(
-            "a Git LFS pointer, not the data; fetch that with `git lfs pull`, or by the site's download link",
-        )
+    let is_status_line = head.len() < 64 && head.get(3..5) == Some(": ");
+    let (what, remedy) = if head.starts_with("version https://git-lfs.") {
+        ("a Git LFS pointer", FROM_GIT)
     } else if has(&["<!doctype html", "<html"]) {
-        Some(
-            "a web page, not the data; download that again by its direct or raw link, and log in if the site asks for it",
-        )
-    } else if has(&["<error>", "exceptionreport"])
-        || head.len() < 64 && head.get(3..5) == Some(": ")
-    {
-        Some("a server's error message, not the data; read it, and download the data again")
+        ("a web page", FROM_SITE)
+    } else if has(&["<error>", "exceptionreport"]) || is_status_line {
+        ("a server's error message", "read it, and download the data again")
     } else {
-        None
-    }
+        return Ok(());
+    };
+    bail!(Format, "this is {what}, not the data; {remedy}")
 }
 
 /// The first two that show, in any encoding, or zeros. It waits for no more of a pipe than it must.
-fn first_characters(input: &mut Input) -> Result<[u8; 2], Problem> {
+fn first_characters(input: &mut Input) -> Result<[u8; 2]> {
     let shows = |byte: &&u8| !b"\xef\xbb\xbf\xfe\xff\0\x1e \t\r\n".contains(byte);
     let mut len = 8;
     loop {

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 use flate2::bufread::GzDecoder;
 
 use super::error::Problem;
-use super::file::{Input, Progress, Watched, most_unpacked};
+use super::file::{Input, PAST_THE_LIMIT, Progress, Watched, most_unpacked};
 
 pub(super) fn unpack(input: Input<'_>) -> Input<'_> {
     let (input, packed) = input.watched();
@@ -44,7 +44,7 @@ impl Read for Unpacked<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.read_members(buffer).map_err(|error| match error.kind() {
             ErrorKind::UnexpectedEof => {
-                Problem::new("the gzip stream was cut short").needing_new_copy().into()
+                problem!("the gzip stream was cut short").needing_new_copy().into()
             }
             ErrorKind::InvalidInput | ErrorKind::InvalidData => {
                 Problem::new(error).within("the gzip stream is damaged").needing_new_copy().into()
@@ -52,13 +52,9 @@ impl Read for Unpacked<'_> {
             _ => error,
         })?;
         self.len += count as u64;
-        if self.len > most_unpacked(self.packed.done()) {
-            let cause = format!(
-                "the gzip stream expands from {} to {} bytes, past the limit; unpack it yourself if you trust it",
-                self.packed.done(),
-                self.len
-            );
-            return Err(Problem::new(cause).into());
+        let (packed, len) = (self.packed.done(), self.len);
+        if len > most_unpacked(packed) {
+            bail!("the gzip stream expands from {packed} to {len} bytes, {PAST_THE_LIMIT}");
         }
         Ok(count)
     }

@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::error::{Problem, ReadError, ReadErrorKind};
+use super::error::ReadError;
 use super::layer::Layer;
 use super::options::ReadOptions;
 
@@ -60,8 +60,9 @@ impl Inputs {
         let paths = || paths.iter().map(AsRef::as_ref);
         let streams = paths().chain(against).filter(|path| is_standard_input(path)).count();
         if streams > 1 {
-            let problem = Problem::new("standard input (-) can be read only once");
-            return Err(problem.of_kind(ReadErrorKind::Usage).in_file(&"".into()));
+            return Err(
+                problem!(Usage, "standard input (-) can be read only once").in_file(&"".into())
+            );
         }
         let mut layers = Vec::new();
         for path in paths() {
@@ -130,7 +131,7 @@ impl WaitingLayer {
         match (self.open.take(), &self.file) {
             (Some(layer), _) => Ok(layer),
             (None, Some((path, options))) => Layer::open_with(path, options),
-            (None, None) => Err(Problem::new("it can be read only once").in_file(&self.name)),
+            (None, None) => Err(problem!("it can be read only once").in_file(&self.name)),
         }
     }
 }

@@ -4,12 +4,12 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::error::{Problem, ReadError};
+use super::error::ReadError;
 use super::feature::Feature;
 use super::file::Input;
-use super::formats::{self, Origin};
+use super::formats;
 use super::options::ReadOptions;
-use super::source::{Batch, Field, FieldSearch, Notes, Selection, Source};
+use super::source::{Batch, Field, FieldSearch, Opened, Opening, Record, Selection, Source};
 
 /// An open file, as an iterator over its features. Memory does not grow with the file.
 ///
@@ -34,6 +34,7 @@ use super::source::{Batch, Field, FieldSearch, Notes, Selection, Source};
 pub struct Layer<R = Reading<'static>> {
     name: Arc<str>,
     reading: R,
+    crs_text: Option<String>,
     /// Every file that belongs to it.
     files: Vec<PathBuf>,
     warnings: Vec<ReadError>,
@@ -76,7 +77,7 @@ impl Layer {
     /// As for [`open`](Self::open), and if an option names something that does not exist.
     pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, ReadError> {
         let path = path.as_ref();
-        Self::new(&path.to_string_lossy(), |notes| formats::open_path(path, options, notes))
+        Self::new(&path.to_string_lossy(), options, |opening| formats::open_path(path, opening))
     }
 }
 
@@ -103,22 +104,22 @@ impl<'a> Layer<Reading<'a>> {
         reader: impl Read + Send + 'a,
         options: &ReadOptions,
     ) -> Result<Self, ReadError> {
-        Self::new(name, |notes| {
-            formats::open(Input::stream(reader), Origin::default(), options, notes)
-        })
+        Self::new(name, options, |opening| formats::open(Input::stream(reader), opening))
     }
 
     fn new(
         name: &str,
-        open: impl FnOnce(&mut Notes) -> Result<Box<dyn Source + 'a>, Problem>,
+        options: &ReadOptions,
+        open: impl FnOnce(&mut Opening) -> Opened<'a>,
     ) -> Result<Self, ReadError> {
-        let (name, mut notes) = (Arc::from(name), Notes::default());
-        let source = open(&mut notes).map_err(|problem| problem.in_file(&name))?;
-        let warnings = notes.warnings.into_iter().map(|warning| warning.in_file(&name)).collect();
+        let (name, mut opening) = (Arc::from(name), Opening::new(options));
+        let source = open(&mut opening).map_err(|problem| problem.in_file(&name))?;
+        let warnings = opening.warnings.into_iter().map(|it| it.in_file(&name)).collect();
         Ok(Self {
             name,
             reading: Reading(source),
-            files: notes.files,
+            crs_text: opening.crs_text,
+            files: opening.files,
             warnings,
             selection: Selection::everything(),
             decoded: VecDeque::new(),
@@ -131,7 +132,7 @@ impl<'a> Layer<Reading<'a>> {
     /// It is `EPSG:4326` for plain GeoJSON and for columns of longitude and latitude, and `None` for
     /// a file that does not say.
     pub fn crs_text(&self) -> Option<&str> {
-        self.reading.0.crs_text()
+        self.crs_text.as_deref()
     }
 
     /// The attribute names. GeoJSON is read to its end for them, so ask before iterating.
@@ -182,21 +183,15 @@ impl<'a> Layer<Reading<'a>> {
         let (selection, mut records) = (&mut self.selection, Vec::new());
         let outcome = batch.decode(selection, &mut |record| records.push(std::mem::take(record)));
 
-        self.decoded.extend(records.into_iter().map(|record| {
-            match record.fault {
-                Some(fault) => Err(fault.in_feature(&self.name, record.fid)),
-                None => Ok(Feature {
-                    fid: record.fid,
-                    geometry: record.shape.to_geometry(),
-                    vertices_3d: record.shape.vertices_3d(),
-                    attributes: selection
-                        .names()
-                        .zip(record.values)
-                        .filter_map(|(name, value)| Some((name.to_owned(), value?)))
-                        .collect(),
-                }),
-            }
-        }));
+        for Record { fid, shape, fault, values, .. } in records {
+            let named = selection.names().zip(values);
+            let attributes =
+                named.filter_map(|(name, value)| Some((name.into(), value?))).collect();
+            self.decoded.push_back(match fault {
+                Some(fault) => Err(fault.in_feature(&self.name, fid)),
+                None => Ok(Feature::new(fid, &shape, attributes)),
+            });
+        }
         for warning in outcome.map_err(|problem| problem.in_file(&self.name))? {
             let warning = warning.in_file(&self.name);
             if !self.warnings.contains(&warning) {

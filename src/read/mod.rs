@@ -4,12 +4,15 @@
 //! Each format is a cargo feature, and is known by content, not by name. `docs/formats.md` says what
 //! is read, the limits, and what each kind of damage gets.
 
+// It comes first, so that the others have its macros.
+#[macro_use]
+mod error;
+
 mod angle;
 mod charset;
 #[cfg(feature = "csv")]
 mod csv;
 mod decoder;
-mod error;
 mod feature;
 mod file;
 #[cfg(feature = "flatgeobuf")]
@@ -43,6 +46,7 @@ mod zip;
 pub(crate) use error::Problem;
 pub use error::{ReadError, ReadErrorKind};
 pub use feature::Feature;
+pub(crate) use geometry::builder::Type;
 pub use geometry::from_wkb;
 pub(crate) use geometry::shape::{Part, Piece, Shape, Walk};
 pub(crate) use geometry::wkb::read as read_wkb;

@@ -1,5 +1,5 @@
 use super::charset::Charset;
-use super::error::{Problem, ReadErrorKind};
+use super::error::Result;
 
 /// Choices for opening a [`Layer`](super::Layer).
 ///
@@ -32,12 +32,11 @@ pub struct ReadOptions {
 
 impl ReadOptions {
     /// The encoding that the caller insists on, if any.
-    pub(super) fn charset(&self) -> Result<Option<Charset>, Problem> {
+    pub(super) fn charset(&self) -> Result<Option<Charset>> {
         let Some(name) = &self.encoding else { return Ok(None) };
-        Charset::from_name(name).map(Some).ok_or_else(|| {
-            let cause =
-                format!("the encoding \"{name}\" is not known; try a name like UTF-8 or CP1251");
-            Problem::new(cause).of_kind(ReadErrorKind::Usage)
-        })
+        let unknown = "is not known; try a name like UTF-8 or CP1251";
+        Charset::from_name(name)
+            .map(Some)
+            .ok_or(problem!(Usage, "the encoding \"{name}\" {unknown}"))
     }
 }

@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::charset::{Charset, TextDecoder, marked_encoding};
-use super::error::{Problem, ReadError};
+use super::error::{Problem, ReadError, Result};
 
 /// No `.prj` or `.cpg` file is nearly this long.
 const MAX_TEXT: u64 = 1 << 20;
@@ -28,7 +28,7 @@ pub fn read_prj(path: impl AsRef<Path>) -> Result<String, ReadError> {
     text.map_err(|problem| problem.in_file(&path.as_ref().to_string_lossy().into()))
 }
 
-pub(super) fn text_of(file: impl Read) -> Result<String, Problem> {
+pub(super) fn text_of(file: impl Read) -> Result<String> {
     let mut bytes = Vec::new();
     file.take(MAX_TEXT).read_to_end(&mut bytes)?;
     // A text of one letter may be padded with zeros, and is no UTF-16.
@@ -53,15 +53,9 @@ pub(crate) fn sidecars(shp: &Path, extension: &str) -> Vec<PathBuf> {
             })
     };
     let wanted = folded(&shp.with_extension(extension));
-    let siblings = folder
-        .read_dir()
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| shp.with_file_name(entry.file_name()));
-    let mut found: Vec<_> = siblings
-        .filter(|path| folded(path) == wanted && path.is_file() && !is_anothers(path))
-        .collect();
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    let mut found: Vec<_> = entries.map(|entry| shp.with_file_name(entry.file_name())).collect();
+    found.retain(|path| folded(path) == wanted && path.is_file() && !is_anothers(path));
     found.sort_by_key(|path| (path.file_stem() != shp.file_stem(), path.clone()));
     found
 }

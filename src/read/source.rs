@@ -5,8 +5,9 @@ use std::path::PathBuf;
 
 use indexmap::IndexSet;
 
-use super::error::Problem;
+use super::error::{Problem, Result};
 use super::geometry::shape::Shape;
+use super::options::ReadOptions;
 use super::value::{Kind, Value};
 use crate::crs::Crs;
 
@@ -14,18 +15,33 @@ use crate::crs::Crs;
 pub(super) const BATCH_BYTES: usize = 1 << 19;
 pub(super) const BATCH_RECORDS: usize = 4096;
 
-/// What opening finds out besides the source.
+/// An input that is being opened: what the caller asks, and what is found out besides the source.
 #[derive(Default)]
-pub(super) struct Notes {
+pub(super) struct Opening {
+    pub options: ReadOptions,
+    /// The name that it would have as a file of its own.
+    pub path: Option<PathBuf>,
+    pub was_gzipped: bool,
+    pub was_zipped: bool,
+    pub crs_text: Option<String>,
+    /// Every file that belongs to it.
     pub files: Vec<PathBuf>,
     pub warnings: Vec<Problem>,
 }
 
+impl Opening {
+    pub fn new(options: &ReadOptions) -> Self {
+        Self { options: options.clone(), ..Self::default() }
+    }
+}
+
+pub(super) type Opened<'a> = Result<Box<dyn Source + 'a>>;
+pub(super) type EachRecord<'a> = &'a mut dyn FnMut(&mut Record);
+
 pub(super) trait Source: Send {
-    fn crs_text(&self) -> Option<&str>;
-    fn fields(&mut self, search: FieldSearch) -> Result<Vec<Field>, Problem>;
+    fn fields(&mut self, search: FieldSearch) -> Result<Vec<Field>>;
     /// The batch need hold only the attributes that are `wanted`, which are the same in every call.
-    fn next_batch(&mut self, wanted: &Selection) -> Result<Option<Box<dyn Batch>>, Problem>;
+    fn next_batch(&mut self, wanted: &Selection) -> Result<Option<Box<dyn Batch>>>;
     fn progress(&self) -> Option<f64>;
     /// Whether it has no records, where that may be why it has no fields. Valid before the first batch.
     fn is_empty(&self) -> bool {
@@ -44,15 +60,22 @@ pub(crate) trait Batch: Send {
     fn len(&self) -> usize;
 
     /// Shows `each` the records in order, and returns warnings. An error ends the file.
-    fn decode(
-        &self,
-        selection: &mut Selection,
-        each: &mut dyn FnMut(&mut Record),
-    ) -> Result<Vec<Problem>, Problem>;
+    fn decode(&self, selection: &mut Selection, each: EachRecord) -> Result<Vec<Problem>>;
 
     /// Whether the next batch may be long in coming, as from a pipe that has run dry.
     fn precedes_wait(&self) -> bool {
         false
+    }
+}
+
+impl dyn Batch + '_ {
+    /// The first thing that is `found` in a record. A fault is reported when the batch's turn comes.
+    pub fn find<T>(&self, found: impl Fn(&Shape) -> Option<T>) -> Option<T> {
+        let mut first = None;
+        let _ = self.decode(&mut Selection::of([]), &mut |record| {
+            first = first.take().or_else(|| found(&record.shape));
+        });
+        first
     }
 }
 
@@ -63,20 +86,15 @@ pub(crate) struct Field {
     pub kind: Option<Kind>,
 }
 
-/// `name`, with a suffix if it is `taken`.
-pub(super) fn distinct_name(name: &str, taken: &mut HashSet<String>) -> String {
-    // Counting on from a long run of one name would take quadratic time.
-    let suffixes = (1..1000).chain(taken.len()..).map(|suffix| format!("{name}_{suffix}"));
-    [name.to_owned()]
-        .into_iter()
-        .chain(suffixes)
-        .find(|name| taken.insert(name.clone()))
-        .unwrap_or_default()
-}
-
+/// A name that is taken gets a suffix.
 pub(super) fn with_distinct_names(mut fields: Vec<Field>) -> Vec<Field> {
     let mut taken = HashSet::new();
-    fields.iter_mut().for_each(|field| field.name = distinct_name(&field.name, &mut taken));
+    for Field { name, .. } in &mut fields {
+        // Counting on from a long run of one name would take quadratic time.
+        let suffixed = (1..1000).chain(taken.len()..).map(|suffix| format!("{name}_{suffix}"));
+        let free = [name.clone()].into_iter().chain(suffixed).find(|it| taken.insert(it.clone()));
+        *name = free.unwrap_or_default();
+    }
     fields
 }
 
@@ -157,11 +175,9 @@ impl Selection {
 
     /// A slot for each entry, which for `None` stays empty. Names must be distinct.
     pub fn of(names: impl IntoIterator<Item = Option<String>>) -> Self {
-        let names = names
-            .into_iter()
-            .enumerate()
-            .map(|(slot, name)| name.unwrap_or_else(|| format!("\0unused {slot}")));
-        Self { names: names.collect(), is_open: false, z_metres: None }
+        let or_unused = |(name, slot): (Option<_>, u32)| name.unwrap_or(format!("\0unused {slot}"));
+        let names = names.into_iter().zip(0..).map(or_unused).collect();
+        Self { names, is_open: false, z_metres: None }
     }
 
     /// The slot of this name, which is added after the others if it has none.
@@ -186,8 +202,6 @@ impl Selection {
     }
 
     pub(super) fn slot(&mut self, name: &str) -> Option<usize> {
-        self.names
-            .get_index_of(name)
-            .or_else(|| self.is_open.then(|| self.names.insert_full(name.to_owned()).0))
+        self.names.get_index_of(name).or_else(|| self.is_open.then(|| self.add(name)))
     }
 }

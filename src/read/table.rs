@@ -1,6 +1,6 @@
 //! Finds the geometry in a table that does not declare it: by the options, or by the columns' names.
 
-use super::error::{Problem, ReadErrorKind};
+use super::error::{Problem, Result};
 use super::options::ReadOptions;
 
 // The names are in lower case, without punctuation, and the likeliest first.
@@ -53,19 +53,6 @@ pub(super) struct Points {
     is_z_named: bool,
 }
 
-impl Points {
-    /// What turns a height into the unit with this many `metres`, or else into that of the plane.
-    /// `None` if the heights may be in another unit than the plane, and so cannot be used.
-    pub fn z_factor(&self, metres: Option<f64>) -> Option<f64> {
-        match (self.metres[0], metres.or(self.metres[1])) {
-            // A column that just says feet has those of its grid.
-            (Some(own), Some(due)) if (own / due - 1.0).abs() > 1e-5 => Some(own / due),
-            (Some(own), None) if own != 1.0 && !self.is_z_named => None,
-            _ => Some(1.0),
-        }
-    }
-}
-
 struct Name {
     word: String,
     /// What stands in brackets after it.
@@ -73,7 +60,7 @@ struct Name {
 }
 
 fn simplified(text: &str) -> String {
-    text.chars().filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase()
+    text.replace(|c: char| !c.is_alphanumeric(), "").to_lowercase()
 }
 
 fn is_in(list: &str, word: &str) -> bool {
@@ -144,7 +131,7 @@ impl GeometryColumns {
         texts: &[String],
         options: &ReadOptions,
         holds_geometry: impl Fn(usize) -> bool,
-    ) -> Result<Self, Problem> {
+    ) -> Result<Self> {
         let names: Vec<_> = texts.iter().map(|text| Name::new(text)).collect();
         if let Some(name) = &options.wkt {
             return named(texts, name).map(Self::Encoded);
@@ -175,11 +162,9 @@ impl GeometryColumns {
         names: &[Name],
         texts: &[String],
         options: &ReadOptions,
-    ) -> Result<Self, Problem> {
+    ) -> Result<Self> {
         if names[x].is_axis(LON_LAT, 1) && names[y].is_axis(LON_LAT, 0) {
-            let cause =
-                format!("x is the longitude, so {} must come before {}", texts[y], texts[x]);
-            return Err(Problem::new(cause).of_kind(ReadErrorKind::Usage));
+            bail!(Usage, "x is the longitude, so {} must come before {}", texts[y], texts[x]);
         }
         let sides = [0, 1].map(|axis| names.iter().position(|name| name.is_axis(SIDES, axis)));
         let is_lon_lat = names[x].is_axis(LON_LAT, 0) && names[y].is_axis(LON_LAT, 1);
@@ -187,22 +172,15 @@ impl GeometryColumns {
         let sides = sides.map(|side| side.filter(|_| is_lon_lat || !sides.contains(&None)));
 
         // A height in a unit that is not known would give a wrong distance.
-        let is_usable = |&z: &usize| {
-            let unit = &names[z].unit;
-            (unit.is_empty() || *unit == names[x].unit || metres_in(unit).is_some())
-                && z != x
-                && z != y
-        };
-        let usual = (0..names.len())
-            .filter(is_usable)
-            .filter_map(|at| Some((names[at].rank(Z)?, at)))
-            .min();
+        let is_usable =
+            |unit: &str| unit.is_empty() || unit == names[x].unit || metres_in(unit).is_some();
+        let others =
+            (0..names.len()).filter(|&at| at != x && at != y && is_usable(&names[at].unit));
+        let usual = others.filter_map(|at| Some((names[at].rank(Z)?, at))).min();
         let z = options.z.as_ref().map(|name| named(texts, name)).transpose()?;
         let (is_z_named, z) = (z.is_some(), z.or(usual.map(|(_, at)| at)));
-        let metres = [
-            z.and_then(|z| metres_in(&names[z].unit)),
-            metres_in(&names[x].unit).or(is_lon_lat.then_some(1.0)),
-        ];
+        let of_plane = metres_in(&names[x].unit).or(is_lon_lat.then_some(1.0));
+        let metres = [z.and_then(|z| metres_in(&names[z].unit)), of_plane];
         Ok(Self::Points(Points { xy: [x, y], z, sides, is_lon_lat, metres, is_z_named }))
     }
 
@@ -243,9 +221,16 @@ impl GeometryColumns {
         }
     }
 
-    /// As for [`Points::z_factor`].
+    /// What turns a height into the unit with this many `metres`, or else into that of the plane.
+    /// `None` if the heights may be in another unit than the plane, and so cannot be used.
     pub fn z_factor(self, metres: Option<f64>) -> Option<f64> {
-        if let Self::Points(points) = self { points.z_factor(metres) } else { None }
+        let Self::Points(points) = self else { return None };
+        match (points.metres[0], metres.or(points.metres[1])) {
+            // A column that just says feet has those of its grid.
+            (Some(own), Some(due)) if (own / due - 1.0).abs() > 1e-5 => Some(own / due),
+            (Some(own), None) if own != 1.0 && !points.is_z_named => None,
+            _ => Some(1.0),
+        }
     }
 }
 
@@ -255,7 +240,7 @@ fn is_for_geojson(text: &str) -> bool {
 }
 
 /// The column of exactly this name, else of this name in another case, else without its unit.
-fn named(texts: &[String], wanted: &str) -> Result<usize, Problem> {
+fn named(texts: &[String], wanted: &str) -> Result<usize> {
     let own = Name::new(wanted);
     let tests: [&dyn Fn(&String) -> bool; 3] =
         [&|text| text == wanted, &|text| text.to_lowercase() == wanted.to_lowercase(), &|text| {
@@ -275,8 +260,7 @@ fn not_found(cause: &str, texts: &[String]) -> Problem {
     const MOST_SHOWN: usize = 40;
     let shown: Vec<_> = texts.iter().take(MOST_SHOWN).map(|text| format!("{text:.40}")).collect();
     let more = if texts.len() > MOST_SHOWN { " and more" } else { "" };
-    Problem::new(format!("{cause}; it has {}{more}", shown.join(", ")))
-        .of_kind(ReadErrorKind::Columns)
+    problem!(Columns, "{cause}; it has {}{more}", shown.join(", "))
 }
 
 /// Whether a cell says that it has no value, as R, pandas, spreadsheets and databases do.

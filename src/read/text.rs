@@ -4,25 +4,20 @@ use encoding_rs::UTF_8;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::charset::{Charset, marked_encoding};
-use super::error::{Problem, ReadErrorKind};
+use super::error::Result;
 use super::file::Input;
 
 /// Each ASCII byte must be that character, which UTF-16 and Shift JIS do not give.
 pub(super) fn to_ascii_compatible(
     mut input: Input<'_>,
     chosen: Option<Charset>,
-) -> Result<(Input<'_>, Charset), Problem> {
+) -> Result<(Input<'_>, Charset)> {
     let head = input.peek(4)?;
-    let marked = match head[..] {
-        [0xff, 0xfe, 0, 0] | [0, 0, ..] | [_, 0, 0, 0]
-            if head.contains(&b'{') || head.contains(&0xff) =>
-        {
-            let cause = "this is UTF-32; convert it with `iconv -f UTF-32 -t UTF-8 FILE`";
-            return Err(Problem::new(cause).of_kind(ReadErrorKind::Format));
-        }
-        _ => marked_encoding(&head),
-    };
-    match marked.map(Charset::Standard).or(chosen).unwrap_or(Charset::Undeclared) {
+    let is_wide = matches!(head[..], [0xff, 0xfe, 0, 0] | [0, 0, ..] | [_, 0, 0, 0]);
+    if is_wide && (head.contains(&b'{') || head.contains(&0xff)) {
+        bail!(Format, "this is UTF-32; convert it with `iconv -f UTF-32 -t UTF-8 FILE`");
+    }
+    match marked_encoding(&head).map(Charset::Standard).or(chosen).unwrap_or(Charset::Undeclared) {
         Charset::Standard(encoding) if encoding != UTF_8 && !encoding.is_single_byte() => {
             let (input, progress) = input.watched();
             let decoded = DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(input);

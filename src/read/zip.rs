@@ -5,9 +5,8 @@ use std::io::{BufReader, Read};
 
 use zip::ZipArchive;
 
-use super::error::{Problem, ReadErrorKind, other_format};
-use super::file::{FileReader, SharedFile, most_unpacked};
-use super::options::ReadOptions;
+use super::error::{Problem, Result, other_format};
+use super::file::{FileReader, PAST_THE_LIMIT, SharedFile, most_unpacked};
 use super::shapefile::Parts;
 
 /// The most that a `.shp` file's offsets can reach.
@@ -27,47 +26,51 @@ impl Member {
     fn base_name(&self) -> &str {
         self.stem.rsplit('/').next().unwrap_or_default()
     }
+
+    /// With its folders and without, each without its extension and with it.
+    fn spellings(&self) -> [String; 4] {
+        let [whole, base] = [&self.stem, self.base_name()];
+        let extended = |name| format!("{name}.{}", self.extension);
+        [whole.into(), extended(whole), base.into(), extended(base)]
+    }
 }
 
 pub(super) enum Unpacked {
     Shapefile(Parts),
-    /// A layer that is one file, in a format that its content tells, and the options left for it.
-    File(SharedFile, ReadOptions),
+    /// A layer that is one file, in a format that its content tells.
+    File(SharedFile),
 }
 
-/// `rank` tells the extensions of layers, and which go first.
+/// `rank` tells the extensions of layers, and which go first. The name of the `wanted` layer is left
+/// only for a GeoPackage.
 pub(super) fn unpack_layer(
     file: &SharedFile,
-    options: &ReadOptions,
+    wanted: &mut Option<String>,
     rank: fn(&str) -> Option<u8>,
-) -> Result<Unpacked, Problem> {
+) -> Result<Unpacked> {
+    let name = wanted.take();
     let mut archive = ZipArchive::new(BufReader::new(file.reader(0))).map_err(|error| {
         Problem::new(error).within("the zip archive is damaged or cut short").needing_new_copy()
     })?;
     let members = members(&archive);
-    if let Some(table) = occurrences(&mut archive, &members, options.layer.as_deref()) {
-        let options = ReadOptions { layer: None, ..options.clone() };
-        return Ok(Unpacked::File(unpack(&mut archive, table)?, options));
+    if let Some(table) = occurrences(&mut archive, &members, name.as_deref()) {
+        return unpack(&mut archive, table).map(Unpacked::File);
     }
     let mut layers: Vec<_> =
         members.iter().filter_map(|member| Some((rank(&member.extension)?, member))).collect();
     layers.sort_by_key(|&(rank, _)| rank);
-    let (layer, inner_name) = match choose_layer(&layers, options.layer.as_deref()) {
-        Ok(layer)
-            if layer.extension == "gpkg" && options.layer.as_deref() == Some(layer.base_name()) =>
-        {
-            (layer, options.layer.clone())
-        }
-        Ok(layer) => (layer, None),
+    let (layer, is_name_of_table) = match choose_layer(&layers, name.as_deref()) {
+        Ok(layer) => (layer, name.as_deref() == Some(layer.base_name())),
         // The name may be that of a table in the archive's only GeoPackage.
         Err(problem) => match choose_layer(&layers, None) {
-            Ok(only) if only.extension == "gpkg" => (only, options.layer.clone()),
+            Ok(only) if only.extension == "gpkg" => (only, true),
             _ => return Err(problem),
         },
     };
+    *wanted = name.filter(|_| is_name_of_table && layer.extension == "gpkg");
     let main = unpack(&mut archive, layer)?;
     if layer.extension != "shp" {
-        return Ok(Unpacked::File(main, ReadOptions { layer: inner_name, ..options.clone() }));
+        return Ok(Unpacked::File(main));
     }
     let parts = Parts::gather(main, |extension| {
         let same_name = |member: &&Member| {
@@ -88,14 +91,10 @@ fn occurrences<'a>(
 ) -> Option<&'a Member> {
     let about = members.iter().find(|it| it.base_name() == "meta" && it.extension == "xml")?;
     let table = |name: &str| {
-        let is_named = |it: &Member| {
-            [it.base_name().into(), format!("{}.{}", it.base_name(), it.extension)]
-                .iter()
-                .any(|own| own.eq_ignore_ascii_case(name))
-        };
-        members
-            .iter()
-            .find(|it| ["txt", "csv", "tsv", "tab"].contains(&&*it.extension) && is_named(it))
+        let is_named =
+            |it: &Member| it.spellings()[2..].iter().any(|it| it.eq_ignore_ascii_case(name));
+        let is_table = |it: &Member| ["txt", "csv", "tsv", "tab"].contains(&&*it.extension);
+        members.iter().find(|it| is_table(it) && is_named(it))
     };
     if let Some(wanted) = wanted {
         return table(wanted);
@@ -118,10 +117,7 @@ fn members(archive: &Archive) -> Vec<Member> {
     (0..archive.len()).filter_map(member).collect()
 }
 
-fn choose_layer<'a>(
-    ranked: &[(u8, &'a Member)],
-    wanted: Option<&str>,
-) -> Result<&'a Member, Problem> {
+fn choose_layer<'a>(ranked: &[(u8, &'a Member)], wanted: Option<&str>) -> Result<&'a Member> {
     let counts = |&&(rank, _): &&(u8, _)| wanted.is_some() || rank == ranked[0].0;
     let layers: Vec<_> = ranked.iter().filter(counts).map(|&(_, member)| member).collect();
     let names = |layers: &[&Member]| {
@@ -132,55 +128,37 @@ fn choose_layer<'a>(
     if let Some(wanted) = wanted {
         // The whole path beats a bare name, and the same case beats another.
         let rank = |layer: &Member| {
-            let spellings = [layer.stem.as_str(), layer.base_name()]
-                .map(|name| [name.to_owned(), format!("{name}.{}", layer.extension)]);
-            let spellings = spellings.as_flattened();
-            let exact = spellings.iter().position(|name| name == wanted);
-            exact.or_else(|| {
-                Some(
-                    4 + spellings
-                        .iter()
-                        .position(|name| name.to_lowercase() == wanted.to_lowercase())?,
-                )
-            })
-        };
-        let rank = |layer: &Member| {
-            Some((layer.extension != "shp", rank(layer)?, layer.extension.ends_with("sv")))
+            let exact = layer.spellings().iter().position(|name| name == wanted);
+            let is_alike = |name: &String| name.to_lowercase() == wanted.to_lowercase();
+            let fit = exact.or_else(|| Some(4 + layer.spellings().iter().position(is_alike)?))?;
+            Some((layer.extension != "shp", fit, layer.extension.ends_with("sv")))
         };
         let best = layers.iter().filter_map(|layer| rank(layer)).min();
         chosen.retain(|layer| best.is_some() && rank(layer) == best);
     }
-    let cause = match chosen[..] {
-        [only] => return Ok(only),
-        [] if layers.is_empty() => {
-            return Err(other_format("a zip archive without a layer in a known format"));
+    match (&chosen[..], wanted.unwrap_or_default()) {
+        ([only], _) => Ok(only),
+        _ if layers.is_empty() => {
+            Err(other_format("a zip archive without a layer in a known format"))
         }
-        [] => {
-            format!("it has no layer \"{}\", only {}", wanted.unwrap_or_default(), names(&layers))
-        }
-        _ => format!("it has several layers: {}", names(&chosen)),
-    };
-    Err(Problem::new(cause).of_kind(ReadErrorKind::Layer))
+        ([], wanted) => bail!(Layer, "it has no layer \"{wanted}\", only {}", names(&layers)),
+        _ => bail!(Layer, "it has several layers: {}", names(&chosen)),
+    }
 }
 
-fn unpack(archive: &mut Archive, member: &Member) -> Result<SharedFile, Problem> {
+fn unpack(archive: &mut Archive, member: &Member) -> Result<SharedFile> {
     let mut attempt = || {
         let mut packed = archive.by_index(member.number).map_err(Problem::new)?;
         let size = packed.size();
         if size > MAX_MEMBER.min(most_unpacked(packed.compressed_size())) {
-            return Err(Problem::new(format!(
-                "it would expand to {size} bytes, past the limit; unpack it yourself if you trust it"
-            )));
+            bail!("it would expand to {size} bytes, {PAST_THE_LIMIT}");
         }
         // One byte more, so that the checksum at the end is reached and a false size is noticed.
         let file = SharedFile::spool(packed.by_ref().take(size + 1))?;
-        if file.len == size {
-            Ok(file)
-        } else {
-            Err(Problem::new(format!("it is not the {size} bytes that the archive states")))
+        if file.len != size {
+            bail!("it is not the {size} bytes that the archive states");
         }
+        Ok(file)
     };
-    attempt().map_err(|problem| {
-        problem.within(format!("cannot unpack {}.{}", member.stem, member.extension))
-    })
+    attempt().map_err(|it: Problem| it.within(format!("cannot unpack {}", member.spellings()[1])))
 }

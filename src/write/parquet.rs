@@ -22,7 +22,6 @@ use super::layer::{Layer, Typed, free_name};
 use super::sheet::Sheet;
 use super::summary::{Seen, parse_moment};
 use super::warning::Warning;
-use super::wkb;
 use crate::read::Kind;
 
 /// About how much of a row group is held in memory before it is written.
@@ -122,7 +121,7 @@ fn declared(name: &str, kind: Kind, seen: &Seen) -> Result<Type> {
 
 fn metadata(layer: &Layer, geometry: &str) -> String {
     let name = |&(part, has_z, _): &_| {
-        format!("{}{}", wkb::type_of(part).1, if has_z { " Z" } else { "" })
+        format!("{}{}", crate::read::Type::of(part).1, if has_z { " Z" } else { "" })
     };
     let mut types: Vec<_> = layer.summary.types.iter().map(name).collect();
     types.sort();

@@ -1,26 +1,13 @@
 //! A shape as ISO's well-known binary, in little-endian order.
 
-use crate::read::{Part, Piece, Shape};
-
-/// The number of a geometry's type, and its name.
-pub(super) fn type_of(part: Part) -> (u32, &'static str) {
-    match part {
-        Part::Point => (1, "Point"),
-        Part::Polygon => (3, "Polygon"),
-        Part::MultiPoint => (4, "MultiPoint"),
-        Part::MultiLineString => (5, "MultiLineString"),
-        Part::MultiPolygon => (6, "MultiPolygon"),
-        Part::Collection => (7, "GeometryCollection"),
-        _ => (2, "LineString"),
-    }
-}
+use crate::read::{Part, Piece, Shape, Type};
 
 /// For a [plain](Shape::plain) shape. A null one gives nothing.
 pub(super) fn encode(shape: &Shape, out: &mut Vec<u8>) {
     let has_z = shape.is_3d();
     let start = |part: Part, out: &mut Vec<u8>| {
         out.push(1);
-        out.extend((type_of(part).0 + if has_z { 1000 } else { 0 }).to_le_bytes());
+        out.extend((Type::of(part).0 as u32 + if has_z { 1000 } else { 0 }).to_le_bytes());
     };
     for piece @ Piece { part, count, .. } in shape.walk() {
         if !matches!(part, Part::Shell | Part::Hole) {

@@ -1,10 +1,10 @@
 //! Finds the delimiter and the row of names, below any titles and comments.
 
 use super::cells::Cells;
-use super::spans::Spans;
+use super::spans::{Span, Spans};
 use super::split::{BYTE_ORDER_MARK, Splitter};
 use crate::read::charset::TextDecoder;
-use crate::read::error::{Problem, unknown_format};
+use crate::read::error::{Result, unknown_format};
 use crate::read::file::Input;
 use crate::read::options::ReadOptions;
 use crate::read::source::BATCH_BYTES;
@@ -34,7 +34,7 @@ pub(super) fn find(
     input: &mut Input,
     options: &ReadOptions,
     decoder: &TextDecoder,
-) -> Result<(Vec<String>, Splitter), Problem> {
+) -> Result<(Vec<String>, Splitter)> {
     let mut bytes = Vec::new();
     let is_last = input.append(&mut bytes, BATCH_BYTES)? < BATCH_BYTES;
     let text = bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&bytes);
@@ -47,38 +47,23 @@ pub(super) fn find(
         }
         _ => &DELIMITERS[..],
     };
-    let mut splitters: Vec<_> = delimiters.iter().map(|&it| (it, Cells::new(it))).collect();
 
     let (mut best, mut start) = (None::<Candidate>, 0);
     for line in 1..=MAX_LINES {
-        let read = |(delimiter, cells): &mut (u8, Cells)| {
-            let mut spans = Spans::new(text, *delimiter, is_last, (start, line), &|_| false);
-            let span = spans.next()?;
-            let row = &text[span.range.clone()];
-            let names = cells
-                .split(row, span.has_quotes)
-                .iter()
-                .map(|name| decoder.decode(name).trim().to_owned());
-            let names: Vec<_> = names.collect();
-            let (is_comment, has_geometry) =
-                (row.starts_with(b"#"), GeometryColumns::may_be_in(&names, options));
-            Some(Candidate {
-                names,
-                is_comment,
-                has_geometry,
-                delimiter: *delimiter,
-                range: span.range,
-                next: spans.place,
-            })
+        let read = |&delimiter: &u8| {
+            let mut spans = Spans::new(text, delimiter, is_last, (start, line), &|_| false);
+            let Span { range, has_quotes, .. } = spans.next()?;
+            let (row, mut cells) = (&text[range.clone()], Cells::new(delimiter));
+            let names = cells.split(row, has_quotes).iter();
+            let names: Vec<_> = names.map(|name| decoder.decode(name).trim().into()).collect();
+            let is_comment = row.starts_with(b"#");
+            let has_geometry = GeometryColumns::may_be_in(&names, options);
+            Some(Candidate { names, is_comment, has_geometry, delimiter, range, next: spans.place })
         };
-        let own = splitters
-            .iter_mut()
-            .filter_map(read)
-            .max_by_key(|it| (it.has_geometry, it.names.len()));
-        best = match (best, own) {
-            (Some(best), Some(own)) => Some(if own.rank() > best.rank() { own } else { best }),
-            (best, own) => best.or(own),
-        };
+        let own =
+            delimiters.iter().filter_map(read).max_by_key(|it| (it.has_geometry, it.names.len()));
+        // Of equals the last wins, which here is the earlier row.
+        best = own.into_iter().chain(best).max_by_key(Candidate::rank);
         // A title may have a quote that never closes, so the next try starts on the next line.
         let end = memchr::memchr2(b'\n', b'\r', &text[start..]).map(|len| start + len);
         match end.filter(|_| !best.as_ref().is_some_and(|it| it.has_geometry && !it.is_comment)) {
@@ -95,24 +80,13 @@ pub(super) fn find(
     if let Some(name) = names[0].strip_prefix('#').map(str::trim).filter(|name| !name.is_empty()) {
         names[0] = name.to_owned();
     }
-    Ok((
-        names,
-        Splitter {
-            delimiter,
-            header: text[range].to_vec(),
-            rest: text[start..].to_vec(),
-            line,
-            next_fid: 0,
-        },
-    ))
+    let (header, rest) = (text[range].to_vec(), text[start..].to_vec());
+    Ok((names, Splitter { delimiter, header, rest, line, next_fid: 0 }))
 }
 
 impl Candidate {
     fn rank(&self) -> (bool, bool, usize) {
-        (
-            self.has_geometry,
-            !self.is_comment,
-            self.names.iter().filter(|name| !name.is_empty()).count(),
-        )
+        let named = self.names.iter().filter(|name| !name.is_empty()).count();
+        (self.has_geometry, !self.is_comment, named)
     }
 }

@@ -7,19 +7,20 @@ mod rows;
 mod spans;
 mod split;
 
-use std::cell::RefCell;
 use std::sync::Arc;
 
 use super::angle;
 use super::charset::{Charset, TextDecoder};
 use super::decoder::{Srids, first_srid};
-use super::error::Problem;
 use super::file::Input;
 use super::geometry::wkt;
 use super::options::ReadOptions;
-use super::source::{Batch, Field, FieldSearch, Notes, Selection, Source, with_distinct_names};
+use super::source::{
+    Batch, Field, FieldSearch, Opened, Opening, Selection, Source, with_distinct_names,
+};
 use super::table::{GeometryColumns, Points, is_missing, is_unit};
 use super::text::to_ascii_compatible;
+use crate::read::error::Result;
 use cells::Cells;
 use numbers::{Notation, Style};
 use rows::{Rows, Schema};
@@ -32,26 +33,22 @@ struct Csv<'a> {
     input: Input<'a>,
     splitter: Splitter,
     schema: Arc<Schema>,
-    crs_text: Option<String>,
     /// Read ahead to learn the schema.
     first: Option<Rows>,
 }
 
-pub(super) fn open<'a>(
-    input: Input<'a>,
-    options: &ReadOptions,
-    notes: &mut Notes,
-) -> Result<Box<dyn Source + 'a>, Problem> {
+pub(super) fn open<'a>(input: Input<'a>, opening: &mut Opening) -> Opened<'a> {
+    let Opening { options, crs_text, warnings, .. } = opening;
     let (mut input, charset) = to_ascii_compatible(input, options.charset()?)?;
     let (mut names, mut splitter) = header::find(&mut input, options, &TextDecoder::new(charset))?;
     // Only the names count here, and not the titles that were tried before them.
     let decoder = TextDecoder::new(charset);
     decoder.decode(&splitter.header);
-    notes.warnings.extend(decoder.warning());
+    warnings.extend(decoder.warning());
 
     // The names alone must tell whole rows in the first chunk, from which the rest is learned.
     let by_names = learn(names.clone(), None, splitter.delimiter, charset, options)?;
-    let mut chunk = next_chunk(&mut splitter, &mut input, &by_names)?;
+    let mut chunk = splitter.next_chunk(&mut input, &|line| by_names.is_whole(line))?;
     if let Some(chunk) = &mut chunk
         && add_units(&mut names, chunk, &by_names)
     {
@@ -59,36 +56,19 @@ pub(super) fn open<'a>(
         splitter.next_fid -= 1;
     }
     let mut schema = learn(names, chunk.as_ref(), splitter.delimiter, charset, options)?;
-    schema
-        .columns
-        .iter_mut()
-        .zip(by_names.columns)
-        .for_each(|(field, plain)| field.name = plain.name);
+    for (field, plain) in schema.columns.iter_mut().zip(by_names.columns) {
+        field.name = plain.name;
+    }
     let mut first = chunk.map(|chunk| Rows { schema: schema.clone().into(), chunk });
     let is_encoded = matches!(schema.geometry, GeometryColumns::Encoded(_));
     let srid = first.as_ref().filter(|_| is_encoded).and_then(|first| first_srid(first));
     if !options.ignore_crs {
         schema.srids = Srids::Of(srid);
     }
-    let crs_text = schema.geometry.crs_text(srid).filter(|_| !options.ignore_crs);
+    *crs_text = schema.geometry.crs_text(srid);
     let schema = Arc::new(schema);
     first.iter_mut().for_each(|first| first.schema = Arc::clone(&schema));
-    Ok(Box::new(Csv { input, splitter, schema, crs_text, first }))
-}
-
-fn next_chunk(
-    splitter: &mut Splitter,
-    input: &mut Input,
-    schema: &Schema,
-) -> Result<Option<Chunk>, Problem> {
-    let cells = RefCell::new(Cells::new(schema.delimiter));
-    // A table without quoting has its cells at every delimiter, whatever quotes stand between them.
-    let is_whole = |line: &[u8]| {
-        [true, false]
-            .into_iter()
-            .any(|quotes| schema.is_whole(cells.borrow_mut().split(line, quotes)))
-    };
-    splitter.next_chunk(input, &is_whole)
+    Ok(Box::new(Csv { input, splitter, schema, first }))
 }
 
 /// Puts each unit in brackets after its name, if the first row holds the units.
@@ -111,19 +91,13 @@ fn learn(
     delimiter: u8,
     charset: Charset,
     options: &ReadOptions,
-) -> Result<Schema, Problem> {
+) -> Result<Schema> {
     let (mut cells, mut sample) = (Cells::new(delimiter), Vec::<Vec<Vec<u8>>>::new());
-    for (chunk, span) in first
-        .iter()
-        .flat_map(|chunk| chunk.rows.iter().take(SAMPLE_ROWS).map(move |span| (chunk, span)))
-    {
-        sample.push(
-            cells
-                .split(&chunk.text[span.range.clone()], span.has_quotes)
-                .iter()
-                .map(Vec::from)
-                .collect(),
-        );
+    for Chunk { text, rows, .. } in first.iter() {
+        for span in rows.iter().take(SAMPLE_ROWS) {
+            let row = cells.split(&text[span.range.clone()], span.has_quotes);
+            sample.push(row.iter().map(Vec::from).collect());
+        }
     }
     let column =
         |column: usize| sample.iter().filter_map(move |row| row.get(column)).map(Vec::as_slice);
@@ -160,38 +134,22 @@ fn learn(
         kind: Some(styles[at].kind()),
     };
     let columns = with_distinct_names(names.into_iter().enumerate().map(field).collect());
-    Ok(Schema {
-        delimiter,
-        charset,
-        columns,
-        styles,
-        least_cells,
-        geometry,
-        notation,
-        srids: Srids::Ignored,
-    })
+    let srids = Srids::Ignored;
+    Ok(Schema { delimiter, charset, columns, styles, least_cells, geometry, notation, srids })
 }
 
 impl Source for Csv<'_> {
-    fn crs_text(&self) -> Option<&str> {
-        self.crs_text.as_deref()
+    fn fields(&mut self, _: FieldSearch) -> Result<Vec<Field>> {
+        Ok(self.schema.attributes().map(|(_, field)| field.clone()).collect())
     }
 
-    fn fields(&mut self, _: FieldSearch) -> Result<Vec<Field>, Problem> {
-        let columns = self.schema.columns.iter().enumerate();
-        Ok(columns
-            .filter(|&(at, _)| self.schema.geometry.leaves(at))
-            .map(|(_, field)| field.clone())
-            .collect())
-    }
-
-    fn next_batch(&mut self, _: &Selection) -> Result<Option<Box<dyn Batch>>, Problem> {
-        let rows = match self.first.take() {
-            None => next_chunk(&mut self.splitter, &mut self.input, &self.schema)?
-                .map(|chunk| Rows { schema: Arc::clone(&self.schema), chunk }),
-            first => first,
-        };
-        Ok(rows.map(|rows| Box::new(rows) as _))
+    fn next_batch(&mut self, _: &Selection) -> Result<Option<Box<dyn Batch>>> {
+        if let Some(first) = self.first.take() {
+            return Ok(Some(Box::new(first)));
+        }
+        let schema = Arc::clone(&self.schema);
+        let chunk = self.splitter.next_chunk(&mut self.input, &|line| schema.is_whole(line))?;
+        Ok(chunk.map(|chunk| Box::new(Rows { schema, chunk }) as _))
     }
 
     fn progress(&self) -> Option<f64> {

@@ -6,6 +6,8 @@ use crate::read::source::Record;
 use crate::read::table::is_missing;
 use crate::read::value::{Kind, Value, write_real};
 
+type Coordinate = Result<Option<f64>, &'static str>;
+
 /// How a file writes its coordinates.
 #[derive(Clone, Copy)]
 pub(super) struct Notation {
@@ -30,12 +32,8 @@ impl Notation {
     pub fn of(cells: &[&[u8]], delimiter: u8, is_lon_lat: bool) -> Self {
         let count = |mark: u8, may_doubt: bool| {
             let is_clear = |cell: &[u8]| may_doubt || is_lon_lat || doubtful_mark(cell).is_none();
-            cells
-                .iter()
-                .filter(|cell| {
-                    cell.iter().filter(|&&byte| byte == mark).count() == 1 && is_clear(cell)
-                })
-                .count()
+            let has_one = |cell: &[u8]| cell.iter().filter(|&&byte| byte == mark).count() == 1;
+            cells.iter().filter(|cell| has_one(cell) && is_clear(cell)).count()
         };
         let (commas, points) = (count(b',', false), count(b'.', false));
         // A spreadsheet takes semicolons where the comma is the decimal mark.
@@ -44,26 +42,15 @@ impl Notation {
         Self { mark: if has_commas { b',' } else { b'.' }, may_group: !is_lon_lat }
     }
 
-    /// `None` if it is missing. The error completes a sentence about the cell.
     #[inline]
-    pub fn coordinate(
-        self,
-        cell: &[u8],
-        axis: usize,
-        decoder: &TextDecoder,
-    ) -> Result<Option<f64>, &'static str> {
+    pub fn coordinate(self, cell: &[u8], axis: usize, decoder: &TextDecoder) -> Coordinate {
         match fast_float2::parse::<f64, _>(cell) {
             Ok(number) if self.mark == b'.' && !number.is_nan() => Ok(Some(number)),
             _ => self.unusual_coordinate(cell, axis, decoder),
         }
     }
 
-    fn unusual_coordinate(
-        self,
-        cell: &[u8],
-        axis: usize,
-        decoder: &TextDecoder,
-    ) -> Result<Option<f64>, &'static str> {
+    fn unusual_coordinate(self, cell: &[u8], axis: usize, decoder: &TextDecoder) -> Coordinate {
         if is_missing(cell) {
             return Ok(None);
         } else if self.may_group && doubtful_mark(cell).is_some_and(|mark| mark != self.mark) {
@@ -102,10 +89,8 @@ impl Style {
         let Some(first) = present.clone().next() else { return Self::Text };
         let decimals = first.iter().rev().position(|&byte| byte == mark).unwrap_or(0);
         let fits = |style: &Self| present.clone().all(|cell| style.number(cell, mark).is_some());
-        [Self::Integer, Self::Shortest, Self::Fixed(decimals)]
-            .into_iter()
-            .find(fits)
-            .unwrap_or(Self::Text)
+        let styles = [Self::Integer, Self::Shortest, Self::Fixed(decimals)];
+        styles.into_iter().find(fits).unwrap_or(Self::Text)
     }
 
     pub fn kind(self) -> Kind {
@@ -134,23 +119,17 @@ impl Style {
         let digits = cell.strip_prefix(b"-").unwrap_or(cell);
         let (whole, rest) =
             digits.split_at(digits.iter().take_while(|byte| byte.is_ascii_digit()).count());
-        let decimals = if rest.is_empty() {
-            rest
-        } else {
-            rest.strip_prefix(&[mark]).filter(|it| !it.is_empty())?
+        let decimals = match rest {
+            [] => rest,
+            _ => rest.strip_prefix(&[mark]).filter(|it| !it.is_empty())?,
         };
         if matches!(whole, [] | [b'0', _, ..]) || !decimals.iter().all(u8::is_ascii_digit) {
             return None;
         }
         let text = str::from_utf8(cell).ok()?;
         let fits = match self {
-            Self::Integer => {
-                return text
-                    .parse::<i64>()
-                    .ok()
-                    .filter(|_| text != "-0")
-                    .map(|it| Value::Integer(it.into()));
-            }
+            Self::Integer if text == "-0" => return None,
+            Self::Integer => return text.parse().ok().map(|it: i64| Value::Integer(it.into())),
             Self::Fixed(count) => decimals.len() == count,
             _ => !decimals.ends_with(b"0") || decimals == b"0",
         };

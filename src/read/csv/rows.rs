@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use super::cells::{Cells, Row};
 use super::numbers::{Notation, Style};
+use super::spans::Span;
 use super::split::Chunk;
 use crate::read::charset::{Charset, TextDecoder};
 use crate::read::decoder::{Decoder, Srids};
-use crate::read::error::Problem;
-use crate::read::source::{Batch, Field, Record, Selection};
+use crate::read::error::{Problem, Result};
+use crate::read::source::{Batch, EachRecord, Field, Selection};
 use crate::read::table::{GeometryColumns, Points, is_missing};
 use crate::read::{angle, geometry};
 
@@ -36,19 +37,12 @@ impl Batch for Rows {
         self.chunk.rows.len()
     }
 
-    fn decode(
-        &self,
-        selection: &mut Selection,
-        each: &mut dyn FnMut(&mut Record),
-    ) -> Result<Vec<Problem>, Problem> {
+    fn decode(&self, selection: &mut Selection, each: EachRecord) -> Result<Vec<Problem>> {
         let Self { schema, chunk } = self;
-        let attributes =
-            schema.columns.iter().enumerate().filter(|&(column, _)| schema.geometry.leaves(column));
-        let slots: Vec<_> = attributes
-            .filter_map(|(column, field)| Some((column, selection.slot(&field.name)?)))
-            .collect();
-        let (mut decoder, mut cells) =
-            (Decoder::new(schema.charset, each), Cells::new(schema.delimiter));
+        let slot = |(column, field): (_, &Field)| Some((column, selection.slot(&field.name)?));
+        let slots: Vec<_> = schema.attributes().filter_map(slot).collect();
+        let mut decoder = Decoder::new(schema.charset, each);
+        let mut cells = Cells::new(schema.delimiter);
         let (z_factor, mut stray) = (schema.geometry.z_factor(selection.z_metres), None);
         for (span, fid) in chunk.rows.iter().zip(chunk.first_fid..) {
             let text = &chunk.text[span.range.clone()];
@@ -56,7 +50,7 @@ impl Batch for Rows {
             let mut has_stray_quote = span.has_stray_quote;
             // Two stray quotes on one line swallow the cells between them.
             if span.has_quotes && row.len() < schema.least_cells {
-                let is_text = schema.is_whole(cells.split(text, false));
+                let is_text = schema.fits(cells.split(text, false));
                 (row, has_stray_quote) = (cells.split(text, !is_text), has_stray_quote || is_text);
             }
             stray = stray.or(has_stray_quote.then_some(span.line));
@@ -70,14 +64,10 @@ impl Batch for Rows {
             let outcome = schema.read_geometry(row, z_factor, &mut decoder);
             decoder.deliver(outcome.map_err(|fault| fault.within(format!("line {}", span.line))));
         }
-        let total = chunk.rows.last().filter(|span| {
-            chunk.is_last && is_total(cells.split(&chunk.text[span.range.clone()], span.has_quotes))
-        });
-        let total = total.map(|span| {
-            Problem::new(format!(
-                "line {} looks like a row of totals, but counts as a feature",
-                span.line
-            ))
+        let is_total =
+            |span: &&Span| is_total(cells.split(&chunk.text[span.range.clone()], span.has_quotes));
+        let total = chunk.rows.last().filter(|_| chunk.is_last).filter(is_total).map(|span| {
+            problem!("line {} looks like a row of totals, but counts as a feature", span.line)
         });
         let stray = stray.map(|line| {
             let cause =
@@ -92,14 +82,25 @@ fn is_total(row: Row) -> bool {
     const LABELS: [&str; 8] =
         ["total", "totals", "grand total", "sum", "summe", "gesamt", "average", "mean"];
     let label = row.iter().find(|cell| !cell.is_empty()).unwrap_or_default();
-    LABELS.iter().any(|known| {
-        known.as_bytes().eq_ignore_ascii_case(label.strip_suffix(b":").unwrap_or(label))
-    })
+    let label = label.strip_suffix(b":").unwrap_or(label);
+    LABELS.iter().any(|known| known.as_bytes().eq_ignore_ascii_case(label))
 }
 
 impl Schema {
+    /// The columns that do not only hold the geometry, with their positions.
+    pub fn attributes(&self) -> impl Iterator<Item = (usize, &Field)> {
+        self.columns.iter().enumerate().filter(|&(column, _)| self.geometry.leaves(column))
+    }
+
+    /// Whether a line is a whole row by itself. A table without quoting has its cells at every delimiter,
+    /// whatever quotes stand between them.
+    pub fn is_whole(&self, line: &[u8]) -> bool {
+        let mut cells = Cells::new(self.delimiter);
+        self.fits(cells.split(line, true)) || self.fits(cells.split(line, false))
+    }
+
     /// Whether it has all its cells, and something like a geometry in those that should.
-    pub fn is_whole(&self, row: Row) -> bool {
+    fn fits(&self, row: Row) -> bool {
         let text = TextDecoder::new(self.charset);
         let is_number =
             |column, axis| self.notation.coordinate(row.get(column), axis, &text).is_ok();
@@ -123,44 +124,28 @@ impl Schema {
     }
 
     #[inline]
-    fn read_geometry(
-        &self,
-        row: Row,
-        z_factor: Option<f64>,
-        decoder: &mut Decoder,
-    ) -> Result<(), Problem> {
+    fn read_geometry(&self, row: Row, z_factor: Option<f64>, decoder: &mut Decoder) -> Result<()> {
         if !self.has_all_cells(row) {
             decoder.record.has_doubtful_values = true;
             let (found, due, delimiter) = (row.len(), self.least_cells, char::from(self.delimiter));
-            let advice = if found > due {
-                format!("; a cell that holds {delimiter:?} needs quotes")
-            } else {
-                String::new()
-            };
-            return Err(Problem::new(format!(
-                "the header has {due} cells, and this row {found}{advice}"
-            )));
+            let advice = format!("; a cell that holds {delimiter:?} needs quotes");
+            let advice = if found > due { &advice } else { "" };
+            bail!("the header has {due} cells, and this row {found}{advice}");
         }
         match self.geometry {
             GeometryColumns::Points(Points { xy, z, sides, .. }) => {
                 let number =
                     |column, axis| self.notation.coordinate(row.get(column), axis, &decoder.text);
-                let coordinate = |axis: usize| {
-                    let signed =
-                        number(xy[axis], axis).and_then(|found| match found.zip(sides[axis]) {
-                            Some((size, side)) => {
-                                angle::on_side(size, row.get(side), axis).map(Some)
-                            }
-                            None => Ok(found),
-                        });
-                    signed.map_err(|cause| {
-                        let (cell, name) = (
-                            String::from_utf8_lossy(row.get(xy[axis])),
-                            &self.columns[xy[axis]].name,
-                        );
-                        Problem::new(format!("\"{cell:.40}\" in the column {name} {cause}"))
-                    })
+                let signed = |axis: usize| match (number(xy[axis], axis)?, sides[axis]) {
+                    (Some(size), Some(side)) => angle::on_side(size, row.get(side), axis).map(Some),
+                    (found, _) => Ok(found),
                 };
+                let failed = |column: usize, cause| {
+                    let cell = String::from_utf8_lossy(row.get(column));
+                    problem!("\"{cell:.40}\" in the column {} {cause}", self.columns[column].name)
+                };
+                let coordinate =
+                    |axis: usize| signed(axis).map_err(|cause| failed(xy[axis], cause));
                 // A bad height matters only in 3D, where the vertex then fails for having none.
                 let z = z.zip(z_factor).and_then(|(z, factor)| Some(factor * number(z, 2).ok()??));
                 let (x, y) = (coordinate(0)?, coordinate(1)?);

@@ -27,6 +27,7 @@ pub(super) struct Spans<'a> {
 }
 
 /// One line, as it looks from outside or inside of quotes.
+#[derive(Default)]
 struct Line {
     range: Range<usize>,
     next: usize,
@@ -51,13 +52,8 @@ impl<'a> Spans<'a> {
     #[inline(always)]
     fn line(&self, start: usize, starts_quoted: bool) -> Option<Line> {
         let (rest, end) = (&self.text[start..], self.text.len());
-        let mut line = Line {
-            range: start..end,
-            next: end,
-            has_quotes: false,
-            ends_quoted: starts_quoted,
-            closes_badly: false,
-        };
+        let mut line =
+            Line { range: start..end, next: end, ends_quoted: starts_quoted, ..Line::default() };
         let mut after_quote = None;
         for at in memchr::memchr3_iter(b'\n', b'\r', b'"', rest) {
             let len = match &rest[at..] {

@@ -1,7 +1,7 @@
 //! Cuts the text into chunks of whole rows, and leaves out the rows that hold no feature.
 
 use super::spans::{Span, Spans};
-use crate::read::error::Problem;
+use crate::read::error::{Problem, Result};
 use crate::read::file::{Input, MAX_FEATURE_LEN, too_long};
 use crate::read::source::BATCH_BYTES;
 
@@ -33,7 +33,7 @@ impl Splitter {
         &mut self,
         input: &mut Input,
         is_whole: &dyn Fn(&[u8]) -> bool,
-    ) -> Result<Option<Chunk>, Problem> {
+    ) -> Result<Option<Chunk>> {
         let mut text = std::mem::take(&mut self.rest);
         let mut wanted = BATCH_BYTES.saturating_sub(text.len());
         loop {
@@ -50,12 +50,8 @@ impl Splitter {
                 self.rest = text.split_off(done);
                 let first_fid = self.next_fid;
                 self.next_fid += rows.len() as u64;
-                return Ok(Some(Chunk {
-                    text,
-                    rows,
-                    first_fid,
-                    is_last: is_last && self.rest.is_empty(),
-                }));
+                let is_last = is_last && self.rest.is_empty();
+                return Ok(Some(Chunk { text, rows, first_fid, is_last }));
             }
             text.drain(..done);
             match text.len() {

@@ -4,14 +4,13 @@ use std::fmt::Display;
 use std::sync::Arc;
 
 use flatgeobuf::{Column, ColumnType, Geometry, Header, size_prefixed_root_as_feature};
-use geo_types::Coord;
 
 use crate::read::charset::{Charset, TextDecoder};
 use crate::read::decoder::Decoder;
-use crate::read::error::Problem;
+use crate::read::error::{Problem, Result};
 use crate::read::geometry::builder::{Builder, Type};
 use crate::read::options::ReadOptions;
-use crate::read::source::{Batch, Field, Record, Selection, with_distinct_names};
+use crate::read::source::{Batch, EachRecord, Field, Selection, with_distinct_names};
 use crate::read::value::{Kind, Value};
 
 pub(super) struct Schema {
@@ -23,17 +22,13 @@ pub(super) struct Schema {
 }
 
 impl Schema {
-    pub fn new(header: &Header, options: &ReadOptions) -> Result<Self, Problem> {
+    pub fn new(header: &Header, options: &ReadOptions) -> Result<Self> {
         let (fields, types) = described(header.columns().into_iter().flatten());
         // 13 and 14 are any curve and any surface.
         let number = Some(header.geometry_type().0).filter(|number| ![0, 13, 14].contains(number));
         let geometry_type = number.map(|number| Type::numbered(number.into())).transpose()?;
-        Ok(Self {
-            fields,
-            types,
-            geometry_type,
-            charset: options.charset()?.unwrap_or(Charset::Undeclared),
-        })
+        let charset = options.charset()?.unwrap_or(Charset::Undeclared);
+        Ok(Self { fields, types, geometry_type, charset })
     }
 }
 
@@ -56,7 +51,7 @@ fn described<'a>(columns: impl Iterator<Item = Column<'a>>) -> (Vec<Field>, Vec<
 
 /// The verifier's own text goes on with a trace of several lines.
 pub(super) fn damaged(error: impl Display) -> Problem {
-    Problem::new(format!("it is damaged: {}", error.to_string().lines().next().unwrap_or_default()))
+    problem!("it is damaged: {}", error.to_string().lines().next().unwrap_or_default())
 }
 
 pub(super) struct Features {
@@ -72,11 +67,7 @@ impl Batch for Features {
         self.ends.len()
     }
 
-    fn decode(
-        &self,
-        selection: &mut Selection,
-        each: &mut dyn FnMut(&mut Record),
-    ) -> Result<Vec<Problem>, Problem> {
+    fn decode(&self, selection: &mut Selection, each: EachRecord) -> Result<Vec<Problem>> {
         let slots = selection.slots(&self.schema.fields);
         let (mut decoder, mut start) = (Decoder::new(self.schema.charset, each), 0);
         for (&end, fid) in self.ends.iter().zip(self.first_fid..) {
@@ -96,7 +87,7 @@ impl Features {
         slots: &[Option<usize>],
         selection: &mut Selection,
         decoder: &mut Decoder,
-    ) -> Result<(), Problem> {
+    ) -> Result<()> {
         let feature = size_prefixed_root_as_feature(bytes).map_err(damaged)?;
         if !selection.wants_nothing() {
             let properties = feature.properties().map_or(&[][..], |it| it.bytes());
@@ -104,7 +95,7 @@ impl Features {
                 Some((fields, types)) => read_properties(properties, &types, &selection.slots(&fields), decoder),
                 None => read_properties(properties, &self.schema.types, slots, decoder),
             }
-            .ok_or_else(|| Problem::new("its properties are damaged"))?;
+            .ok_or_else(|| problem!("its properties are damaged"))?;
         }
         let Some(geometry) = feature.geometry() else { return Ok(()) };
         Builder::build(&mut decoder.record.shape, |builder| {
@@ -119,7 +110,7 @@ fn read_geometry(
     usual: Option<Type>,
     most: usize,
     builder: &mut Builder,
-) -> Result<(), Problem> {
+) -> Result<()> {
     let [xy, z] = [geometry.xy(), geometry.z()]
         .map(|it| it.map_or(&[][..], |it| it.bytes()).as_chunks::<8>().0);
     let (pairs, odd) = xy.as_chunks::<2>();
@@ -129,7 +120,7 @@ fn read_geometry(
         (0, None) if xy.is_empty() && parts.is_none() => Type::GeometryCollection,
         (number, _) => Type::numbered(number.into())?,
     };
-    let misfit = || Problem::new(format!("its coordinates do not fit a {kind:?}"));
+    let misfit = || problem!("its coordinates do not fit a {kind:?}");
     if !odd.is_empty()
         || !z.is_empty() && z.len() != pairs.len()
         || builder.shape.coords.len() + pairs.len() > most
@@ -138,17 +129,8 @@ fn read_geometry(
     }
     builder.shape.had_measures |= geometry.m().is_some_and(|m| !m.is_empty());
     let add = |builder: &mut Builder, start: usize, end: usize| {
-        let shape = &mut *builder.shape;
-        if shape.z.len() == shape.coords.len() {
-            shape.z.extend(
-                z.get(start..end).unwrap_or_default().iter().copied().map(f64::from_le_bytes),
-            );
-        }
-        let coord = |&[x, y]: &[_; 2]| Coord { x: f64::from_le_bytes(x), y: f64::from_le_bytes(y) };
-        pairs
-            .get(start..end)
-            .map(|own| shape.coords.extend(own.iter().map(coord)))
-            .ok_or_else(misfit)
+        let (shape, own) = (&mut *builder.shape, pairs.get(start..end).ok_or_else(misfit)?);
+        shape.extend(own, z.get(start..end).unwrap_or_default())
     };
 
     builder.begin(kind)?;

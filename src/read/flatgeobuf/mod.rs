@@ -13,8 +13,10 @@ use flatgeobuf::{Header, size_prefixed_root_as_header};
 
 use super::error::Problem;
 use super::file::{Input, MAX_FEATURE_LEN, too_long};
-use super::options::ReadOptions;
-use super::source::{BATCH_BYTES, Batch, Field, FieldSearch, Selection, Source, first_understood};
+use super::source::{
+    BATCH_BYTES, Batch, Field, FieldSearch, Opened, Opening, Selection, Source, first_understood,
+};
+use crate::read::error::Result;
 use feature::{Features, Schema};
 
 const MAGIC_LEN: usize = 8;
@@ -26,7 +28,6 @@ const MAX_COUNT: u64 = 1 << 56;
 struct FlatGeobuf<'a> {
     input: Input<'a>,
     schema: Arc<Schema>,
-    crs_text: Option<String>,
     /// How many features the header states, if it does.
     count: Option<u64>,
     next_fid: u64,
@@ -34,20 +35,16 @@ struct FlatGeobuf<'a> {
     rest: Vec<u8>,
 }
 
-pub(super) fn open<'a>(
-    mut input: Input<'a>,
-    options: &ReadOptions,
-) -> Result<Box<dyn Source + 'a>, Problem> {
-    let cut_short = |part: &str| {
-        Problem::new(format!("this FlatGeobuf file was cut short in its {part}")).needing_new_copy()
-    };
+pub(super) fn open<'a>(mut input: Input<'a>, opening: &mut Opening) -> Opened<'a> {
+    let cut_short =
+        |part| problem!("this FlatGeobuf file was cut short in its {part}").needing_new_copy();
     let mut bytes = Vec::new();
     input.append(&mut bytes, MAGIC_LEN + PREFIX_LEN)?;
     let len = bytes.get(MAGIC_LEN..).and_then(stated_len).ok_or_else(|| cut_short("header"))?;
     if bytes[3] > flatgeobuf::VERSION {
-        return Err(Problem::new(format!("FlatGeobuf's version {} is not known", bytes[3])));
+        bail!("FlatGeobuf's version {} is not known", bytes[3]);
     } else if len > MAX_HEADER_LEN {
-        return Err(Problem::new(format!("its header would be {len} bytes long, past the limit")));
+        bail!("its header would be {len} bytes long, past the limit");
     } else if input.append(&mut bytes, len)? < len {
         return Err(cut_short("header"));
     }
@@ -57,29 +54,25 @@ pub(super) fn open<'a>(
     if skip(&mut input, index_len)? < index_len {
         return Err(cut_short("index"));
     }
-    Ok(Box::new(FlatGeobuf {
-        input,
-        schema: Schema::new(&header, options)?.into(),
-        crs_text: crs_text(&header).filter(|_| !options.ignore_crs),
-        count: Some(header.features_count()).filter(|&count| count > 0),
-        next_fid: 0,
-        rest: Vec::new(),
-    }))
+    opening.crs_text = crs_text(&header);
+    let schema = Schema::new(&header, &opening.options)?.into();
+    let count = Some(header.features_count()).filter(|&count| count > 0);
+    Ok(Box::new(FlatGeobuf { input, schema, count, next_fid: 0, rest: Vec::new() }))
 }
 
 fn stated_len(bytes: &[u8]) -> Option<usize> {
     bytes.first_chunk().map(|&prefix| u32::from_le_bytes(prefix) as usize)
 }
 
-fn index_len(header: &Header) -> Result<u64, Problem> {
+fn index_len(header: &Header) -> Result<u64> {
     match (header.features_count(), header.index_node_size()) {
         (0, _) | (_, 0) => Ok(0),
         (count @ ..MAX_COUNT, node_size @ 2..) if count < usize::MAX as u64 / 128 => {
             Ok(PackedRTree::index_size(count as usize, node_size) as u64)
         }
-        (count, node_size) => Err(Problem::new(format!(
+        (count, node_size) => Err(problem!(
             "its header states an impossible index, of {count} features in nodes of {node_size}"
-        ))),
+        )),
     }
 }
 
@@ -105,15 +98,11 @@ fn crs_text(header: &Header) -> Option<String> {
 }
 
 impl Source for FlatGeobuf<'_> {
-    fn crs_text(&self) -> Option<&str> {
-        self.crs_text.as_deref()
-    }
-
-    fn fields(&mut self, _: FieldSearch) -> Result<Vec<Field>, Problem> {
+    fn fields(&mut self, _: FieldSearch) -> Result<Vec<Field>> {
         Ok(self.schema.fields.clone())
     }
 
-    fn next_batch(&mut self, _: &Selection) -> Result<Option<Box<dyn Batch>>, Problem> {
+    fn next_batch(&mut self, _: &Selection) -> Result<Option<Box<dyn Batch>>> {
         let first_fid = self.next_fid;
         let fatal = |problem: Problem| problem.within(format!("feature {first_fid}"));
         let (mut bytes, mut ends) = (std::mem::take(&mut self.rest), Vec::new());

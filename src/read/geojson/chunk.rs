@@ -6,7 +6,7 @@ use super::feature::{Decoder, Wanted};
 use super::position::Position;
 use super::split::Chunk;
 use crate::read::charset::{Charset, TextDecoder};
-use crate::read::error::{Problem, other_format};
+use crate::read::error::{Problem, Result, other_format};
 use crate::read::geometry::shape::Shape;
 use crate::read::source::Selection;
 
@@ -16,7 +16,7 @@ pub(super) fn decode(
     selection: &mut Selection,
     wanted: Wanted,
     each: &mut dyn FnMut(&mut Decoder),
-) -> Result<Vec<Problem>, Problem> {
+) -> Result<Vec<Problem>> {
     let text = TextDecoder::new(charset);
     let mut decoder = Decoder::new(&text, selection, wanted);
     for (range, fid) in chunk.features.iter().zip(chunk.first_fid..) {
@@ -26,7 +26,7 @@ pub(super) fn decode(
             let fault = Cursor { at: range.start, ..cursor }.skip(0).err().unwrap_or(stop);
             chunk.start.explain(fault, cursor.bytes).within(format!("feature {fid}"))
         })?;
-        if decoder.has_seen_esri_json {
+        if decoder.said.is_esri_json {
             return Err(other_format("Esri JSON"));
         }
         each(&mut decoder);
@@ -35,11 +35,11 @@ pub(super) fn decode(
 }
 
 /// Reads a geometry or a feature in a table's cell into the empty `shape`, with the code of its CRS.
-pub(in crate::read) fn read_cell(cell: &[u8], shape: &mut Shape) -> Result<(), Problem> {
+pub(in crate::read) fn read_cell(cell: &[u8], shape: &mut Shape) -> Result<()> {
     let (text, mut selection) = (TextDecoder::new(Charset::Undeclared), Selection::of([]));
     let wanted = Wanted::Geometry { prefers_place: false, has_measures: false };
-    let (mut decoder, mut cursor) =
-        (Decoder::new(&text, &mut selection, wanted), Cursor { bytes: cell, at: 0 });
+    let mut decoder = Decoder::new(&text, &mut selection, wanted);
+    let mut cursor = Cursor { bytes: cell, at: 0 };
     std::mem::swap(&mut decoder.record.shape, shape);
     let outcome = decoder.read(0, &mut cursor).and_then(|()| match cursor.peek() {
         Ok(_) => Err(cursor.unexpected("the end")),
@@ -47,14 +47,11 @@ pub(in crate::read) fn read_cell(cell: &[u8], shape: &mut Shape) -> Result<(), P
     });
     std::mem::swap(&mut decoder.record.shape, shape);
     outcome.map_err(|stop| Position::default().explain(stop, cell).within("its GeoJSON"))?;
-    shape.srid = Some(match decoder.crs_names.pop() {
-        None if !decoder.is_place => 4326,
-        stated => stated
-            .filter(|it| !it.is_of_place)
-            .and_then(|it| crs_member::code(&it.name))
-            .ok_or_else(|| {
-                Problem::new("its GeoJSON has a \"place\", or names its CRS by no EPSG code")
-            })?,
-    });
+    let code = match decoder.said.crs_names.pop() {
+        None if !decoder.said.is_place => Some(4326),
+        stated => stated.filter(|it| !it.is_of_place).and_then(|it| crs_member::code(&it.name)),
+    };
+    let unnamed = || problem!("its GeoJSON has a \"place\", or names its CRS by no EPSG code");
+    shape.srid = Some(code.ok_or_else(unnamed)?);
     decoder.record.fault.map_or(Ok(()), Err)
 }

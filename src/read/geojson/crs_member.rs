@@ -38,23 +38,19 @@ pub(super) fn read(key: &[u8], mut cursor: Cursor) -> Result<Option<Stated>, Sto
     // A list is a horizontal system and a vertical one.
     let parts = member.as_array().map_or(std::slice::from_ref(&member), |parts| &parts[..]);
     let names: Option<Vec<_>> = parts.iter().map(name_in).collect();
-    let name = names
-        .map(|names| names.join("+"))
-        .or_else(|| (!member.is_null()).then(|| text.into_owned()));
+    let as_written = || (!member.is_null()).then(|| text.into_owned());
+    let name = names.map(|names| names.join("+")).or_else(as_written);
     Ok(name.map(|name| Stated { name, is_of_place }))
 }
 
 fn name_in(member: &Value) -> Option<String> {
     let properties = &member["properties"];
-    let spelled =
-        [member, &member["href"], &properties["name"], &properties["urn"], &properties["href"]]
-            .into_iter()
-            .find_map(Value::as_str);
-    match (spelled, &properties["code"]) {
-        // JSON-FG may put a short name in brackets.
-        (Some(name), _) => Some(
-            name.strip_prefix('[').and_then(|it| it.strip_suffix(']')).unwrap_or(name).to_owned(),
-        ),
+    let places =
+        [member, &member["href"], &properties["name"], &properties["urn"], &properties["href"]];
+    // JSON-FG may put a short name in brackets.
+    let bare = |name: &str| Some(name.strip_prefix('[')?.strip_suffix(']')?.to_owned());
+    match (places.into_iter().find_map(Value::as_str), &properties["code"]) {
+        (Some(name), _) => bare(name).or(Some(name.into())),
         (_, Value::Number(code)) => Some(format!("EPSG:{code}")),
         (_, Value::String(code)) => Some(format!("EPSG:{code}")),
         _ => None,

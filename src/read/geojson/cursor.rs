@@ -1,17 +1,22 @@
 //! JSON, one token at a time, with the NaN and Infinity that Python and JavaScript writers emit.
 
-use memchr::{memchr2, memchr3};
+use crate::read::error::Problem;
+use std::borrow::Cow;
+
+use memchr::{memchr, memchr2, memchr3};
 
 pub(super) const MAX_DEPTH: usize = 128;
 
 /// Why a cursor stopped.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy)]
 pub(super) enum Stop {
     /// The bytes ran out.
     End,
     /// Something else was at this offset.
     Expected(&'static str, usize),
     TooDeep(usize),
+    /// It is sound JSON so far, but cannot be a layer.
+    Refused(fn() -> Problem),
 }
 
 #[derive(Clone, Copy)]
@@ -184,7 +189,7 @@ impl<'a> Cursor<'a> {
 }
 
 /// Resolves escapes. A broken one stays as it is written, and half a surrogate pair becomes U+FFFD.
-pub(super) fn unescape(text: std::borrow::Cow<'_, str>) -> std::borrow::Cow<'_, str> {
+pub(super) fn unescape(text: Cow<'_, str>) -> Cow<'_, str> {
     if !text.contains('\\') {
         return text;
     }
@@ -193,10 +198,7 @@ pub(super) fn unescape(text: std::borrow::Cow<'_, str>) -> std::borrow::Cow<'_, 
         units.extend(plain.encode_utf16());
         let hex =
             escape.strip_prefix('u').and_then(|it| it.get(..4)).filter(|it| !it.starts_with('+'));
-        let short = escape
-            .bytes()
-            .next()
-            .and_then(|letter| b"\"\\/bfnrt".iter().position(|&it| it == letter));
+        let short = escape.bytes().next().and_then(|letter| memchr(letter, b"\"\\/bfnrt"));
         let (unit, len) = match (hex.and_then(|it| u16::from_str_radix(it, 16).ok()), short) {
             (Some(unit), _) => (unit, 5),
             (_, Some(position)) => (b"\"\\/\x08\x0c\n\r\t"[position].into(), 1),

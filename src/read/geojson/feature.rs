@@ -23,46 +23,42 @@ pub(super) struct Decoder<'a> {
     pub text: &'a TextDecoder,
     pub selection: &'a mut Selection,
     pub record: Record,
-    /// What the record says of its own CRS.
-    pub crs_names: Vec<Stated>,
+
     wanted: Wanted,
-    /// What the record says of JSON-FG's measures.
+    pub said: Said,
+}
+
+/// What a record says besides its shape and its attributes.
+#[derive(Default)]
+pub(super) struct Said {
+    pub crs_names: Vec<Stated>,
+    /// Whether JSON-FG's measures are enabled.
     has_measures: Option<bool>,
     /// Whether the record's shape is that of its `place`.
     pub is_place: bool,
-    pub has_seen_esri_json: bool,
+    pub is_esri_json: bool,
 }
 
 impl<'a> Decoder<'a> {
     pub fn new(text: &'a TextDecoder, selection: &'a mut Selection, wanted: Wanted) -> Self {
-        let (record, crs_names, has_measures, is_place, has_seen_esri_json) = Default::default();
-        Self {
-            text,
-            selection,
-            record,
-            crs_names,
-            wanted,
-            has_measures,
-            is_place,
-            has_seen_esri_json,
-        }
+        Self { text, selection, record: Record::default(), wanted, said: Said::default() }
     }
 
     pub fn read(&mut self, fid: u64, cursor: &mut Cursor) -> Result<(), Stop> {
         self.record.start(fid, self.selection);
-        self.crs_names.clear();
-        (self.is_place, self.has_measures) = (false, None);
+        self.said = Said::default();
         if cursor.peek()? != b'{' {
             self.fail("it is not a JSON object");
             // A bare word ends with the bytes at hand.
-            return cursor
-                .skip(0)
-                .or_else(|stop| if stop == Stop::End { Ok(()) } else { Err(stop) });
+            return match cursor.skip(0) {
+                Err(Stop::End) => Ok(()),
+                outcome => outcome,
+            };
         }
         match type_name(*cursor)? {
             Some(name) if !name.eq_ignore_ascii_case(b"Feature") => {
                 self.geometry(cursor, 0)?;
-                self.is_place = self.crs_names.iter().any(|stated| stated.is_of_place);
+                self.said.is_place = self.said.crs_names.iter().any(|stated| stated.is_of_place);
                 self.drop_measures();
                 Ok(())
             }
@@ -74,7 +70,7 @@ impl<'a> Decoder<'a> {
     fn drop_measures(&mut self) {
         let is_inherited = matches!(self.wanted, Wanted::Geometry { has_measures: true, .. });
         let shape = &mut self.record.shape;
-        if self.has_measures.unwrap_or(is_inherited) && !shape.had_measures {
+        if self.said.has_measures.unwrap_or(is_inherited) && !shape.had_measures {
             shape.had_measures = !shape.z.is_empty();
             shape.z.clear();
         }
@@ -99,7 +95,7 @@ impl<'a> Decoder<'a> {
             } else {
                 id = if key == b"id" { Some(*cursor) } else { id };
                 place = if key == b"place" { Some(*cursor) } else { place };
-                self.has_seen_esri_json |= !is_typed && key == b"attributes";
+                self.said.is_esri_json |= !is_typed && key == b"attributes";
                 self.other_member(key, cursor, 1)?;
             }
         }
@@ -110,7 +106,7 @@ impl<'a> Decoder<'a> {
             && type_name(place)?.is_some_and(is_type_of_place)
         {
             self.record.shape.clear();
-            (self.record.fault, self.is_place) = (None, true);
+            (self.record.fault, self.said.is_place) = (None, true);
             self.geometry(&mut place, 1)?;
             self.drop_measures();
         }
@@ -122,11 +118,7 @@ impl<'a> Decoder<'a> {
         // The feature's own id serves as an attribute, unless a property has that name.
         if let Some(mut id) = id
             && let Some(slot) = self.selection.slot("id")
-            && self
-                .record
-                .values
-                .get(slot)
-                .is_none_or(|value| matches!(value, None | Some(Value::Null)))
+            && matches!(self.record.values.get(slot), None | Some(None | Some(Value::Null)))
         {
             self.record.set(slot, property::read(&mut id, self.text)?);
         }
@@ -147,8 +139,8 @@ impl<'a> Decoder<'a> {
     }
 
     fn other_member(&mut self, key: &[u8], cursor: &mut Cursor, depth: usize) -> Result<(), Stop> {
-        self.crs_names.extend(crs_member::read(key, *cursor)?);
-        self.has_measures = crs_member::measures(key, *cursor)?.or(self.has_measures);
+        self.said.crs_names.extend(crs_member::read(key, *cursor)?);
+        self.said.has_measures = crs_member::measures(key, *cursor)?.or(self.said.has_measures);
         cursor.skip(depth)
     }
 
@@ -170,13 +162,10 @@ impl<'a> Decoder<'a> {
         let name = type_name(*cursor)?;
         let Some(part) = name.and_then(part_named) else {
             let is_empty = Cursor { at: cursor.at + 1, ..*cursor }.eat(b'}')?;
-            match name {
-                Some(name) => self.fail(format!(
-                    "\"{:.40}\" is no GeoJSON geometry type",
-                    self.text.decode(name)
-                )),
-                None if is_empty => {}
-                None => self.fail("its geometry has no \"type\""),
+            if let Some(name) = name.map(|name| self.text.decode(name)) {
+                self.fail(format!("\"{name:.40}\" is no GeoJSON geometry type"));
+            } else if !is_empty {
+                self.fail("its geometry has no \"type\"");
             }
             return cursor.skip(depth);
         };
@@ -231,10 +220,8 @@ impl<'a> Decoder<'a> {
             b't' | b'f' => "a boolean",
             _ => "a number",
         };
-        self.fail(format!(
-            "vertex {}: expected {expected}, found {found}",
-            self.record.shape.coords.len()
-        ));
+        let index = self.record.shape.coords.len();
+        self.fail(format!("vertex {index}: expected {expected}, found {found}"));
         // Sound JSON of the wrong form costs only this feature.
         *cursor = start;
         cursor.skip(depth)

@@ -3,19 +3,13 @@
 use geo_types::Coord;
 
 use super::cursor::{Cursor, Stop};
+use crate::read::geometry::builder::Type;
 use crate::read::geometry::shape::{Part, Shape};
 
 pub(super) fn part_named(type_name: &[u8]) -> Option<Part> {
-    const TYPES: [(&[u8], Part); 7] = [
-        (b"Polygon", Part::Polygon),
-        (b"MultiPolygon", Part::MultiPolygon),
-        (b"Point", Part::Point),
-        (b"MultiPoint", Part::MultiPoint),
-        (b"LineString", Part::LineString),
-        (b"MultiLineString", Part::MultiLineString),
-        (b"GeometryCollection", Part::Collection),
-    ];
-    TYPES.iter().find(|(name, _)| name.eq_ignore_ascii_case(type_name)).map(|&(_, part)| part)
+    Type::named(type_name)
+        .filter(|&kind| kind as u32 <= Type::GeometryCollection as u32)
+        .map(Type::part)
 }
 
 /// Reads the `coordinates` of a geometry of type `part`.
@@ -37,11 +31,8 @@ pub(super) fn read_coordinates(
             match part {
                 Part::MultiPolygon => read_coordinates(cursor, Part::Polygon, shape)?,
                 Part::MultiLineString => read_coordinates(cursor, Part::LineString, shape)?,
-                Part::Polygon => read_coordinates(
-                    cursor,
-                    if count == 0 { Part::Shell } else { Part::Hole },
-                    shape,
-                )?,
+                Part::Polygon if count == 0 => read_coordinates(cursor, Part::Shell, shape)?,
+                Part::Polygon => read_coordinates(cursor, Part::Hole, shape)?,
                 _ => {
                     cursor.expect(b'[', "an array")?;
                     read_position(cursor, shape)?;

@@ -15,13 +15,13 @@ use std::sync::Arc;
 use super::charset::Charset;
 use super::error::Problem;
 use super::file::Input;
-use super::options::ReadOptions;
-use super::source::{Batch, Field, FieldSearch, Record, Selection, Source};
+use super::source::{Batch, EachRecord, Field, FieldSearch, Opened, Opening, Selection, Source};
 use super::text::to_ascii_compatible;
+use crate::read::error::Result;
 use chunk::decode;
 pub(super) use chunk::read_cell;
 use feature::Wanted;
-use layer_crs::LayerCrs;
+use layer_crs::{Known, LayerCrs};
 use split::{Chunk, Splitter};
 
 struct GeoJson<'a> {
@@ -33,17 +33,14 @@ struct GeoJson<'a> {
     crs: Arc<LayerCrs>,
 }
 
-pub(super) fn open<'a>(
-    input: Input<'a>,
-    options: &ReadOptions,
-) -> Result<Box<dyn Source + 'a>, Problem> {
+pub(super) fn open<'a>(input: Input<'a>, opening: &mut Opening) -> Opened<'a> {
     let is_from_file = input.progress().is_some();
-    let (mut input, charset) = to_ascii_compatible(input, options.charset()?)?;
+    let (mut input, charset) = to_ascii_compatible(input, opening.options.charset()?)?;
     // A file may name its CRS after the features, so what is unpacked from one must be a file too.
     if is_from_file {
         input.fork()?;
     }
-    let mut splitter = Splitter::new();
+    let mut splitter = Splitter::default();
     let mut first = splitter.next_chunk(&mut input)?;
     // A long preamble may fill a chunk before any feature.
     while let Some(preamble) = first.take_if(|chunk| chunk.features.is_empty()) {
@@ -55,17 +52,14 @@ pub(super) fn open<'a>(
         next.has_measures |= preamble.has_measures;
         first = Some(next);
     }
-    let crs =
-        LayerCrs::find(first.as_ref(), charset, &splitter, &input, !options.ignore_crs)?.into();
+    let is_heeded = !opening.options.ignore_crs;
+    let crs = Arc::new(LayerCrs::find(first.as_ref(), charset, (&splitter, &input), is_heeded)?);
+    opening.crs_text = Some(crs.name.clone());
     Ok(Box::new(GeoJson { input, splitter, first, charset, crs }))
 }
 
 impl Source for GeoJson<'_> {
-    fn crs_text(&self) -> Option<&str> {
-        self.crs.is_heeded.then_some(&self.crs.name)
-    }
-
-    fn fields(&mut self, search: FieldSearch) -> Result<Vec<Field>, Problem> {
+    fn fields(&mut self, search: FieldSearch) -> Result<Vec<Field>> {
         let mut seen = Selection::everything();
         let is_done = |seen: &Selection| match search {
             FieldSearch::FirstBatch => true,
@@ -78,8 +72,8 @@ impl Source for GeoJson<'_> {
             decode(first, self.charset, &mut seen, Wanted::Names, &mut |_| ())?;
         }
         if !is_done(&seen) {
-            let (mut splitter, mut input) =
-                (self.splitter.clone(), Input::File(self.input.fork()?));
+            let mut splitter = self.splitter.clone();
+            let mut input = Input::File(self.input.fork()?);
             while !is_done(&seen)
                 && let Some(chunk) = splitter.next_chunk(&mut input)?
             {
@@ -89,12 +83,10 @@ impl Source for GeoJson<'_> {
         Ok(seen.names().map(|name| Field { name: name.to_owned(), kind: None }).collect())
     }
 
-    fn next_batch(&mut self, _: &Selection) -> Result<Option<Box<dyn Batch>>, Problem> {
-        let next = self
-            .first
-            .take()
-            .map_or_else(|| self.splitter.next_chunk(&mut self.input), |first| Ok(Some(first)))?;
-        let Some(chunk) = next else { return Ok(None) };
+    fn next_batch(&mut self, _: &Selection) -> Result<Option<Box<dyn Batch>>> {
+        let first = self.first.take().map(Ok);
+        let next = first.or_else(|| self.splitter.next_chunk(&mut self.input).transpose());
+        let Some(chunk) = next.transpose()? else { return Ok(None) };
         self.crs.check_collections(&chunk.crs_names)?;
         Ok(Some(Box::new(Features { chunk, charset: self.charset, crs: Arc::clone(&self.crs) })))
     }
@@ -119,13 +111,9 @@ impl Batch for Features {
         self.chunk.features.len()
     }
 
-    fn decode(
-        &self,
-        selection: &mut Selection,
-        each: &mut dyn FnMut(&mut Record),
-    ) -> Result<Vec<Problem>, Problem> {
+    fn decode(&self, selection: &mut Selection, each: EachRecord) -> Result<Vec<Problem>> {
         let LayerCrs { is_of_place: prefers_place, has_measures, .. } = *self.crs;
-        let (mut known, wanted) = (Vec::new(), Wanted::Geometry { prefers_place, has_measures });
+        let (mut known, wanted) = (Known::new(), Wanted::Geometry { prefers_place, has_measures });
         let mut warnings = decode(&self.chunk, self.charset, selection, wanted, &mut |decoder| {
             self.crs.apply(decoder, &mut known);
             each(&mut decoder.record);

@@ -3,6 +3,9 @@
 use super::cursor::{MAX_DEPTH, Stop};
 use crate::read::error::Problem;
 
+const CUT_SHORT: &str =
+    "the JSON ends too early; the file was cut short, so download or export it again";
+
 /// Both count from 0.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Position {
@@ -25,20 +28,12 @@ impl Position {
     /// Words for where a cursor stopped in `text`, which starts at this position.
     pub fn explain(self, stop: Stop, text: &[u8]) -> Problem {
         let (cause, offset) = match stop {
-            Stop::End => (
-                "the JSON ends too early; the file was cut short, so download or export it again"
-                    .to_owned(),
-                text.len(),
-            ),
-            Stop::TooDeep(offset) => {
-                (format!("the JSON is nested more than {MAX_DEPTH} deep"), offset)
-            }
-            Stop::Expected(expected, offset) => {
-                let rest = String::from_utf8_lossy(&text[offset..text.len().min(offset + 4)]);
-                (
-                    format!("expected {expected}, found {:?}", rest.chars().next().unwrap_or(' ')),
-                    offset,
-                )
+            Stop::Refused(problem) => return problem(),
+            Stop::End => (CUT_SHORT.to_owned(), text.len()),
+            Stop::TooDeep(at) => (format!("the JSON is nested more than {MAX_DEPTH} deep"), at),
+            Stop::Expected(expected, at) => {
+                let rest = String::from_utf8_lossy(&text[at..text.len().min(at + 4)]);
+                (format!("expected {expected}, found {:?}", rest.chars().next().unwrap_or(' ')), at)
             }
         };
         let Self { line, column } = self.after(&text[..offset]);

@@ -10,12 +10,13 @@ use super::crs_member::{self, Stated};
 use super::cursor::{Cursor, Stop, is_key};
 use super::geometry;
 use super::position::Position;
-use crate::read::error::{Problem, ReadErrorKind, other_format, unknown_format};
+use crate::read::error::{Problem, Result, other_format, unknown_format};
 use crate::read::file::{Input, MAX_FEATURE_LEN, grow, too_long};
 
 const CHUNK_LEN: usize = 1 << 18;
 const PIPE_LEN: usize = 1 << 16;
 
+#[derive(Default)]
 pub(super) struct Chunk {
     pub text: Vec<u8>,
     pub start: Position,
@@ -28,15 +29,16 @@ pub(super) struct Chunk {
     pub precedes_wait: bool,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 enum Place {
+    #[default]
     BeforeFirstValue,
     BetweenValues,
     BeforeFirstFeature,
     AfterFeature,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Splitter {
     /// What was read and not yet handed out.
     pub rest: Vec<u8>,
@@ -51,51 +53,20 @@ pub(super) struct Splitter {
     seen_crs: [bool; 2],
 }
 
-enum Halt {
-    Stop(Stop),
-    Refuse(Problem),
-}
-
-impl From<Stop> for Halt {
-    fn from(stop: Stop) -> Self {
-        Self::Stop(stop)
-    }
-}
-
 impl Splitter {
-    pub fn new() -> Self {
-        Self {
-            rest: Vec::new(),
-            start: Position::default(),
-            place: Place::BeforeFirstValue,
-            next_fid: 0,
-            chunk_len: CHUNK_LEN,
-            open_collection_has_crs: false,
-            is_in_bare_array: false,
-            seen_crs: [false; 2],
-        }
-    }
-
-    pub fn next_chunk(&mut self, input: &mut Input) -> Result<Option<Chunk>, Problem> {
-        let mut chunk = Chunk {
-            text: std::mem::take(&mut self.rest),
-            start: self.start,
-            first_fid: self.next_fid,
-            features: Vec::new(),
-            crs_names: Vec::new(),
-            has_measures: false,
-            precedes_wait: false,
-        };
+    pub fn next_chunk(&mut self, input: &mut Input) -> Result<Option<Chunk>> {
+        let (text, start, first_fid) = (std::mem::take(&mut self.rest), self.start, self.next_fid);
+        let mut chunk = Chunk { text, start, first_fid, ..Chunk::default() };
         let mut done = 0;
         loop {
             let arrived = self.fill(&mut chunk.text, input)?;
             chunk.precedes_wait = matches!(input, Input::Stream(..)) && arrived < PIPE_LEN;
             let text = std::mem::take(&mut chunk.text);
-            let halt = loop {
+            let stop = loop {
                 let mut cursor = Cursor { bytes: &text, at: done };
                 match self.step(&mut cursor, &mut chunk) {
                     Ok(place) => (self.place, done) = (place, cursor.at),
-                    Err(halt) => break halt,
+                    Err(stop) => break stop,
                 }
             };
             chunk.text = text;
@@ -107,15 +78,12 @@ impl Splitter {
                 self.next_fid += chunk.features.len() as u64;
                 return Ok(Some(chunk));
             }
-            match halt {
-                Halt::Refuse(problem) => return Err(problem),
-                Halt::Stop(Stop::End) if arrived > 0 => {}
-                Halt::Stop(Stop::End)
-                    if self.place == Place::BetweenValues && is_blank(&chunk.text[done..]) =>
-                {
-                    return Ok(None);
-                }
-                Halt::Stop(stop) => return Err(self.explain(stop, &chunk.text, done)),
+            let is_done = self.place == Place::BetweenValues && is_blank(&chunk.text[done..]);
+            match stop {
+                Stop::Refused(problem) => return Err(problem()),
+                Stop::End if arrived > 0 => {}
+                Stop::End if is_done => return Ok(None),
+                stop => return Err(self.explain(stop, &chunk.text, done)),
             }
             self.start = self.start.after(&chunk.text[..done]);
             chunk.text.drain(..std::mem::take(&mut done));
@@ -128,12 +96,12 @@ impl Splitter {
     }
 
     /// Reads more, and returns how much. A long feature doubles the text, to bound the retries.
-    fn fill(&mut self, text: &mut Vec<u8>, input: &mut Input) -> Result<usize, Problem> {
+    fn fill(&mut self, text: &mut Vec<u8>, input: &mut Input) -> Result<usize> {
         let old_len = text.len();
         if old_len > MAX_FEATURE_LEN {
             return Err(too_long().within(format!("feature {}", self.next_fid)));
         }
-        self.chunk_len = self.chunk_len.max(2 * old_len).min(MAX_FEATURE_LEN + 1);
+        self.chunk_len = self.chunk_len.max(2 * old_len).clamp(CHUNK_LEN, MAX_FEATURE_LEN + 1);
         let must_not_wait = matches!(input, Input::Stream(..)) && old_len < PIPE_LEN;
         grow(text, if must_not_wait { old_len + CHUNK_LEN } else { self.chunk_len })?;
         let mut len = old_len;
@@ -147,22 +115,22 @@ impl Splitter {
         }
         text.truncate(len);
         // One long feature must not make every later chunk long.
-        self.chunk_len = (self.chunk_len / 8 * 7).max(CHUNK_LEN);
+        self.chunk_len = self.chunk_len / 8 * 7;
         Ok(len - old_len)
     }
 
     /// A lost quote or brace makes a feature seem endless. A strict reading finds the place.
     fn hidden_fault(&self, text: &[u8]) -> Option<Stop> {
         let mut cursor = Cursor { bytes: text, at: separators_len(text) };
-        if self.place == Place::AfterFeature && cursor.eat(b',') != Ok(true) {
+        if self.place == Place::AfterFeature && !cursor.eat(b',').unwrap_or(false) {
             return None;
         }
-        cursor.skip(0).err().filter(|&stop| stop != Stop::End)
+        cursor.skip(0).err().filter(|stop| !matches!(stop, Stop::End))
     }
 
     fn explain(&self, stop: Stop, text: &[u8], done: usize) -> Problem {
         if self.place == Place::BeforeFirstValue && is_blank(text) {
-            return Problem::new("it is empty");
+            return problem!("it is empty");
         }
         let rest = &text[done..];
         match self.hidden_fault(rest) {
@@ -171,7 +139,7 @@ impl Splitter {
         }
     }
 
-    fn step(&mut self, cursor: &mut Cursor, chunk: &mut Chunk) -> Result<Place, Halt> {
+    fn step(&mut self, cursor: &mut Cursor, chunk: &mut Chunk) -> Result<Place, Stop> {
         if matches!(self.place, Place::BeforeFirstValue | Place::BetweenValues) {
             return self.open_value(cursor, chunk);
         }
@@ -184,7 +152,7 @@ impl Splitter {
         }
         let mut members = Members::default();
         if !self.is_in_bare_array && members.read(cursor, false)? {
-            return Err(Halt::Refuse(Problem::new("a collection has two \"features\" members")));
+            return Err(Stop::Refused(|| problem!("a collection has two \"features\" members")));
         }
         self.seen_crs[usize::from(self.open_collection_has_crs || members.crs_name.is_some())] =
             true;
@@ -197,7 +165,7 @@ impl Splitter {
         Ok(Place::BetweenValues)
     }
 
-    fn open_value(&mut self, cursor: &mut Cursor, chunk: &mut Chunk) -> Result<Place, Halt> {
+    fn open_value(&mut self, cursor: &mut Cursor, chunk: &mut Chunk) -> Result<Place, Stop> {
         cursor.at += separators_len(&cursor.bytes[cursor.at..]);
         let (start, is_first) = (cursor.at, self.place == Place::BeforeFirstValue);
         match cursor.peek()? {
@@ -208,16 +176,17 @@ impl Splitter {
                 let is_of_features = first.eat(b']')?
                     || first.eat(b'{')? && !members.read(&mut first, true)? && members.is_record();
                 if !is_of_features {
-                    let cause = "this is a JSON array, but not of GeoJSON features or geometries";
-                    return Err(Halt::Refuse(Problem::new(cause).of_kind(ReadErrorKind::Format)));
+                    const CAUSE: &str =
+                        "this is a JSON array, but not of GeoJSON features or geometries";
+                    return Err(Stop::Refused(|| problem!(Format, "{CAUSE}")));
                 }
                 (self.is_in_bare_array, self.open_collection_has_crs) = (true, false);
                 return Ok(Place::BeforeFirstFeature);
             }
             // The start of a byte-order mark, whose rest has not arrived.
-            0xef if cursor.bytes.len() < cursor.at + 3 => return Err(Stop::End.into()),
-            _ if is_first => return Err(Halt::Refuse(unknown_format())),
-            _ => return Err(cursor.unexpected("'{' or the end of the file").into()),
+            0xef if cursor.bytes.len() < cursor.at + 3 => return Err(Stop::End),
+            _ if is_first => return Err(Stop::Refused(unknown_format)),
+            _ => return Err(cursor.unexpected("'{' or the end of the file")),
         }
         let mut members = Members::default();
         if members.read(cursor, true)? {
@@ -228,12 +197,12 @@ impl Splitter {
             return Ok(Place::BeforeFirstFeature);
         }
         if members.type_name.eq_ignore_ascii_case(b"FeatureCollection") {
-            return Err(Halt::Refuse(Problem::new(
-                "a FeatureCollection has no \"features\" array",
-            )));
+            return Err(Stop::Refused(|| {
+                problem!("a FeatureCollection has no \"features\" array")
+            }));
         }
         if is_first && !members.is_record() {
-            return Err(Halt::Refuse(unknown_format()));
+            return Err(Stop::Refused(unknown_format));
         }
         chunk.features.push(start..cursor.at);
         Ok(Place::BetweenValues)
@@ -251,7 +220,7 @@ struct Members<'a> {
 
 impl<'a> Members<'a> {
     /// Reads to the object's end, or returns true from inside its array of features.
-    fn read(&mut self, cursor: &mut Cursor<'a>, mut is_first: bool) -> Result<bool, Halt> {
+    fn read(&mut self, cursor: &mut Cursor<'a>, mut is_first: bool) -> Result<bool, Stop> {
         while let Some(key) = cursor.next_key(&mut is_first)? {
             if is_key(key, b"features") && !self.is_record() && cursor.eat(b'[')? {
                 return Ok(true);
@@ -263,14 +232,12 @@ impl<'a> Members<'a> {
             }
             self.has_measures |= crs_member::measures(key, *cursor)? == Some(true);
             self.has_geometry |= key == b"geometry";
-            let is_untyped = self.type_name.is_empty();
+            let is_esri_type =
+                |mut value: Cursor| value.string().is_ok_and(|it| it.starts_with(b"esri"));
             if self.type_name == b"Topology" {
-                return Err(Halt::Refuse(other_format("TopoJSON")));
-            } else if is_untyped && key == b"geometryType" && cursor.peek()? == b'"' && { *cursor }
-                .string()?
-                .starts_with(b"esri")
-            {
-                return Err(Halt::Refuse(other_format("Esri JSON")));
+                return Err(Stop::Refused(|| other_format("TopoJSON")));
+            } else if self.type_name.is_empty() && key == b"geometryType" && is_esri_type(*cursor) {
+                return Err(Stop::Refused(|| other_format("Esri JSON")));
             }
             cursor.skim()?;
         }

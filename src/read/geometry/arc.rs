@@ -6,7 +6,7 @@ use geo_types::Coord;
 
 use super::shape::Shape;
 use crate::numeric::Bounds;
-use crate::read::error::Problem;
+use crate::read::error::Result;
 
 /// How far a step may lie from its arc, as a share of the geometry's extent. Both ends of a line
 /// together then lose a fifth of a millionth, which leaves room for the scale of lon/lat.
@@ -15,7 +15,7 @@ const TOLERANCE: f64 = 1e-7;
 const MAX_ADDED: usize = 1 << 22;
 
 /// `arcs` are the ascending indices of the vertices that an arc passes between their neighbours.
-pub(super) fn densify(shape: &mut Shape, arcs: &[usize]) -> Result<(), Problem> {
+pub(super) fn densify(shape: &mut Shape, arcs: &[usize]) -> Result<()> {
     let (coords, z) = (std::mem::take(&mut shape.coords), std::mem::take(&mut shape.z));
     let extent = 2.0 * Bounds::of(coords.iter().map(|&coord| coord.into())).longest_side().1;
     let sweeps = arcs.iter().flat_map(|&middle| {
@@ -35,7 +35,7 @@ pub(super) fn densify(shape: &mut Shape, arcs: &[usize]) -> Result<(), Problem> 
             }
             shape.push(coords[index].x, coords[index].y, z.get(index).copied());
             if shape.coords.len() > coords.len() + MAX_ADDED {
-                return Err(Problem::new(format!("its arcs need more than {MAX_ADDED} steps")));
+                bail!("its arcs need more than {MAX_ADDED} steps");
             }
         }
         *count = shape.coords.len() - start;

@@ -4,14 +4,14 @@ use smallvec::SmallVec;
 
 use super::arc;
 use super::shape::{Part, Shape};
-use crate::read::error::Problem;
+use crate::read::error::Result;
 
 /// How deep geometries may lie in each other.
 const MAX_DEPTH: usize = 64;
 
 /// A geometry type, with its number in WKB.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::read) enum Type {
+pub(crate) enum Type {
     Point = 1,
     LineString,
     Polygon,
@@ -29,13 +29,9 @@ pub(in crate::read) enum Type {
     Triangle,
 }
 
-use Type::{
-    CircularString, CompoundCurve, CurvePolygon, GeometryCollection, LineString, MultiCurve,
-    MultiLineString, MultiPoint, MultiPolygon, MultiSurface, Point, Polygon, PolyhedralSurface,
-    Tin, Triangle,
-};
+use Type::*;
 
-const NAMES: [(Type, &str); 15] = [
+const TYPES: [(Type, &str); 15] = [
     (Point, "Point"),
     (LineString, "LineString"),
     (Polygon, "Polygon"),
@@ -55,16 +51,14 @@ const NAMES: [(Type, &str); 15] = [
 
 impl Type {
     #[inline]
-    pub fn numbered(number: u32) -> Result<Self, Problem> {
-        let found = NAMES.iter().find(|(kind, _)| *kind as u32 == number);
-        found
-            .map(|&(kind, _)| kind)
-            .ok_or_else(|| Problem::new(format!("the geometry type {number} is not known")))
+    pub fn numbered(number: u32) -> Result<Self> {
+        let found = TYPES.iter().map(|it| it.0).find(|&kind| kind as u32 == number);
+        found.ok_or_else(|| problem!("the geometry type {number} is not known"))
     }
 
     /// In any letter case.
     pub fn named(name: &[u8]) -> Option<Self> {
-        NAMES.iter().find(|(_, own)| own.as_bytes().eq_ignore_ascii_case(name)).map(|it| it.0)
+        TYPES.iter().find(|(_, own)| own.as_bytes().eq_ignore_ascii_case(name)).map(|it| it.0)
     }
 
     /// Whether it is a list of vertices, and has no members.
@@ -83,7 +77,12 @@ impl Type {
         }
     }
 
-    fn part(self) -> Part {
+    /// The plain type that a part is of, with its name.
+    pub fn of(part: Part) -> (Self, &'static str) {
+        TYPES.into_iter().find(|(kind, _)| kind.part() == part).unwrap_or(TYPES[1])
+    }
+
+    pub fn part(self) -> Part {
         match self {
             Point => Part::Point,
             MultiPoint => Part::MultiPoint,
@@ -117,22 +116,22 @@ impl<'a> Builder<'a> {
     #[inline]
     pub fn build(
         shape: &'a mut Shape,
-        describe: impl FnOnce(&mut Self) -> Result<(), Problem>,
-    ) -> Result<(), Problem> {
+        describe: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
         let mut builder = Self { shape, open: SmallVec::new(), arcs: Vec::new() };
         describe(&mut builder)?;
         if builder.arcs.is_empty() { Ok(()) } else { arc::densify(builder.shape, &builder.arcs) }
     }
 
-    pub fn begin(&mut self, kind: Type) -> Result<(), Problem> {
+    pub fn begin(&mut self, kind: Type) -> Result<()> {
         if self.open.len() >= MAX_DEPTH {
-            return Err(Problem::new(format!("the geometry is nested more than {MAX_DEPTH} deep")));
+            bail!("the geometry is nested more than {MAX_DEPTH} deep");
         }
         let mut part = Some(kind.part());
         if let Some(container) = self.open.last_mut() {
             let usual = container.kind.usual_member();
             if usual.is_some_and(|usual| usual.part() != kind.part()) {
-                return Err(Problem::new(format!("a {:?} cannot hold a {kind:?}", container.kind)));
+                bail!("a {:?} cannot hold a {kind:?}", container.kind);
             }
             match (container.kind.part(), container.members) {
                 (Part::Polygon, 0) => part = Some(Part::Shell),
@@ -148,7 +147,7 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    pub fn end(&mut self) -> Result<(), Problem> {
+    pub fn end(&mut self) -> Result<()> {
         let Some(Open { kind, part, first_vertex, members }) = self.open.pop() else {
             return Ok(());
         };
@@ -159,9 +158,9 @@ impl<'a> Builder<'a> {
                 coords.pop();
                 z.truncate(first_vertex);
             }
-            (Point, [_, _, ..]) => return Err(Problem::new("a point has more than one vertex")),
+            (Point, [_, _, ..]) => bail!("a point has more than one vertex"),
             (CircularString, own @ [_, ..]) if own.len() < 3 || own.len() % 2 == 0 => {
-                return Err(Problem::new(format!("{} vertices do not make whole arcs", own.len())));
+                bail!("{} vertices do not make whole arcs", own.len());
             }
             (CircularString, _) => self.arcs.extend((first_vertex + 1..coords.len()).step_by(2)),
             _ => {}

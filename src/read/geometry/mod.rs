@@ -11,7 +11,8 @@ use std::borrow::Cow;
 
 use geo_types::Geometry;
 
-use super::error::{Problem, ReadError};
+use super::error::ReadError;
+use crate::read::error::Result;
 use shape::{Part, Shape};
 
 /// Decodes well-known binary (WKB), in the form of ISO or of PostGIS. `None` for an empty point.
@@ -34,7 +35,7 @@ pub fn from_wkb(bytes: &[u8]) -> Result<Option<Geometry>, ReadError> {
 }
 
 /// Reads the text of a table's cell into the empty `shape`: GeoJSON, WKT or hexadecimal WKB.
-pub(super) fn read_text(text: &[u8], shape: &mut Shape) -> Result<(), Problem> {
+pub(super) fn read_text(text: &[u8], shape: &mut Shape) -> Result<()> {
     #[cfg(feature = "geojson")]
     if text.starts_with(b"{") {
         return super::geojson::read_cell(text, shape);

@@ -7,6 +7,7 @@ use geo_types::{
 };
 
 use crate::numeric::Bounds;
+use crate::read::error::{Problem, Result};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Shape {
@@ -88,6 +89,17 @@ impl Shape {
         self.coords.push(Coord { x, y });
     }
 
+    /// Appends vertices as the binary formats have them, in little-endian order. `z` may be empty.
+    #[inline]
+    pub(in crate::read) fn extend(&mut self, xy: &[[[u8; 8]; 2]], z: &[[u8; 8]]) -> Result<()> {
+        if self.z.len() == self.coords.len() {
+            self.z.extend(z.iter().copied().map(f64::from_le_bytes));
+        }
+        self.coords.try_reserve(xy.len()).map_err(Problem::new)?;
+        self.coords.extend(xy.iter().map(|pair| Coord::from(pair.map(f64::from_le_bytes))));
+        Ok(())
+    }
+
     /// Makes the empty shape a point.
     #[inline]
     pub fn set_point(&mut self, x: f64, y: f64, z: Option<f64>) {
@@ -97,11 +109,8 @@ impl Shape {
 
     /// Along z it is empty unless the shape is 3D.
     pub fn bounds(&self) -> Bounds<3> {
-        Bounds::of(
-            self.runs()
-                .flat_map(Piece::vertices)
-                .map(|(at, z)| [at.x, at.y, z.unwrap_or(f64::NAN)]),
-        )
+        let vertices = self.runs().flat_map(Piece::vertices);
+        Bounds::of(vertices.map(|(at, z)| [at.x, at.y, z.unwrap_or(f64::NAN)]))
     }
 
     pub fn walk(&self) -> Walk<'_> {
@@ -134,14 +143,7 @@ pub(crate) struct Piece<'a> {
 
 impl Piece<'_> {
     pub fn vertices(self) -> impl Iterator<Item = (Coord, Option<f64>)> {
-        self.coords
-            .iter()
-            .enumerate()
-            .map(move |(index, &coord)| (coord, self.z.get(index).copied()))
-    }
-
-    pub fn is_anticlockwise(self) -> bool {
-        self.twice_area() > 0.0
+        self.coords.iter().zip(0..).map(move |(&coord, index)| (coord, self.z.get(index).copied()))
     }
 
     /// As a ring. It is negative for a clockwise one.

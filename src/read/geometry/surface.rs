@@ -1,13 +1,15 @@
 //! Groups the rings and patches of a shapefile's record into polygons.
 
 use geo::{BoundingRect, Contains, Intersects, Winding};
-use geo_types::{Coord, LineString, Polygon};
+use geo_types::{Coord, Polygon};
+use std::cell::OnceCell;
 
 use super::shape::{Part, Piece, Shape};
 
+#[derive(Default)]
 struct Ring {
-    /// Without holes, for geo's predicates.
-    outline: Option<Polygon>,
+    /// Without holes, for geo's predicates. It is made when it is first needed.
+    outline: OnceCell<Polygon>,
     vertices: Vec<(Coord, Option<f64>)>,
 }
 
@@ -18,16 +20,12 @@ impl Ring {
         {
             vertices.push(first);
         }
-        Self { outline: None, vertices }
+        Self { vertices, ..Self::default() }
     }
 
-    fn line(&self) -> LineString {
-        self.vertices.iter().map(|vertex| vertex.0).collect()
-    }
-
-    fn outline(&mut self) -> &Polygon {
-        let outline = self.outline.take().unwrap_or_else(|| Polygon::new(self.line(), Vec::new()));
-        self.outline.insert(outline)
+    fn outline(&self) -> &Polygon {
+        let coords = self.vertices.iter().map(|vertex| vertex.0);
+        self.outline.get_or_init(|| Polygon::new(coords.collect(), Vec::new()))
     }
 }
 
@@ -68,11 +66,9 @@ fn grouped(surface: &Shape) -> Vec<Vec<Ring>> {
             ),
             (Part::Hole, Some(polygon)) => polygon.push(Ring::closed(vertices)),
             _ => {
-                let mut ring = Ring::closed(vertices);
-                if run.part == Part::Ring
-                    && may_have_holes
-                    && ring.outline().exterior().is_ccw() != is_reversed
-                {
+                let ring = Ring::closed(vertices);
+                let may_be_hole = run.part == Part::Ring && may_have_holes;
+                if may_be_hole && ring.outline().exterior().is_ccw() != is_reversed {
                     holes.push(ring);
                 } else {
                     polygons.push(vec![ring]);
@@ -84,10 +80,10 @@ fn grouped(surface: &Shape) -> Vec<Vec<Ring>> {
         return polygons;
     }
     // A hole that no shell holds is a shell wound the wrong way.
-    let boxes: Vec<_> = polygons.iter_mut().map(|it| it[0].outline().bounding_rect()).collect();
-    for mut ring in holes {
+    let boxes: Vec<_> = polygons.iter().map(|it| it[0].outline().bounding_rect()).collect();
+    for ring in holes {
         let own_box = ring.outline().bounding_rect();
-        let shells = boxes.iter().zip(&mut polygons).enumerate();
+        let shells = boxes.iter().zip(&polygons).enumerate();
         let holders = shells.filter_map(|(number, (outer, polygon))| {
             let outer = outer.filter(|outer| own_box.is_some_and(|own| outer.contains(&own)))?;
             let holds =

@@ -1,10 +1,8 @@
 //! Well-known binary, as ISO has it and as PostGIS extends it.
 
-use geo_types::Coord;
-
 use super::builder::{Builder, Type};
 use super::shape::Shape;
-use crate::read::error::Problem;
+use crate::read::error::{Problem, Result};
 
 // PostGIS sets these bits of the type. ISO adds 1000 to it for Z and 2000 for M.
 const HAS_Z: u32 = 1 << 31;
@@ -12,14 +10,14 @@ const HAS_M: u32 = 1 << 30;
 const HAS_SRID: u32 = 1 << 29;
 
 /// Reads one geometry into the empty `shape`.
-pub(crate) fn read(bytes: &[u8], shape: &mut Shape) -> Result<(), Problem> {
+pub(crate) fn read(bytes: &[u8], shape: &mut Shape) -> Result<()> {
     let mut reader = Reader { rest: bytes, is_little_endian: true, has_z: false, has_m: false };
     Builder::build(shape, |builder| reader.geometry(builder))?;
     // Zeros are padding. Anything else shows that a count was too low.
     if reader.rest.iter().all(|&byte| byte == 0) {
         return Ok(());
     }
-    Err(Problem::new(format!("{} bytes are left over after its WKB", reader.rest.len())))
+    Err(problem!("{} bytes are left over after its WKB", reader.rest.len()))
 }
 
 struct Reader<'a> {
@@ -32,28 +30,25 @@ struct Reader<'a> {
 
 #[cold]
 fn cut_short() -> Problem {
-    Problem::new("its WKB ends before the geometry does")
+    problem!("its WKB ends before the geometry does")
 }
 
 impl<'a> Reader<'a> {
-    fn take(&mut self, len: usize) -> Result<&'a [u8], Problem> {
+    fn take(&mut self, len: usize) -> Result<&'a [u8]> {
         self.rest.split_off(..len).ok_or_else(cut_short)
     }
 
-    fn integer(&mut self) -> Result<u32, Problem> {
+    fn integer(&mut self) -> Result<u32> {
         let (&bytes, rest) = self.rest.split_first_chunk().ok_or_else(cut_short)?;
         self.rest = rest;
-        Ok(if self.is_little_endian {
-            u32::from_le_bytes(bytes)
-        } else {
-            u32::from_be_bytes(bytes)
-        })
+        let number = u32::from_le_bytes(bytes);
+        Ok(if self.is_little_endian { number } else { number.swap_bytes() })
     }
 
-    fn geometry(&mut self, builder: &mut Builder) -> Result<(), Problem> {
+    fn geometry(&mut self, builder: &mut Builder) -> Result<()> {
         self.is_little_endian = match self.take(1)?[0] {
             order @ (0 | 1) => order == 1,
-            _ => return Err(Problem::new("its geometry is not WKB")),
+            _ => bail!("its geometry is not WKB"),
         };
         let code = self.integer()?;
         let number = code & !(HAS_Z | HAS_M | HAS_SRID);
@@ -81,16 +76,13 @@ impl<'a> Reader<'a> {
         builder.end()
     }
 
-    fn vertices(&mut self, count: u32, shape: &mut Shape) -> Result<(), Problem> {
+    fn vertices(&mut self, count: u32, shape: &mut Shape) -> Result<()> {
         let width = 2 + usize::from(self.has_z) + usize::from(self.has_m);
         let (values, _) = self.take((count as usize).saturating_mul(8 * width))?.as_chunks::<8>();
-        shape.coords.try_reserve(count as usize).map_err(Problem::new)?;
         if width == 2 && self.is_little_endian {
-            let coord =
-                |&[x, y]: &[_; 2]| Coord { x: f64::from_le_bytes(x), y: f64::from_le_bytes(y) };
-            shape.coords.extend(values.as_chunks().0.iter().map(coord));
-            return Ok(());
+            return shape.extend(values.as_chunks().0, &[]);
         }
+        shape.coords.try_reserve(count as usize).map_err(Problem::new)?;
         let number = if self.is_little_endian { f64::from_le_bytes } else { f64::from_be_bytes };
         shape.had_measures |= self.has_m && count > 0;
         for vertex in values.chunks_exact(width) {

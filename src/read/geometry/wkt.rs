@@ -3,18 +3,16 @@
 use super::builder::{Builder, Type};
 use super::shape::Shape;
 use super::wkb;
-use crate::read::error::Problem;
+use crate::read::error::{Problem, Result};
 
 /// Reads one geometry into the empty `shape`.
-pub(in crate::read) fn read(text: &[u8], shape: &mut Shape) -> Result<(), Problem> {
+pub(in crate::read) fn read(text: &[u8], shape: &mut Shape) -> Result<()> {
     if let Some(digits) = hexadecimal(text) {
         let nibble = |digit: u8| char::from(digit).to_digit(16).map(|value| value as u8);
         let byte = |pair: &[u8]| Some(nibble(pair[0])? << 4 | nibble(*pair.get(1)?)?);
         let bytes: Option<Vec<_>> = digits.chunks(2).map(byte).collect();
-        return wkb::read(
-            &bytes.ok_or_else(|| Problem::new("its WKB is not whole hexadecimal bytes"))?,
-            shape,
-        );
+        let bytes = bytes.ok_or_else(|| problem!("its WKB is not whole hexadecimal bytes"))?;
+        return wkb::read(&bytes, shape);
     }
     let mut reader = Reader { rest: text, values: None, third_is_measure: false };
     shape.srid = reader.srid()?;
@@ -77,7 +75,7 @@ impl<'a> Reader<'a> {
         is_whole.then(|| self.rest = &rest[len..]).map(|()| number)
     }
 
-    fn srid(&mut self) -> Result<Option<i32>, Problem> {
+    fn srid(&mut self) -> Result<Option<i32>> {
         if !self.eat_word("SRID") {
             return Ok(None);
         }
@@ -87,7 +85,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A type's name, with `Z`, `M` or `ZM` joined to it or after it.
-    fn tag(&mut self) -> Result<Type, Problem> {
+    fn tag(&mut self) -> Result<Type> {
         const SUFFIXES: [(&str, usize); 3] = [("ZM", 4), ("Z", 3), ("M", 3)];
         let (word, rest) = self.word();
         let found = (0..=word.len().min(2)).find_map(|len| {
@@ -105,12 +103,12 @@ impl<'a> Reader<'a> {
         Ok(kind)
     }
 
-    fn tagged(&mut self, builder: &mut Builder) -> Result<(), Problem> {
+    fn tagged(&mut self, builder: &mut Builder) -> Result<()> {
         let kind = self.tag()?;
         self.body(kind, builder)
     }
 
-    fn body(&mut self, kind: Type, builder: &mut Builder) -> Result<(), Problem> {
+    fn body(&mut self, kind: Type, builder: &mut Builder) -> Result<()> {
         builder.begin(kind)?;
         if self.eat_word("EMPTY") {
             return builder.end();
@@ -135,7 +133,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn member(&mut self, container: Type, builder: &mut Builder) -> Result<(), Problem> {
+    fn member(&mut self, container: Type, builder: &mut Builder) -> Result<()> {
         let (word, rest) = self.word();
         let is_untagged =
             word.eq_ignore_ascii_case(b"EMPTY") || word.is_empty() && rest.starts_with(b"(");
@@ -147,7 +145,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn vertex(&mut self, shape: &mut Shape) -> Result<(), Problem> {
+    fn vertex(&mut self, shape: &mut Shape) -> Result<()> {
         let (mut values, mut count) = ([0.0; 4], 0);
         while count < self.values.unwrap_or(4)
             && let Some(value) = self.number()
@@ -159,11 +157,8 @@ impl<'a> Reader<'a> {
             return Err(self.expected("a number"));
         }
         shape.had_measures |= count == 4 || self.third_is_measure;
-        shape.push(
-            values[0],
-            values[1],
-            (count > 2 && !self.third_is_measure).then_some(values[2]),
-        );
+        let [x, y, z, _] = values;
+        shape.push(x, y, (count > 2 && !self.third_is_measure).then_some(z));
         Ok(())
     }
 }

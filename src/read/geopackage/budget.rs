@@ -1,6 +1,7 @@
 //! A limit on the work of queries, since a view is code from the file and may never end.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use crate::numeric::threads::lock;
+use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use rusqlite::Connection;
@@ -21,10 +22,6 @@ pub(super) struct Budget {
     pub rows: u64,
     /// The steps that are left, and when they were last counted.
     account: Arc<Mutex<(u64, Instant)>>,
-}
-
-fn lock<T>(account: &Mutex<T>) -> MutexGuard<'_, T> {
-    account.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Budget {

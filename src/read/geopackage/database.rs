@@ -1,15 +1,15 @@
 //! Opens a GeoPackage so that neither it nor its folder changes.
 
-use std::fmt::Write;
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use percent_encoding::{NON_ALPHANUMERIC, percent_encode};
 use rusqlite::config::DbConfig;
 use rusqlite::{Connection, OpenFlags};
 
 use super::budget::{Budget, SPENT};
-use crate::read::error::Problem;
+use crate::read::error::{Problem, Result};
 use crate::read::file::Input;
 
 pub(super) struct Database {
@@ -21,16 +21,14 @@ pub(super) struct Database {
 
 impl From<rusqlite::Error> for Problem {
     fn from(error: rusqlite::Error) -> Self {
+        use rusqlite::ErrorCode::{DatabaseCorrupt, NotADatabase, OperationInterrupted, TooBig};
+
         match error.sqlite_error_code() {
-            Some(rusqlite::ErrorCode::DatabaseCorrupt | rusqlite::ErrorCode::NotADatabase) => {
-                Self::new(error)
-                    .within("this GeoPackage is damaged or was cut short")
-                    .needing_new_copy()
+            Some(DatabaseCorrupt | NotADatabase) => {
+                problem!("this GeoPackage is damaged or was cut short: {error}").needing_new_copy()
             }
-            Some(rusqlite::ErrorCode::OperationInterrupted | rusqlite::ErrorCode::TooBig) => {
-                Self::new(SPENT)
-            }
-            _ => Self::new(error).within("SQLite cannot read it"),
+            Some(OperationInterrupted | TooBig) => Self::new(SPENT),
+            _ => problem!("SQLite cannot read it: {error}"),
         }
     }
 }
@@ -47,7 +45,7 @@ pub(crate) fn journals(path: &Path) -> [PathBuf; 3] {
 
 impl Database {
     /// `path` is where `input` lies, if it is a file as it stands.
-    pub fn open(mut input: Input, path: Option<&Path>) -> Result<Self, Problem> {
+    pub fn open(mut input: Input, path: Option<&Path>) -> Result<Self> {
         let header = input.peek(20)?;
         let Some(path) = path else { return Self::copy(input, None, &header) };
         let [log, log_index, _] = journals(path);
@@ -60,7 +58,7 @@ impl Database {
         connect(path, is_at_rest, &header)
     }
 
-    fn copy(mut input: Input, log: Option<&Path>, header: &[u8]) -> Result<Self, Problem> {
+    fn copy(mut input: Input, log: Option<&Path>, header: &[u8]) -> Result<Self> {
         let folder = tempfile::tempdir()
             .map_err(|error| Problem::from(error).within("cannot make a temporary copy"))?;
         let path = folder.path().join("copy");
@@ -74,7 +72,7 @@ impl Database {
     }
 }
 
-fn connect(path: &Path, is_at_rest: bool, header: &[u8]) -> Result<Database, Problem> {
+fn connect(path: &Path, is_at_rest: bool, header: &[u8]) -> Result<Database> {
     // SQLite would read the rest of a page that is cut as zeros.
     let page_len = match header.get(16..18) {
         Some([0, 1]) => 1 << 16,
@@ -83,14 +81,12 @@ fn connect(path: &Path, is_at_rest: bool, header: &[u8]) -> Result<Database, Pro
     };
     if !path.metadata()?.len().is_multiple_of(page_len) {
         return Err(
-            Problem::new("this GeoPackage ends inside a page; it was cut short").needing_new_copy()
+            problem!("this GeoPackage ends inside a page; it was cut short").needing_new_copy()
         );
     }
-    let mut uri = String::from("file:");
-    for &byte in std::path::absolute(path)?.as_os_str().as_encoded_bytes() {
-        let _ = write!(uri, "%{byte:02x}");
-    }
-    uri += if is_at_rest { "?immutable=1" } else { "" };
+    let absolute = std::path::absolute(path)?;
+    let escaped = percent_encode(absolute.as_os_str().as_encoded_bytes(), NON_ALPHANUMERIC);
+    let uri = format!("file:{escaped}{}", if is_at_rest { "?immutable=1" } else { "" });
     let flags = OpenFlags::SQLITE_OPEN_READ_ONLY
         | OpenFlags::SQLITE_OPEN_URI
         | OpenFlags::SQLITE_OPEN_NO_MUTEX;

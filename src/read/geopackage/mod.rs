@@ -10,10 +10,9 @@ use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
 use super::charset::Charset;
-use super::error::Problem;
 use super::file::{Input, SharedFile};
-use super::options::ReadOptions;
-use super::source::{Batch, Field, FieldSearch, Notes, Selection, Source};
+use super::source::{Batch, Field, FieldSearch, Opened, Opening, Selection, Source};
+use crate::read::error::Result;
 use catalogue::Table;
 pub(crate) use catalogue::quoted;
 use database::Database;
@@ -24,21 +23,17 @@ struct GeoPackage {
     /// Until the first batch is asked for.
     unread: Option<(Database, Table, Charset)>,
     /// From then on. `None` says that the rows have ended as they should.
-    batches: Option<Receiver<Result<Option<Rows>, Problem>>>,
+    batches: Option<Receiver<Result<Option<Rows>>>>,
     fields: Vec<Field>,
-    crs_text: Option<String>,
     /// The least and the greatest key of a table, which tell how far the reading has come.
     keys: Option<(i64, i64)>,
     last_fid: i64,
 }
 
-pub(super) fn open(
-    input: Input,
-    path: Option<&Path>,
-    options: &ReadOptions,
-    notes: &mut Notes,
-) -> Result<Box<dyn Source>, Problem> {
-    notes.files.extend(path.into_iter().flat_map(journals).filter(|journal| journal.exists()));
+pub(super) fn open<'a>(input: Input<'a>, opening: &mut Opening) -> Opened<'a> {
+    let Opening { options, files, crs_text, .. } = opening;
+    let path = opening.path.as_deref().filter(|_| !opening.was_gzipped);
+    files.extend(path.into_iter().flat_map(journals).filter(|journal| journal.exists()));
     let database = Database::open(input, path)?;
     let table = Table::choose(&database.connection, options.layer.as_deref())?;
     let keys = table.key.as_deref().filter(|_| !table.is_view).and_then(|key| {
@@ -47,33 +42,24 @@ pub(super) fn open(
             format!("SELECT (SELECT min({key}) FROM {name}), (SELECT max({key}) FROM {name})");
         database.connection.query_row(&query, [], |row| row.try_into()).ok()
     });
-    Ok(Box::new(GeoPackage {
-        fields: table.fields.clone(),
-        crs_text: if options.ignore_crs { None } else { table.crs_text(&database.connection)? },
-        unread: Some((database, table, options.charset()?.unwrap_or(Charset::Undeclared))),
-        batches: None,
-        keys,
-        last_fid: 0,
-    }))
+    *crs_text = if options.ignore_crs { None } else { table.crs_text(&database.connection)? };
+    let fields = table.fields.clone();
+    let unread = Some((database, table, options.charset()?.unwrap_or(Charset::Undeclared)));
+    Ok(Box::new(GeoPackage { unread, batches: None, fields, keys, last_fid: 0 }))
 }
 
 /// The names of all layers in the file at `path`, if it is a GeoPackage.
 pub(crate) fn layer_names(path: &Path) -> Option<Vec<String>> {
     let file = std::fs::File::open(path).and_then(SharedFile::new).ok()?;
     catalogue::contents(&Database::open(Input::File(file.reader(0)), Some(path)).ok()?.connection)
-        .ok()
 }
 
 impl Source for GeoPackage {
-    fn crs_text(&self) -> Option<&str> {
-        self.crs_text.as_deref()
-    }
-
-    fn fields(&mut self, _: FieldSearch) -> Result<Vec<Field>, Problem> {
+    fn fields(&mut self, _: FieldSearch) -> Result<Vec<Field>> {
         Ok(self.fields.clone())
     }
 
-    fn next_batch(&mut self, wanted: &Selection) -> Result<Option<Box<dyn Batch>>, Problem> {
+    fn next_batch(&mut self, wanted: &Selection) -> Result<Option<Box<dyn Batch>>> {
         // A running query borrows its connection, so it cannot wait here between calls. It gets a thread.
         if let Some((database, table, charset)) = self.unread.take() {
             let fields =
@@ -88,11 +74,8 @@ impl Source for GeoPackage {
             self.batches = Some(receiver);
         }
         let Some(batches) = self.batches.take() else { return Ok(None) };
-        let Some(rows) =
-            batches.recv().map_err(|_| Problem::new("its rows ended without a reason"))??
-        else {
-            return Ok(None);
-        };
+        let next = batches.recv().map_err(|_| problem!("its rows ended without a reason"))?;
+        let Some(rows) = next? else { return Ok(None) };
         (self.batches, self.last_fid) = (Some(batches), rows.fids.last().copied().unwrap_or(0));
         Ok(Some(Box::new(rows)))
     }

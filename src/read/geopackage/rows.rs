@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use rusqlite::Row;
 use rusqlite::types::ValueRef;
 
 use super::budget::SPENT;
@@ -9,12 +10,13 @@ use super::catalogue::{Table, quoted};
 use super::database::Database;
 use crate::read::charset::{Charset, TextDecoder};
 use crate::read::decoder::Decoder;
-use crate::read::error::Problem;
+use crate::read::error::{Problem, Result};
 use crate::read::geometry::shape::Shape;
 use crate::read::geometry::wkb;
-use crate::read::source::{BATCH_BYTES, BATCH_RECORDS, Batch, Field, Record, Selection};
+use crate::read::source::{BATCH_BYTES, BATCH_RECORDS, Batch, EachRecord, Field, Selection};
 use crate::read::value::{Kind, Value};
 
+#[derive(Default)]
 pub(super) struct Rows {
     /// Those that were asked for.
     fields: Arc<[Field]>,
@@ -34,29 +36,18 @@ pub(super) fn scan(
     fields: Arc<[Field]>,
     charset: Charset,
     each: impl Fn(Rows) -> bool,
-) -> Result<(), Problem> {
+) -> Result<()> {
     let key = table.key.as_deref().map_or("NULL".into(), quoted);
     let columns: String = fields.iter().map(|field| format!(", {}", quoted(&field.name))).collect();
-    let query = format!(
-        "SELECT {key}, {}{columns} FROM {}",
-        quoted(&table.geometry_column),
-        quoted(&table.name)
-    );
+    let [geometry, name] = [&table.geometry_column, &table.name].map(|name| quoted(name));
+    let query = format!("SELECT {key}, {geometry}{columns} FROM {name}");
     let mut statement = connection.prepare(&query)?;
     let (mut found, mut position, mut last_fid) = (statement.query([])?, 0, None);
     while position as u64 <= budget.rows {
         budget.resume();
         let (text, mut len) = (TextDecoder::new(charset), 0);
-        let (fields, blobs) =
-            (Arc::clone(&fields), Vec::with_capacity(BATCH_BYTES + BATCH_BYTES / 8));
-        let mut rows = Rows {
-            fields,
-            fids: Vec::new(),
-            blobs,
-            ends: Vec::new(),
-            values: Vec::new(),
-            warning: None,
-        };
+        let blobs = Vec::with_capacity(BATCH_BYTES + BATCH_BYTES / 8);
+        let mut rows = Rows { fields: Arc::clone(&fields), blobs, ..Rows::default() };
         let mut fill = || -> rusqlite::Result<bool> {
             while len < BATCH_BYTES && rows.fids.len() < BATCH_RECORDS {
                 let Some(row) = found.next()? else { return Ok(false) };
@@ -79,12 +70,7 @@ pub(super) fn scan(
 
 impl Rows {
     /// Returns about how many bytes it took.
-    fn push(
-        &mut self,
-        row: &rusqlite::Row,
-        position: i64,
-        text: &TextDecoder,
-    ) -> rusqlite::Result<usize> {
+    fn push(&mut self, row: &Row, position: i64, text: &TextDecoder) -> rusqlite::Result<usize> {
         let mut len = 0;
         for (number, field) in self.fields.iter().enumerate() {
             let cell = row.get_ref(2 + number)?;
@@ -115,11 +101,7 @@ impl Batch for Rows {
         self.fids.len()
     }
 
-    fn decode(
-        &self,
-        selection: &mut Selection,
-        each: &mut dyn FnMut(&mut Record),
-    ) -> Result<Vec<Problem>, Problem> {
+    fn decode(&self, selection: &mut Selection, each: EachRecord) -> Result<Vec<Problem>> {
         let (slots, mut values) = (selection.slots(&self.fields), self.values.iter());
         let (mut decoder, mut start) = (Decoder::new(Charset::Undeclared, each), 0);
         for (&fid, &end) in self.fids.iter().zip(&self.ends) {
@@ -137,20 +119,16 @@ impl Batch for Rows {
 }
 
 /// WKB after a header with a version, flags, the system's key and perhaps a box.
-fn read_geometry(blob: &[u8], shape: &mut Shape) -> Result<(), Problem> {
+fn read_geometry(blob: &[u8], shape: &mut Shape) -> Result<()> {
     const IS_EXTENDED: u8 = 1 << 5;
     const BOX_LENS: [usize; 5] = [0, 32, 48, 48, 64];
     let [b'G', b'P', _, flags, _, _, _, _, rest @ ..] = blob else {
-        return Err(Problem::new("its geometry does not have GeoPackage's header"));
+        bail!("its geometry does not have GeoPackage's header");
     };
     if flags & IS_EXTENDED != 0 {
-        return Err(Problem::new(
-            "its geometry is of a type that some program has added to the standard",
-        ));
+        bail!("its geometry is of a type that some program has added to the standard");
     }
     let wkb = BOX_LENS.get(usize::from(flags >> 1 & 7)).and_then(|&len| rest.get(len..));
-    wkb::read(
-        wkb.ok_or_else(|| Problem::new("the header of its geometry is damaged or cut short"))?,
-        shape,
-    )
+    let damaged = || problem!("the header of its geometry is damaged or cut short");
+    wkb::read(wkb.ok_or_else(damaged)?, shape)
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use parquet::basic::{ConvertedType, LogicalType, Repetition};
-use parquet::schema::types::Type;
+use parquet::schema::types::{Type, TypePtr};
 
 use super::leaf::Cursor;
 use super::values;
@@ -32,50 +32,32 @@ impl Column {
     fn members_of(
         group: &Type,
         mut next_leaf: usize,
-        [definition, repetition]: [i16; 2],
+        above: [i16; 2],
         is_in_list: bool,
     ) -> Vec<Self> {
-        let describe = |node: &Type| {
+        let describe = |node: &TypePtr| {
             let about = node.get_basic_info();
             let is = |wanted| about.has_repetition() && about.repetition() == wanted;
             let is_repeated = is(Repetition::REPEATED);
-            let levels = [
-                definition + i16::from(is_repeated || is(Repetition::OPTIONAL)),
-                repetition + i16::from(is_repeated),
-            ];
+            let definition = above[0] + i16::from(is_repeated || is(Repetition::OPTIONAL));
+            let repetition = above[1] + i16::from(is_repeated);
             let is_list =
                 matches!(about.logical_type_ref(), Some(LogicalType::List | LogicalType::Map))
                     || matches!(about.converted_type(), ConvertedType::LIST | ConvertedType::MAP);
-            let members = if node.is_group() {
-                Self::members_of(node, next_leaf, levels, is_list)
-            } else {
-                Vec::new()
+            let members = match node.is_group() {
+                true => Self::members_of(node, next_leaf, [definition, repetition], is_list),
+                false => Vec::new(),
             };
-            let end = members
-                .last()
-                .map_or(next_leaf + usize::from(node.is_primitive()), |last| last.leaves.end);
+            let count = members.iter().map(|it| it.leaves.len()).sum::<usize>();
+            let leaves = next_leaf..next_leaf + count + usize::from(node.is_primitive());
+            next_leaf = leaves.end;
             // Old writers repeat the item itself, under one of these names.
             let is_item = node.name() == "array" || node.name().ends_with("_tuple");
             let is_wrapper = members.len() == 1 && (is_list || is_in_list && !is_item);
-            let ([definition, repetition], leaves) =
-                (levels, std::mem::replace(&mut next_leaf, end)..end);
-            Self {
-                name: node.name().into(),
-                is_repeated,
-                definition,
-                repetition,
-                leaves,
-                members,
-                is_wrapper,
-            }
+            let name = node.name().into();
+            Self { name, is_repeated, definition, repetition, leaves, members, is_wrapper }
         };
-        group
-            .get_fields()
-            .iter()
-            .map(|node| &**node)
-            .map(describe)
-            .filter(|it| !it.leaves.is_empty())
-            .collect()
+        group.get_fields().iter().map(describe).filter(|it| !it.leaves.is_empty()).collect()
     }
 
     pub fn is_nested(&self) -> bool {
@@ -85,7 +67,7 @@ impl Column {
     /// Takes one row's value from the cursors of its leaves.
     pub fn value(&self, cursors: &mut [Cursor], text: &TextDecoder) -> Value {
         if !self.is_nested() {
-            return values::value(cursors[0].take(), cursors[0].column(), text);
+            return values::take(&mut cursors[0], text);
         }
         let mut json = String::new();
         self.write(cursors, text, &mut json);
@@ -109,16 +91,12 @@ impl Column {
 
     fn write_one(&self, mut cursors: &mut [Cursor], text: &TextDecoder, json: &mut String) {
         match &self.members[..] {
-            [] => json
-                .push_str(&values::value(cursors[0].take(), cursors[0].column(), text).to_json()),
+            [] => json.push_str(&values::take(&mut cursors[0], text).to_json()),
             [only] if self.is_wrapper => only.write(cursors, text, json),
             members => {
                 for (number, member) in members.iter().enumerate() {
-                    json.extend([
-                        if number == 0 { "{" } else { "," },
-                        &serde_json::Value::from(&*member.name).to_string(),
-                        ":",
-                    ]);
+                    let name = serde_json::Value::from(&*member.name).to_string();
+                    json.extend([if number == 0 { "{" } else { "," }, &name, ":"]);
                     let (own, rest) = cursors.split_at_mut(member.leaves.len());
                     member.write(own, text, json);
                     cursors = rest;

@@ -3,7 +3,7 @@
 use std::sync::atomic::AtomicI64;
 use std::sync::atomic::Ordering::Relaxed;
 
-use parquet::basic::Encoding;
+use parquet::basic::Encoding::{DELTA_BYTE_ARRAY, DELTA_LENGTH_BYTE_ARRAY};
 use parquet::column::page::Page;
 use parquet::errors::{ParquetError, Result};
 
@@ -42,29 +42,20 @@ impl Allowance {
 /// So many `level_lists` stand before those values.
 pub(super) fn restated(page: &Page, level_lists: usize) -> Option<u64> {
     let mut bytes = &page.buffer()[..];
-    match page {
-        _ if !matches!(
-            page.encoding(),
-            Encoding::DELTA_LENGTH_BYTE_ARRAY | Encoding::DELTA_BYTE_ARRAY
-        ) =>
-        {
-            return Some(0);
-        }
-        Page::DataPageV2 { def_levels_byte_len, rep_levels_byte_len, .. } => {
-            bytes =
-                bytes.get(*def_levels_byte_len as usize..)?.get(*rep_levels_byte_len as usize..)?;
-        }
-        _ => {
-            for _ in 0..level_lists {
-                let (&len, rest) = bytes.split_first_chunk()?;
-                bytes = rest.get(u32::from_le_bytes(len) as usize..)?;
-            }
+    if ![DELTA_LENGTH_BYTE_ARRAY, DELTA_BYTE_ARRAY].contains(&page.encoding()) {
+        return Some(0);
+    } else if let Page::DataPageV2 { def_levels_byte_len, rep_levels_byte_len, .. } = page {
+        bytes = bytes.get(*def_levels_byte_len as usize..)?.get(*rep_levels_byte_len as usize..)?;
+    } else {
+        for _ in 0..level_lists {
+            let (&len, rest) = bytes.split_first_chunk()?;
+            bytes = rest.get(u32::from_le_bytes(len) as usize..)?;
         }
     }
     // The lengths of the shared beginnings come first, and then those of the rests.
     let mut lengths = Thrift(bytes);
     let Some(first @ [.., count]) = header(&mut lengths) else { return Some(0) };
-    if page.encoding() != Encoding::DELTA_BYTE_ARRAY || count > page.num_values().into() {
+    if page.encoding() != DELTA_BYTE_ARRAY || count > page.num_values().into() {
         return Some(count);
     }
     skip_blocks(&mut lengths, first)?;

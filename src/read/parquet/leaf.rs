@@ -3,8 +3,9 @@
 //! An entry's *definition* level counts how many of the optional and repeated nodes above it are
 //! there. Its *repetition* level says which list goes on with it, and is 0 where a row starts.
 
-use parquet::column::reader::ColumnReader;
-use parquet::data_type::{ByteArray, FixedLenByteArray, Int96};
+use parquet::basic::Type;
+use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
+use parquet::data_type::{ByteArray, DataType, FixedLenByteArray, Int96};
 use parquet::errors::{ParquetError, Result};
 use parquet::schema::types::ColumnDescPtr;
 
@@ -14,12 +15,29 @@ const MAX_LISTED_BYTES: usize = 256 << 20;
 
 pub(super) struct Leaf {
     column: ColumnDescPtr,
-    definitions: Vec<i16>,
-    repetitions: Vec<i16>,
+    levels: Levels,
     values: Values,
     entries: usize,
     /// About how many bytes it holds.
     pub len: usize,
+}
+
+#[derive(Default)]
+struct Levels {
+    definitions: Vec<i16>,
+    repetitions: Vec<i16>,
+}
+
+impl Levels {
+    /// Gives the counts of the rows, the values and the entries that it has added.
+    fn read<T: DataType>(
+        &mut self,
+        reader: &mut ColumnReaderImpl<T>,
+        rows: usize,
+        values: &mut Vec<T::T>,
+    ) -> Result<(usize, usize, usize)> {
+        reader.read_records(rows, Some(&mut self.definitions), Some(&mut self.repetitions), values)
+    }
 }
 
 /// Only the list of the column's own type is filled.
@@ -48,58 +66,34 @@ pub(super) enum Stored<'a> {
 
 impl Leaf {
     pub fn new(column: ColumnDescPtr) -> Self {
-        Self {
-            column,
-            definitions: Vec::new(),
-            repetitions: Vec::new(),
-            values: Values::default(),
-            entries: 0,
-            len: 0,
-        }
+        Self { column, levels: Levels::default(), values: Values::default(), entries: 0, len: 0 }
     }
 
     /// Appends just this many rows.
     pub fn read(&mut self, reader: &mut ColumnReader, rows: usize) -> Result<()> {
-        let (definitions, repetitions) = (Some(&mut self.definitions), Some(&mut self.repetitions));
-        let (values, first_array) = (&mut self.values.booleans, self.values.arrays.len());
+        use ColumnReader::*;
+
+        let Self { column, levels, values, .. } = self;
+        let (name, first_array) = (|| column.path().string(), values.arrays.len());
         let (found, _, entries) = match reader {
-            ColumnReader::BoolColumnReader(it) => {
-                it.read_records(rows, definitions, repetitions, values)
-            }
-            ColumnReader::Int32ColumnReader(it) => {
-                it.read_records(rows, definitions, repetitions, &mut self.values.short_integers)
-            }
-            ColumnReader::Int64ColumnReader(it) => {
-                it.read_records(rows, definitions, repetitions, &mut self.values.integers)
-            }
-            ColumnReader::Int96ColumnReader(it) => {
-                it.read_records(rows, definitions, repetitions, &mut self.values.moments)
-            }
-            ColumnReader::FloatColumnReader(it) => {
-                it.read_records(rows, definitions, repetitions, &mut self.values.short_reals)
-            }
-            ColumnReader::DoubleColumnReader(it) => {
-                it.read_records(rows, definitions, repetitions, &mut self.values.reals)
-            }
-            ColumnReader::ByteArrayColumnReader(it) => {
-                it.read_records(rows, definitions, repetitions, &mut self.values.arrays)
-            }
-            ColumnReader::FixedLenByteArrayColumnReader(it) => {
-                it.read_records(rows, definitions, repetitions, &mut self.values.fixed_arrays)
-            }
+            BoolColumnReader(it) => levels.read(it, rows, &mut values.booleans),
+            Int32ColumnReader(it) => levels.read(it, rows, &mut values.short_integers),
+            Int64ColumnReader(it) => levels.read(it, rows, &mut values.integers),
+            Int96ColumnReader(it) => levels.read(it, rows, &mut values.moments),
+            FloatColumnReader(it) => levels.read(it, rows, &mut values.short_reals),
+            DoubleColumnReader(it) => levels.read(it, rows, &mut values.reals),
+            ByteArrayColumnReader(it) => levels.read(it, rows, &mut values.arrays),
+            FixedLenByteArrayColumnReader(it) => levels.read(it, rows, &mut values.fixed_arrays),
         }?;
         if found != rows {
-            return Err(damage(format!(
-                "the column {} ends before its rows do",
-                self.column.path().string()
-            )));
+            return Err(damage(format!("the column {} ends before its rows do", name())));
         }
         self.entries += entries;
         self.len += 16 * entries
             + self.values.arrays[first_array..].iter().map(ByteArray::len).sum::<usize>();
         // A list can repeat one long text of a dictionary any number of times.
-        if self.column.max_rep_level() > 0 && self.len - 16 * self.entries > MAX_LISTED_BYTES {
-            let (name, most) = (self.column.path().string(), MAX_LISTED_BYTES >> 20);
+        if column.max_rep_level() > 0 && self.len - 16 * self.entries > MAX_LISTED_BYTES {
+            let (name, most) = (name(), MAX_LISTED_BYTES >> 20);
             return Err(ParquetError::NYI(format!(
                 "a few rows with over {most} MiB in the lists of {name}, which is past the limit"
             )));
@@ -108,13 +102,8 @@ impl Leaf {
     }
 
     pub fn cursor(&self) -> Cursor<'_> {
-        Cursor {
-            leaf: self,
-            entry: 0,
-            value: 0,
-            full: self.column.max_def_level(),
-            kind: self.column.physical_type(),
-        }
+        let (full, kind) = (self.column.max_def_level(), self.column.physical_type());
+        Cursor { leaf: self, entry: 0, value: 0, full, kind }
     }
 }
 
@@ -124,7 +113,7 @@ pub(super) struct Cursor<'a> {
     value: usize,
     /// The definition level of an entry that has a value.
     full: i16,
-    kind: parquet::basic::Type,
+    kind: Type,
 }
 
 impl<'a> Cursor<'a> {
@@ -135,20 +124,18 @@ impl<'a> Cursor<'a> {
     /// Of the next entry.
     #[inline]
     pub fn definition(&self) -> i16 {
-        self.leaf.definitions.get(self.entry).copied().unwrap_or(0)
+        self.leaf.levels.definitions.get(self.entry).copied().unwrap_or(0)
     }
 
     /// Of the next entry.
     #[inline]
     pub fn repetition(&self) -> i16 {
-        self.leaf.repetitions.get(self.entry).copied().unwrap_or(0)
+        self.leaf.levels.repetitions.get(self.entry).copied().unwrap_or(0)
     }
 
     /// Takes an entry, and gives its value if it has one.
     #[inline]
     pub fn take(&mut self) -> Option<Stored<'a>> {
-        use parquet::basic::Type;
-
         let (has_value, values, at) =
             (self.definition() == self.full, &self.leaf.values, self.value);
         self.entry += 1;

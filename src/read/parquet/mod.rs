@@ -2,7 +2,6 @@
 
 mod column;
 mod counts;
-mod guard;
 mod leaf;
 mod native;
 mod pages;
@@ -19,14 +18,14 @@ use parquet::errors::ParquetError;
 use parquet::file::metadata::ParquetMetaData;
 
 use super::decoder::{Srids, first_srid};
-use super::error::Problem;
-use super::file::SharedFile;
-use super::options::ReadOptions;
-use super::source::{BATCH_BYTES, BATCH_RECORDS, Batch, Field, FieldSearch, Selection, Source};
+use super::file::{Input, SharedFile};
+use super::panics::caught;
+use super::source::{
+    BATCH_BYTES, BATCH_RECORDS, Batch, Field, FieldSearch, Opened, Opening, Selection, Source,
+};
+use crate::read::error::Result;
 use counts::Allowance;
-use guard::guarded;
 use leaf::Leaf;
-use pages::damage;
 use rows::Rows;
 use schema::Schema;
 
@@ -34,7 +33,6 @@ struct Parquet {
     file: SharedFile,
     footer: ParquetMetaData,
     schema: Arc<Schema>,
-    crs_text: Option<String>,
     srids: Srids,
     place: Place,
 }
@@ -52,33 +50,39 @@ struct Place {
     allowance: Arc<Allowance>,
 }
 
-pub(super) fn open(file: SharedFile, options: &ReadOptions) -> Result<Box<dyn Source>, Problem> {
-    let footer = guarded(|| {
-        let footer = pages::footer(&file)?;
-        let counts = footer.row_groups().iter().map(|group| i128::from(group.num_rows()));
-        let agree = counts.sum::<i128>() == footer.file_metadata().num_rows().into();
-        if agree { Ok(footer) } else { Err(damage("its row groups do not add up to its rows")) }
-    })?;
-    let schema = Arc::new(Schema::new(footer.file_metadata(), options)?);
-    let crs_text = schema.stated_crs.clone().flatten().filter(|_| !options.ignore_crs);
+pub(super) fn open<'a>(mut input: Input<'a>, opening: &mut Opening) -> Opened<'a> {
+    let file = input.fork()?.file;
+    let footer = guarded(|| pages::footer(&file))?;
+    let schema = Arc::new(Schema::new(footer.file_metadata(), &opening.options)?);
+    opening.crs_text = schema.stated_crs.clone().flatten();
     let mut layer =
-        Parquet { file, footer, schema, crs_text, srids: Srids::Ignored, place: Place::default() };
-    if layer.schema.stated_crs.is_none() && !options.ignore_crs {
+        Parquet { file, footer, schema, srids: Srids::Ignored, place: Place::default() };
+    if layer.schema.stated_crs.is_none() && !opening.options.ignore_crs {
         let srid = layer.next_batch(&Selection::of([]))?.and_then(|first| first_srid(&*first));
-        (layer.crs_text, layer.srids) = (layer.schema.geometry.crs_text(srid), Srids::Of(srid));
+        (opening.crs_text, layer.srids) = (layer.schema.geometry.crs_text(srid), Srids::Of(srid));
         layer.place = Place::default();
     }
     Ok(Box::new(layer))
 }
 
+/// Turns the crate's errors and panics into problems. What `work` was using must not be used again after one.
+fn guarded<T>(work: impl FnOnce() -> Result<T, ParquetError>) -> Result<T> {
+    let cause = match caught(work) {
+        Ok(Ok(value)) => return Ok(value),
+        Ok(Err(ParquetError::NYI(it))) => bail!("it uses a part of Parquet that is not read: {it}"),
+        Ok(Err(ParquetError::General(cause) | ParquetError::EOF(cause))) => cause,
+        Ok(Err(ParquetError::External(error))) => error.to_string(),
+        Ok(Err(error)) => error.to_string(),
+        Err(_) => "its encoded values do not add up".into(),
+    };
+    Err(problem!("this Parquet file is damaged or was cut short: {cause:.200}").needing_new_copy())
+}
+
 impl Parquet {
     fn start_group(&mut self, wanted: &Selection) -> Result<(), ParquetError> {
         let (schema, group) = (&self.schema, self.footer.row_group(self.place.next_group));
-        let attributes = schema
-            .fields
-            .iter()
-            .zip(&schema.field_columns)
-            .filter(|(field, _)| wanted.wants(&field.name));
+        let attributes = schema.fields.iter().zip(&schema.field_columns);
+        let attributes = attributes.filter(|(field, _)| wanted.wants(&field.name));
         let columns = schema.geometry.columns().chain(attributes.map(|(_, &column)| column));
         let mut needed: Vec<_> =
             columns.flat_map(|column| schema.columns[column].leaves.clone()).collect();
@@ -88,25 +92,16 @@ impl Parquet {
         let rows = usize::try_from(group.num_rows())?;
         let len: f64 =
             needed.iter().map(|&leaf| group.column(leaf).uncompressed_size() as f64).sum();
-        let allowance = Arc::clone(&self.place.allowance);
-        let reader = |leaf: usize| {
-            let chunk = group.column(leaf);
-            Ok((
-                leaf,
-                get_column_reader(
-                    chunk.column_descr_ptr(),
-                    pages::pages(&self.file, chunk, rows, &allowance)?,
-                ),
-            ))
-        };
-        self.place = Place {
-            readers: needed.into_iter().map(reader).collect::<Result<_, ParquetError>>()?,
-            rows_left: rows,
-            step: ((BATCH_BYTES as f64 / 4.0 * rows as f64 / len) as usize).clamp(1, 256),
-            next_group: self.place.next_group + 1,
-            next_fid: self.place.next_fid,
-            allowance,
-        };
+        let place = &mut self.place;
+        place.readers.clear();
+        for leaf in needed {
+            let pages = pages::pages(&self.file, group.column(leaf), rows, &place.allowance)?;
+            place
+                .readers
+                .push((leaf, get_column_reader(group.column(leaf).column_descr_ptr(), pages)));
+        }
+        place.step = ((BATCH_BYTES as f64 / 4.0 * rows as f64 / len) as usize).clamp(1, 256);
+        (place.rows_left, place.next_group) = (rows, place.next_group + 1);
         Ok(())
     }
 
@@ -132,26 +127,17 @@ impl Parquet {
         }
         let first_fid = place.next_fid;
         place.next_fid += count as u64;
-        Ok(Some(Rows {
-            schema: Arc::clone(&self.schema),
-            srids: self.srids,
-            leaves,
-            first_fid,
-            count,
-        }))
+        let (schema, srids) = (Arc::clone(&self.schema), self.srids);
+        Ok(Some(Rows { schema, srids, leaves, first_fid, count }))
     }
 }
 
 impl Source for Parquet {
-    fn crs_text(&self) -> Option<&str> {
-        self.crs_text.as_deref()
-    }
-
-    fn fields(&mut self, _: FieldSearch) -> Result<Vec<Field>, Problem> {
+    fn fields(&mut self, _: FieldSearch) -> Result<Vec<Field>> {
         Ok(self.schema.fields.clone())
     }
 
-    fn next_batch(&mut self, wanted: &Selection) -> Result<Option<Box<dyn Batch>>, Problem> {
+    fn next_batch(&mut self, wanted: &Selection) -> Result<Option<Box<dyn Batch>>> {
         let first_fid = self.place.next_fid;
         let rows = guarded(|| self.read(wanted))
             .map_err(|problem| problem.within(format!("from feature {first_fid} on")))?;

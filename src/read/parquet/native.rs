@@ -2,7 +2,7 @@
 
 use super::column::Column;
 use super::leaf::{Cursor, Stored};
-use crate::read::error::Problem;
+use crate::read::error::Result;
 use crate::read::geometry::builder::{Builder, Type};
 use crate::read::geometry::shape::Shape;
 
@@ -13,12 +13,12 @@ pub(super) struct Native {
     /// For each list from the outermost, the definition level at which it has an item.
     lists: Vec<i16>,
     /// The positions of x, y and z among the column's leaves.
-    axes: (usize, usize, Option<usize>),
+    axes: [Option<usize>; 3],
     has_measures: bool,
 }
 
 impl Native {
-    pub fn new(column: &Column, encoding: &str) -> Result<Self, Problem> {
+    pub fn new(column: &Column, encoding: &str) -> Result<Self> {
         let (mut point, mut lists) = (column, Vec::new());
         loop {
             lists.extend(point.is_repeated.then_some(point.definition));
@@ -26,37 +26,22 @@ impl Native {
             point = only;
         }
         let axis = |name: &str| point.members.iter().position(|it| it.name == name);
-        let depth = |kind: Type| {
-            std::iter::successors(Some(kind), |it| it.usual_member())
-                .filter(|&it| it != Type::Point)
-                .count()
+        let kind = Type::named(encoding.trim_start_matches("geoarrow.").as_bytes());
+        let Some(kind) = kind.filter(|&kind| kind as u32 <= Type::MultiPolygon as u32) else {
+            bail!("the geometry encoding \"{encoding:.40}\" is not known");
         };
-        let kind = Type::named(encoding.trim_start_matches("geoarrow.").as_bytes())
-            .filter(|&kind| kind as u32 <= 6);
-        match (kind, axis("x").zip(axis("y"))) {
-            (Some(kind), Some((x, y)))
-                if depth(kind) == lists.len() && !point.members.iter().any(Column::is_nested) =>
-            {
-                Ok(Self {
-                    kind,
-                    present: column.definition,
-                    lists,
-                    axes: (x, y, axis("z")),
-                    has_measures: axis("m").is_some(),
-                })
-            }
-            (Some(_), _) => Err(Problem::new(format!(
-                "the column {} is not laid out as its encoding {encoding} asks",
-                column.name
-            ))),
-            (None, _) => {
-                Err(Problem::new(format!("the geometry encoding \"{encoding:.40}\" is not known")))
-            }
-        }
+        let nesting = std::iter::successors(Some(kind), |it| it.usual_member());
+        let fits = nesting.filter(|&it| it != Type::Point).count() == lists.len()
+            && !point.members.iter().any(Column::is_nested);
+        let Some((x, y)) = axis("x").zip(axis("y")).filter(|_| fits) else {
+            bail!("the column {} is not laid out as its encoding {encoding} asks", column.name);
+        };
+        let (axes, has_measures) = ([Some(x), Some(y), axis("z")], axis("m").is_some());
+        Ok(Self { kind, present: column.definition, lists, axes, has_measures })
     }
 
     /// Takes one row from the cursors of the column's leaves.
-    pub fn read(&self, cursors: &mut [Cursor], shape: &mut Shape) -> Result<(), Problem> {
+    pub fn read(&self, cursors: &mut [Cursor], shape: &mut Shape) -> Result<()> {
         if cursors[0].definition() < self.present {
             cursors.iter_mut().for_each(|cursor| _ = cursor.take());
             return Ok(());
@@ -71,7 +56,7 @@ impl Native {
         depth: usize,
         cursors: &mut [Cursor],
         builder: &mut Builder,
-    ) -> Result<(), Problem> {
+    ) -> Result<()> {
         builder.begin(kind)?;
         match self.lists.get(depth) {
             None => self.vertex(cursors, builder.shape),
@@ -94,13 +79,13 @@ impl Native {
     /// A null coordinate becomes NaN, which makes a point empty and fails anything else.
     #[inline]
     fn vertex(&self, cursors: &mut [Cursor], shape: &mut Shape) {
-        let ((x, y, z), mut values) = (self.axes, [f64::NAN; 3]);
+        let mut values = [f64::NAN; 3];
         for (position, cursor) in cursors.iter_mut().enumerate() {
-            let axis = [Some(x), Some(y), z].iter().position(|&own| own == Some(position));
+            let axis = self.axes.iter().position(|&own| own == Some(position));
             if let (Some(Stored::Real(value)), Some(axis)) = (cursor.take(), axis) {
                 values[axis] = value;
             }
         }
-        shape.push(values[0], values[1], z.map(|_| values[2]));
+        shape.push(values[0], values[1], self.axes[2].map(|_| values[2]));
     }
 }

@@ -2,7 +2,8 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use bytes::Bytes;
 use parquet::basic::Compression;
@@ -10,6 +11,7 @@ use parquet::column::page::{Page, PageMetadata, PageReader};
 use parquet::errors::{ParquetError, Result};
 use parquet::file::metadata::{ColumnChunkMetaData, ParquetMetaData, ParquetMetaDataReader};
 use parquet::file::reader::{ChunkReader, Length, SerializedPageReader};
+use parquet::schema::types::ColumnDescPtr;
 
 use super::counts::{Allowance, restated};
 use super::thrift;
@@ -42,11 +44,14 @@ pub(super) fn footer(file: &SharedFile) -> Result<ParquetMetaData> {
         return Err(damage(format!("its footer would be {len} bytes long, past the limit")));
     }
     let bytes = bytes_at(file, end - len, len as usize)?;
-    match thrift::schema_depth(&bytes) {
-        Some(..=MAX_SCHEMA_DEPTH) => ParquetMetaDataReader::decode_metadata(&bytes),
-        Some(_) => Err(damage(format!("its columns are nested more than {MAX_SCHEMA_DEPTH} deep"))),
-        None => Err(damage("its footer has no list of columns")),
+    let depth = thrift::schema_depth(&bytes);
+    if depth.ok_or_else(|| damage("its footer has no list of columns"))? > MAX_SCHEMA_DEPTH {
+        return Err(damage(format!("its columns are nested more than {MAX_SCHEMA_DEPTH} deep")));
     }
+    let footer = ParquetMetaDataReader::decode_metadata(&bytes)?;
+    let rows: i128 = footer.row_groups().iter().map(|group| i128::from(group.num_rows())).sum();
+    let agree = rows == footer.file_metadata().num_rows().into();
+    if agree { Ok(footer) } else { Err(damage("its row groups do not add up to its rows")) }
 }
 
 /// The pages of one column in one row group.
@@ -59,104 +64,76 @@ pub(super) fn pages(
     if chunk.file_path().is_some() {
         return Err(ParquetError::NYI("columns that lie in other files".into()));
     }
-    let (most, codec) = (
-        u64::try_from(chunk.uncompressed_size())?.min(MAX_FEATURE_LEN as u64),
-        unpack::codec(chunk.compression()),
-    );
-    let (unpacked, as_stored) = (
-        Arc::new(Unpacked { most, last: 0.into() }),
-        codec.map_or(chunk.compression(), |_| Compression::UNCOMPRESSED),
-    );
-    let headers = Headers {
+    let bytes = Chunk {
         file: file.clone(),
-        unpacked: Arc::clone(&unpacked),
+        most_len: u64::try_from(chunk.uncompressed_size())?.min(MAX_FEATURE_LEN as u64),
+        last_len: Arc::default(),
         allowance: Arc::clone(allowance),
     };
-    let pages = SerializedPageReader::new(
-        headers.into(),
-        &chunk.clone().into_builder().set_compression(as_stored).build()?,
-        rows,
-        None,
-    )?;
-    let column = chunk.column_descr();
-    let level_lists =
-        usize::from(column.max_rep_level() > 0) + usize::from(column.max_def_level() > 0);
-    Ok(Box::new(Pages {
-        pages,
-        codec,
-        unpacked,
-        most_values: chunk.num_values().try_into()?,
-        level_lists,
-        has_lists: column.max_rep_level() > 0,
-        allowance: Arc::clone(allowance),
-    }))
+    let codec = unpack::codec(chunk.compression());
+    let compression = codec.map_or(chunk.compression(), |_| Compression::UNCOMPRESSED);
+    let as_stored = chunk.clone().into_builder().set_compression(compression).build()?;
+    let pages = SerializedPageReader::new(bytes.clone().into(), &as_stored, rows, None)?;
+    let (column, most_values) = (chunk.column_descr_ptr(), chunk.num_values().try_into()?);
+    Ok(Box::new(Pages { pages, codec, chunk: bytes, column, most_values }))
 }
 
-/// The length of a page once it is unpacked: the most allowed, and what the last header stated.
-struct Unpacked {
-    most: u64,
-    last: AtomicUsize,
-}
-
-struct Headers {
+/// The bytes of one column in one row group, as the crate gets to see them.
+#[derive(Clone)]
+struct Chunk {
     file: SharedFile,
-    unpacked: Arc<Unpacked>,
+    /// The length of a page once it is unpacked: the most allowed, and what the last header stated.
+    most_len: u64,
+    last_len: Arc<AtomicUsize>,
     allowance: Arc<Allowance>,
 }
 
-impl Length for Headers {
+impl Length for Chunk {
     fn len(&self) -> u64 {
         self.file.len
     }
 }
 
-impl ChunkReader for Headers {
+impl ChunkReader for Chunk {
     type T = Header;
 
     fn get_read(&self, start: u64) -> Result<Header> {
         let bytes = BufReader::with_capacity(1024, self.file.reader(start));
-        Ok(Header { bytes, unpacked: Some(Arc::clone(&self.unpacked)) })
+        Ok(Header { bytes, unchecked: Some(self.clone()) })
     }
 
     fn get_bytes(&self, start: u64, len: usize) -> Result<Bytes> {
-        bytes_at(&self.file, start, len)
-            .map(Bytes::from)
-            .inspect(|_| self.allowance.add_stored(len))
+        let bytes = bytes_at(&self.file, start, len)?;
+        self.allowance.add_stored(len);
+        Ok(bytes.into())
     }
 }
 
 /// The page reader reads nothing else as a stream, though it opens some that it does not read.
 struct Header {
     bytes: BufReader<FileReader>,
-    /// Until it has been checked.
-    unpacked: Option<Arc<Unpacked>>,
+    unchecked: Option<Chunk>,
 }
 
 impl Read for Header {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if let Some(unpacked) = self.unpacked.take() {
-            let len = thrift::unpacked_page_len(self.bytes.fill_buf()?)
-                .ok_or_else(|| io::Error::other("a page has no header"))?;
-            if len > unpacked.most {
-                return Err(io::Error::other(format!(
-                    "a page would unpack to {len} bytes, past the limit"
-                )));
+        if let Some(chunk) = self.unchecked.take() {
+            match thrift::unpacked_page_len(self.bytes.fill_buf()?) {
+                Some(len) if len <= chunk.most_len => chunk.last_len.store(len as usize, Relaxed),
+                Some(len) => bail!("a page would unpack to {len} bytes, past the limit"),
+                None => bail!("a page has no header"),
             }
-            unpacked.last.store(len as usize, Ordering::Relaxed);
         }
         self.bytes.read(buffer)
     }
 }
 
 struct Pages {
-    pages: SerializedPageReader<Headers>,
+    pages: SerializedPageReader<Chunk>,
     codec: Option<Codec>,
-    unpacked: Arc<Unpacked>,
+    chunk: Chunk,
+    column: ColumnDescPtr,
     most_values: u64,
-    /// How many lists of levels stand before a page's values.
-    level_lists: usize,
-    has_lists: bool,
-    allowance: Arc<Allowance>,
 }
 
 impl Pages {
@@ -164,10 +141,12 @@ impl Pages {
         let count = u64::from(page.num_values());
         let most =
             if page.is_data_page() { self.most_values } else { 8 * page.buffer().len() as u64 };
-        match restated(page, self.level_lists).filter(|&again| again <= count && count <= most) {
+        let has_lists = self.column.max_rep_level() > 0;
+        let level_lists = usize::from(has_lists) + usize::from(self.column.max_def_level() > 0);
+        match restated(page, level_lists).filter(|&again| again <= count && count <= most) {
             None => Err(damage("a page states more values than it can hold")),
             // Any other page is decoded a few rows at a time.
-            Some(again) if again > 0 || self.has_lists => self.allowance.spend(page.num_values()),
+            Some(again) if again > 0 || has_lists => self.chunk.allowance.spend(page.num_values()),
             Some(_) => Ok(()),
         }
     }
@@ -185,7 +164,7 @@ impl PageReader for Pages {
     fn get_next_page(&mut self) -> Result<Option<Page>> {
         let Some(mut page) = self.pages.get_next_page()? else { return Ok(None) };
         if let Some(codec) = self.codec {
-            let len = self.unpacked.last.load(Ordering::Relaxed);
+            let len = self.chunk.last_len.load(Relaxed);
             unpack::unpack(&mut page, codec, len)
                 .ok_or_else(|| damage("a page cannot be unpacked"))?;
         }

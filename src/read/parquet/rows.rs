@@ -7,9 +7,9 @@ use super::schema::Schema;
 use super::values;
 use crate::read::angle;
 use crate::read::decoder::{Decoder, Srids};
-use crate::read::error::Problem;
+use crate::read::error::{Problem, Result};
 use crate::read::geometry::{read_text, wkb};
-use crate::read::source::{Batch, Record, Selection};
+use crate::read::source::{Batch, EachRecord, Selection};
 use crate::read::table::{GeometryColumns, Points, is_missing};
 
 pub(super) struct Rows {
@@ -26,17 +26,11 @@ impl Batch for Rows {
         self.count
     }
 
-    fn decode(
-        &self,
-        selection: &mut Selection,
-        each: &mut dyn FnMut(&mut Record),
-    ) -> Result<Vec<Problem>, Problem> {
+    fn decode(&self, selection: &mut Selection, each: EachRecord) -> Result<Vec<Problem>> {
         let Schema { columns, fields, field_columns, .. } = &*self.schema;
         let cursors = |column: usize| -> Option<Vec<_>> {
-            self.leaves[columns[column].leaves.clone()]
-                .iter()
-                .map(|leaf| leaf.as_ref().map(Leaf::cursor))
-                .collect()
+            let leaves = &self.leaves[columns[column].leaves.clone()];
+            leaves.iter().map(|leaf| leaf.as_ref().map(Leaf::cursor)).collect()
         };
         let slots = selection.slots(fields).into_iter().zip(field_columns);
         let mut attributes: Vec<_> = slots
@@ -56,9 +50,7 @@ impl Batch for Rows {
                 is_in_step &= cursors.iter_mut().all(Cursor::end_row);
             }
             if !is_in_step {
-                return Err(Problem::new(format!(
-                    "feature {fid}: the file is damaged, and its lists do not add up"
-                )));
+                bail!("feature {fid}: the file is damaged, and its lists do not add up");
             }
             decoder.deliver(outcome);
         }
@@ -73,21 +65,18 @@ impl Rows {
         cursors: &mut [Cursor],
         z_factor: Option<f64>,
         decoder: &mut Decoder,
-    ) -> Result<(), Problem> {
+    ) -> Result<()> {
         if let Some(native) = &self.schema.native {
             return native.read(cursors, &mut decoder.record.shape);
         } else if let GeometryColumns::Points(points) = &self.schema.geometry {
             return read_point(points, cursors, z_factor, decoder);
         }
+        let shape = &mut decoder.record.shape;
         match cursors[0].take() {
-            Some(Stored::Bytes(bytes @ [0 | 1, ..])) => {
-                wkb::read(bytes, &mut decoder.record.shape)?
-            }
+            Some(Stored::Bytes(bytes @ [0 | 1, ..])) => wkb::read(bytes, shape)?,
             Some(Stored::Bytes(text)) if text.is_ascii() && is_missing(text.trim_ascii()) => {}
-            Some(Stored::Bytes(text)) if text.is_ascii() => {
-                read_text(text.trim_ascii(), &mut decoder.record.shape)?
-            }
-            Some(_) => return Err(Problem::new("its geometry is neither WKB nor WKT")),
+            Some(Stored::Bytes(text)) if text.is_ascii() => read_text(text.trim_ascii(), shape)?,
+            Some(_) => bail!("its geometry is neither WKB nor WKT"),
             None => {}
         }
         decoder.check_srid(self.srids)
@@ -101,7 +90,7 @@ fn read_point(
     cursors: &mut [Cursor],
     z_factor: Option<f64>,
     decoder: &mut Decoder,
-) -> Result<(), Problem> {
+) -> Result<()> {
     let (numbers, sides) = cursors.split_at_mut(2 + usize::from(points.z.is_some()));
     let mut sides = sides.iter_mut();
     let [x, y, z] = [0, 1, 2].map(|axis| {
@@ -125,9 +114,7 @@ fn read_point(
             }
             _ => number,
         };
-        let failed = |cause| {
-            Problem::new(format!("\"{:.40}\" in the column {} {cause}", text(), column.name()))
-        };
+        let failed = |cause| problem!("\"{:.40}\" in the column {} {cause}", text(), column.name());
         number.map(|number| Some(number).filter(|it| !it.is_nan())).map_err(failed)
     });
     decoder.set_point(x?, y?, z.ok().flatten().zip(z_factor).map(|(z, factor)| z * factor));

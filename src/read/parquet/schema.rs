@@ -8,7 +8,7 @@ use super::column::Column;
 use super::native::Native;
 use super::values;
 use crate::read::charset::Charset;
-use crate::read::error::Problem;
+use crate::read::error::{Problem, Result};
 use crate::read::options::ReadOptions;
 use crate::read::source::{Field, with_distinct_names};
 use crate::read::table::GeometryColumns;
@@ -31,7 +31,7 @@ pub(super) struct Schema {
 }
 
 impl Schema {
-    pub fn new(file: &FileMetaData, options: &ReadOptions) -> Result<Self, Problem> {
+    pub fn new(file: &FileMetaData, options: &ReadOptions) -> Result<Self> {
         let (stored, columns) = (file.schema_descr().columns(), Column::all_in(file.schema()));
         let flat =
             |at: usize| (!columns[at].is_nested()).then(|| &stored[columns[at].leaves.start]);
@@ -98,10 +98,7 @@ impl Schema {
             GeometryColumns::Encoded(_) => native.is_none() && !has_bytes(at),
         };
         if let Some(at) = geometry.columns().find(is_unfit) {
-            return Err(Problem::new(format!(
-                "the column {} is of a type that cannot hold its geometry",
-                names[at]
-            )));
+            bail!("the column {} is of a type that cannot hold its geometry", names[at]);
         }
 
         // The box around each geometry is an index, and no attribute.

@@ -40,13 +40,8 @@ impl Thrift<'_> {
 
     pub fn varint(&mut self) -> Option<u64> {
         let len = 1 + self.0.iter().take(10).position(|byte| byte & 0x80 == 0)?;
-        Some(
-            self.0
-                .split_off(..len)?
-                .iter()
-                .rev()
-                .fold(0, |number, byte| number << 7 | u64::from(byte & 0x7f)),
-        )
+        let bytes = self.0.split_off(..len)?;
+        Some(bytes.iter().rev().fold(0, |number, byte| number << 7 | u64::from(byte & 0x7f)))
     }
 
     /// The count and the type of its items.
@@ -81,9 +76,8 @@ impl Thrift<'_> {
             7 => 8,
             8 => self.varint()?.try_into().ok()?,
             LIST => {
-                return self.list().and_then(|(count, kind)| {
-                    (0..count).try_for_each(|_| self.skip(kind, depth + 1))
-                });
+                let (count, kind) = self.list()?;
+                return (0..count).try_for_each(|_| self.skip(kind, depth + 1));
             }
             STRUCT => return self.skip_to(None, &mut 0, depth).map(drop),
             _ => return None,

@@ -37,8 +37,8 @@ pub(super) fn unpack(page: &mut Page, codec: Codec, len: usize) -> Option<()> {
         Page::DataPage { buf, .. } | Page::DictionaryPage { buf, .. } => (buf, 0),
     };
     let mut unpacked = vec![0; len];
-    let ((plain, packed), (start, room)) =
-        (bytes.split_at_checked(levels)?, unpacked.split_at_mut_checked(levels)?);
+    let (plain, packed) = bytes.split_at_checked(levels)?;
+    let (start, room) = unpacked.split_at_mut_checked(levels)?;
     start.copy_from_slice(plain);
     (room.is_empty() || codec(packed, room)).then(|| *bytes = unpacked.into())
 }

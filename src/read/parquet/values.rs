@@ -4,23 +4,28 @@ use chrono::{DateTime, NaiveDate};
 use parquet::basic::{ConvertedType, LogicalType, TimeUnit, Type};
 use parquet::schema::types::ColumnDescriptor;
 
-use super::leaf::Stored;
+use super::leaf::{Cursor, Stored};
 use crate::read::charset::TextDecoder;
-use crate::read::value::{Kind, Value};
+use crate::read::value::{Kind, Value, hexadecimal};
 
 #[derive(Clone, Copy)]
 enum Meaning {
     AsStored,
     Unsigned,
-    Decimal { decimals: usize },
+    Decimal {
+        decimals: usize,
+    },
     Date,
-    Time { ticks_per_second: i64 },
-    Moment { ticks_per_second: i64, is_utc: bool },
+    /// Each with its ticks in a second. A moment also tells whether it is in UTC.
+    Time(i64),
+    Moment(i64, bool),
     Text,
     Json,
     Uuid,
     HalfReal,
 }
+
+use Meaning::*;
 
 /// Old files have only the converted type, and the logical type says more only about these.
 fn meaning(column: &ColumnDescriptor) -> Meaning {
@@ -29,44 +34,42 @@ fn meaning(column: &ColumnDescriptor) -> Meaning {
         TimeUnit::MICROS => 1_000_000,
         TimeUnit::NANOS => 1_000_000_000,
     };
+
     match (column.logical_type_ref(), column.converted_type()) {
-        (Some(LogicalType::Timestamp(it)), _) => {
-            Meaning::Moment { ticks_per_second: ticks(&it.unit), is_utc: it.is_adjusted_to_u_t_c }
-        }
-        (Some(LogicalType::Time(it)), _) => Meaning::Time { ticks_per_second: ticks(&it.unit) },
-        (Some(LogicalType::Uuid), _) => Meaning::Uuid,
-        (Some(LogicalType::Float16), _) => Meaning::HalfReal,
-        (_, ConvertedType::TIMESTAMP_MILLIS) => {
-            Meaning::Moment { ticks_per_second: 1_000, is_utc: true }
-        }
-        (_, ConvertedType::TIMESTAMP_MICROS) => {
-            Meaning::Moment { ticks_per_second: 1_000_000, is_utc: true }
-        }
-        (_, ConvertedType::TIME_MILLIS) => Meaning::Time { ticks_per_second: 1_000 },
-        (_, ConvertedType::TIME_MICROS) => Meaning::Time { ticks_per_second: 1_000_000 },
-        (_, ConvertedType::DATE) => Meaning::Date,
+        (Some(LogicalType::Timestamp(it)), _) => Moment(ticks(&it.unit), it.is_adjusted_to_u_t_c),
+        (Some(LogicalType::Time(it)), _) => Time(ticks(&it.unit)),
+        (Some(LogicalType::Uuid), _) => Uuid,
+        (Some(LogicalType::Float16), _) => HalfReal,
+        (_, ConvertedType::TIMESTAMP_MILLIS) => Moment(1_000, true),
+        (_, ConvertedType::TIMESTAMP_MICROS) => Moment(1_000_000, true),
+        (_, ConvertedType::TIME_MILLIS) => Time(1_000),
+        (_, ConvertedType::TIME_MICROS) => Time(1_000_000),
+        (_, ConvertedType::DATE) => Date,
         (_, ConvertedType::DECIMAL) => {
-            Meaning::Decimal { decimals: column.type_scale().clamp(0, 76) as usize }
+            Decimal { decimals: column.type_scale().clamp(0, 76) as usize }
         }
-        (_, ConvertedType::UINT_32 | ConvertedType::UINT_64) => Meaning::Unsigned,
-        (_, ConvertedType::UTF8 | ConvertedType::ENUM) => Meaning::Text,
-        (_, ConvertedType::JSON) => Meaning::Json,
-        _ => Meaning::AsStored,
+        (_, ConvertedType::UINT_32 | ConvertedType::UINT_64) => Unsigned,
+        (_, ConvertedType::UTF8 | ConvertedType::ENUM) => Text,
+        (_, ConvertedType::JSON) => Json,
+        _ => AsStored,
     }
 }
 
 pub(super) fn kind(column: &ColumnDescriptor) -> Kind {
     match (meaning(column), column.physical_type()) {
-        (Meaning::Date, _) => Kind::Date,
-        (Meaning::Moment { .. }, _) | (_, Type::INT96) => Kind::DateTime,
-        (Meaning::Time { .. } | Meaning::Text | Meaning::Uuid, _) => Kind::Text,
-        (Meaning::Json, _) => Kind::Json,
-        (Meaning::Decimal { decimals: 1.. } | Meaning::HalfReal, _)
-        | (_, Type::FLOAT | Type::DOUBLE) => Kind::Real,
-        (Meaning::Decimal { .. }, _) | (_, Type::INT32 | Type::INT64) => Kind::Integer,
+        (Date, _) => Kind::Date,
+        (Moment(..), _) | (_, Type::INT96) => Kind::DateTime,
+        (Time(_) | Text | Uuid, _) => Kind::Text,
+        (Json, _) => Kind::Json,
+        (Decimal { decimals: 1.. } | HalfReal, _) | (_, Type::FLOAT | Type::DOUBLE) => Kind::Real,
+        (Decimal { .. }, _) | (_, Type::INT32 | Type::INT64) => Kind::Integer,
         (_, Type::BOOLEAN) => Kind::Boolean,
         _ => Kind::Bytes,
     }
+}
+
+pub(super) fn take(cursor: &mut Cursor, text: &TextDecoder) -> Value {
+    value(cursor.take(), cursor.column(), text)
 }
 
 pub(super) fn value(
@@ -74,55 +77,51 @@ pub(super) fn value(
     column: &ColumnDescriptor,
     text: &TextDecoder,
 ) -> Value {
-    let Some(stored) = stored else { return Value::Null };
-    let understood = match (stored, meaning(column)) {
-        (Stored::Bytes(bytes), Meaning::Text) => Some(Value::Text(text.decode(bytes).into())),
-        (Stored::Bytes(bytes), Meaning::Json) => Some(Value::json(text.decode(bytes).into())),
-        (Stored::Bytes(bytes @ [_, ..]), Meaning::Decimal { decimals }) if bytes.len() <= 16 => {
-            let sign = i128::from(bytes[0].cast_signed() >> 7);
-            Some(decimal(
+    match stored {
+        None => Value::Null,
+        Some(Stored::Boolean(value)) => Value::Boolean(value),
+        Some(Stored::Real(number)) => Value::Real(number),
+        Some(Stored::Bytes(bytes)) => of_bytes(bytes, meaning(column), text),
+        Some(Stored::Integer(number)) => of_integer(number, meaning(column), column),
+        Some(Stored::Moment(ticks)) => of_integer(ticks, Moment(1_000_000, false), column),
+    }
+}
+
+fn of_bytes(bytes: &[u8], meaning: Meaning, text: &TextDecoder) -> Value {
+    match (meaning, bytes) {
+        (Text, _) => Value::Text(text.decode(bytes).into()),
+        (Json, _) => Value::json(text.decode(bytes).into()),
+        (Decimal { decimals }, [first, ..]) if bytes.len() <= 16 => {
+            let sign = i128::from(first.cast_signed() >> 7);
+            decimal(
                 bytes.iter().fold(sign, |number, &byte| number << 8 | i128::from(byte)),
                 decimals,
-            ))
+            )
         }
-        (Stored::Bytes(&[low, high]), Meaning::HalfReal) => {
-            Some(Value::Real(half::f16::from_le_bytes([low, high]).into()))
-        }
-        (Stored::Bytes(bytes), Meaning::Uuid) if bytes.len() == 16 => {
-            let mut digits = Value::Bytes(bytes.into()).to_string().to_lowercase();
+        (HalfReal, &[low, high]) => Value::Real(half::f16::from_le_bytes([low, high]).into()),
+        (Uuid, _) if bytes.len() == 16 => {
+            let mut digits = hexadecimal(bytes).to_lowercase();
             [20, 16, 12, 8].into_iter().for_each(|at| digits.insert(at, '-'));
-            Some(Value::Text(digits))
+            Value::Text(digits)
         }
-        (Stored::Integer(number), Meaning::Unsigned) if column.physical_type() == Type::INT32 => {
-            Some(Value::Integer((number as u32).into()))
-        }
-        (Stored::Integer(number), Meaning::Unsigned) => {
-            Some(Value::Integer(number.cast_unsigned().into()))
-        }
-        (Stored::Integer(number), Meaning::Decimal { decimals }) => {
-            Some(decimal(number.into(), decimals))
-        }
-        (Stored::Integer(days), Meaning::Date) => {
-            NaiveDate::from_epoch_days(days as i32).map(|date| Value::moment(date.to_string()))
-        }
-        (Stored::Integer(ticks), Meaning::Time { ticks_per_second }) => {
-            moment(ticks, ticks_per_second).map(|it| Value::Text(it.time().to_string()))
-        }
-        (Stored::Integer(ticks), Meaning::Moment { ticks_per_second, is_utc }) => {
-            moment(ticks, ticks_per_second)
-                .map(|it| Value::moment(format!("{it:?}{}", if is_utc { "Z" } else { "" })))
-        }
-        (Stored::Moment(ticks), _) => {
-            moment(ticks, 1_000_000).map(|it| Value::moment(format!("{it:?}")))
-        }
+        _ => Value::Bytes(bytes.into()),
+    }
+}
+
+/// A date or a time that is on no calendar stays a number.
+fn of_integer(number: i64, meaning: Meaning, column: &ColumnDescriptor) -> Value {
+    let is_short = column.physical_type() == Type::INT32;
+    let understood = match meaning {
+        Unsigned if is_short => Some(Value::Integer((number as u32).into())),
+        Unsigned => Some(Value::Integer(number.cast_unsigned().into())),
+        Decimal { decimals } => Some(decimal(number.into(), decimals)),
+        Date => NaiveDate::from_epoch_days(number as i32).map(|it| Value::moment(it.to_string())),
+        Time(ticks) => moment(number, ticks).map(|it| Value::Text(it.time().to_string())),
+        Moment(ticks, is_utc) => moment(number, ticks)
+            .map(|it| Value::moment(format!("{it:?}{}", if is_utc { "Z" } else { "" }))),
         _ => None,
     };
-    understood.unwrap_or_else(|| match stored {
-        Stored::Boolean(value) => Value::Boolean(value),
-        Stored::Integer(number) | Stored::Moment(number) => Value::Integer(number.into()),
-        Stored::Real(number) => Value::Real(number),
-        Stored::Bytes(bytes) => Value::Bytes(bytes.into()),
-    })
+    understood.unwrap_or(Value::Integer(number.into()))
 }
 
 fn moment(ticks: i64, per_second: i64) -> Option<chrono::NaiveDateTime> {

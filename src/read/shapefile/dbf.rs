@@ -1,12 +1,10 @@
 //! The dBASE table: rows by number, and only the cells that were asked for.
 
-use std::collections::HashSet;
-
 use super::header::bytes_at;
 use crate::read::charset::{Charset, TextDecoder};
-use crate::read::error::Problem;
+use crate::read::error::{Problem, Result};
 use crate::read::file::{SharedFile, Window};
-use crate::read::source::{Field, Record, Selection, distinct_name};
+use crate::read::source::{Field, Record, Selection, with_distinct_names};
 use crate::read::value::{Kind, Value};
 
 const DESCRIPTOR_LEN: usize = 32;
@@ -14,6 +12,8 @@ const DESCRIPTOR_LEN: usize = 32;
 pub(super) struct Table {
     file: SharedFile,
     charset: Charset,
+    pub fields: Vec<Field>,
+    /// One for each field.
     columns: Vec<Column>,
     first_row_at: u64,
     pub row_len: usize,
@@ -24,17 +24,16 @@ pub(super) struct Table {
 }
 
 struct Column {
-    name: String,
     type_code: u8,
-    has_decimals: bool,
+    kind: Kind,
     offset: usize,
     len: usize,
 }
 
 impl Table {
-    pub fn open(file: SharedFile, charset: Option<Charset>) -> Result<Self, Problem> {
+    pub fn open(file: SharedFile, charset: Option<Charset>) -> Result<Self> {
         let head = file.head(u16::MAX.into())?;
-        let cut_short = || Problem::new("it ends inside its header");
+        let cut_short = || problem!("it ends inside its header");
         let fixed: [u8; 32] = bytes_at(&head, 0).ok_or_else(cut_short)?;
         let stated_rows = u32::from_le_bytes([fixed[4], fixed[5], fixed[6], fixed[7]]).into();
         let [header_len, row_len] =
@@ -55,41 +54,49 @@ impl Table {
             1 + descriptors.iter().map(|descriptor| width(descriptor, true)).sum::<usize>()
                 == row_len;
 
-        let (text, mut columns, mut offset) = (TextDecoder::new(charset), Vec::<Column>::new(), 1);
-        let mut taken = HashSet::new();
+        let text = TextDecoder::new(charset);
+        let (mut fields, mut columns, mut offset) = (Vec::new(), Vec::new(), 1);
         for descriptor in descriptors {
-            // Cutting names to ten bytes can make two alike.
-            let name = distinct_name(&text.decode_cut(trimmed(&descriptor[..11])), &mut taken);
-            let (type_code, len) =
-                (descriptor[11].to_ascii_uppercase(), width(descriptor, has_long_text));
-            columns.push(Column { name, type_code, has_decimals: descriptor[17] > 0, offset, len });
+            let type_code = descriptor[11].to_ascii_uppercase();
+            let len = width(descriptor, has_long_text);
+            let kind = match type_code {
+                b'L' => Kind::Boolean,
+                b'D' => Kind::Date,
+                b'I' => Kind::Integer,
+                b'N' | b'F' if descriptor[17] == 0 => Kind::Integer,
+                b'N' | b'F' => Kind::Real,
+                b'B' | b'O' if len == 8 => Kind::Real,
+                _ => Kind::Text,
+            };
+            let name = text.decode_cut(trimmed(&descriptor[..11])).into();
+            fields.push(Field { name, kind: Some(kind) });
+            columns.push(Column { type_code, kind, offset, len });
             offset += len;
         }
         if offset > row_len {
-            return Err(Problem::new(format!(
-                "its columns take {offset} bytes, and its rows {row_len}"
-            )));
+            bail!("its columns take {offset} bytes, and its rows {row_len}");
         }
         let first_row_at = header_len as u64;
         let rows = (file.len - first_row_at) / row_len as u64;
-        Ok(Self { file, charset, columns, first_row_at, row_len, rows, stated_rows })
+        // Cutting names to ten bytes can make two alike.
+        let fields = with_distinct_names(fields);
+        Ok(Self { file, charset, fields, columns, first_row_at, row_len, rows, stated_rows })
     }
 
-    pub fn fields(&self) -> impl Iterator<Item = Field> {
-        self.columns
-            .iter()
-            .map(|column| Field { name: column.name.clone(), kind: Some(column.kind()) })
+    /// The warning that is due if its rows are not those of so many `shapes`.
+    pub fn misfit(&self, shapes: u64) -> Option<Problem> {
+        let has = format!("the .dbf file has {} rows for", self.rows);
+        if self.rows < shapes {
+            return Some(problem!("{has} {shapes} shapes; the rest have no attributes"));
+        }
+        (self.rows.min(self.stated_rows) > shapes).then(|| problem!("{has} only {shapes} shapes"))
     }
 
     pub fn reader(&self, selection: &mut Selection) -> Rows<'_> {
-        let wanted =
-            self.columns.iter().filter_map(|column| Some((selection.slot(&column.name)?, column)));
-        Rows {
-            table: self,
-            window: Window::new(&self.file),
-            wanted: wanted.collect(),
-            text: TextDecoder::new(self.charset),
-        }
+        let slots = selection.slots(&self.fields).into_iter().zip(&self.columns);
+        let wanted = slots.filter_map(|(slot, column)| Some((slot?, column))).collect();
+        let (window, text) = (Window::new(&self.file), TextDecoder::new(self.charset));
+        Rows { table: self, window, wanted, text }
     }
 }
 
@@ -102,7 +109,7 @@ pub(super) struct Rows<'a> {
 
 impl Rows<'_> {
     /// Fills in the record's values. Returns false if its row is marked as deleted.
-    pub fn read(&mut self, record: &mut Record) -> Result<bool, Problem> {
+    pub fn read(&mut self, record: &mut Record) -> Result<bool> {
         let Table { first_row_at, row_len, rows, .. } = *self.table;
         if record.fid >= rows {
             self.wanted.iter().for_each(|&(slot, _)| record.set(slot, Value::Null));
@@ -120,58 +127,33 @@ impl Rows<'_> {
 }
 
 impl Column {
-    fn kind(&self) -> Kind {
-        match self.type_code {
-            b'L' => Kind::Boolean,
-            b'D' => Kind::Date,
-            b'I' => Kind::Integer,
-            b'N' | b'F' if !self.has_decimals => Kind::Integer,
-            b'N' | b'F' => Kind::Real,
-            b'B' | b'O' if self.len == 8 => Kind::Real,
-            _ => Kind::Text,
-        }
+    fn value(&self, cell: &[u8], text: &TextDecoder) -> Value {
+        let content = trimmed(cell);
+        let typed = match (self.type_code, cell.len()) {
+            (b'I', 4) => bytes_at(cell, 0).map(|it| Value::Integer(i32::from_le_bytes(it).into())),
+            (b'B' | b'O', 8) => bytes_at(cell, 0).map(|it| Value::Real(f64::from_le_bytes(it))),
+            _ => self.spelled(content),
+        };
+        let is_full = content.len() == cell.len();
+        let as_text = || if is_full { text.decode_cut(content) } else { text.decode(content) };
+        typed.unwrap_or_else(|| Value::Text(as_text().into()))
     }
 
-    fn value(&self, cell: &[u8], text: &TextDecoder) -> Value {
-        match (self.type_code, bytes_at(cell, 0), bytes_at(cell, 0)) {
-            (b'I', Some(bytes), _) if self.len == 4 => {
-                return Value::Integer(i32::from_le_bytes(bytes).into());
-            }
-            (b'B' | b'O', _, Some(bytes)) if self.len == 8 => {
-                return Value::Real(f64::from_le_bytes(bytes));
-            }
-            _ => {}
-        }
-        let content = trimmed(cell);
-        let typed = match (self.kind(), content) {
-            (_, []) => Some(Value::Null),
-            (Kind::Boolean, b"?") | (Kind::Date, b"00000000" | b"0") => Some(Value::Null),
-            (Kind::Boolean, [b'T' | b't' | b'Y' | b'y']) => Some(Value::Boolean(true)),
-            (Kind::Boolean, [b'F' | b'f' | b'N' | b'n']) => Some(Value::Boolean(false)),
-            (Kind::Integer | Kind::Real, _) if content.iter().all(|&byte| byte == b'*') => {
-                Some(Value::Null)
-            }
-            (kind @ (Kind::Integer | Kind::Real), _) => {
-                match str::from_utf8(content).ok().and_then(Value::number) {
-                    // It is the column that makes a number real, not its decimal point.
-                    Some(Value::Integer(whole))
-                        if kind == Kind::Real && whole.unsigned_abs() <= 1 << 53 =>
-                    {
-                        Some(Value::Real(whole as f64))
-                    }
-                    other => other,
-                }
-            }
-            (Kind::Date, _) => date(content),
-            _ => None,
-        };
-        typed.unwrap_or_else(|| {
-            let decoded = if content.len() == cell.len() {
-                text.decode_cut(content)
-            } else {
-                text.decode(content)
-            };
-            Value::Text(decoded.into_owned())
+    /// `None` for text, and for what is not of the column's kind.
+    fn spelled(&self, content: &[u8]) -> Option<Value> {
+        Some(match (self.kind, content) {
+            (_, []) | (Kind::Boolean, b"?") | (Kind::Date, b"00000000" | b"0") => Value::Null,
+            (Kind::Boolean, [b'T' | b't' | b'Y' | b'y']) => Value::Boolean(true),
+            (Kind::Boolean, [b'F' | b'f' | b'N' | b'n']) => Value::Boolean(false),
+            (Kind::Integer | Kind::Real, _) if content.iter().all(|&it| it == b'*') => Value::Null,
+            (Kind::Integer, _) => Value::number(str::from_utf8(content).ok()?)?,
+            // It is the column that makes a number real, not its decimal point.
+            (Kind::Real, _) => match Value::number(str::from_utf8(content).ok()?)? {
+                Value::Integer(it) if it.unsigned_abs() <= 1 << 53 => Value::Real(it as f64),
+                other => other,
+            },
+            (Kind::Date, _) => date(content)?,
+            _ => return None,
         })
     }
 }
@@ -186,9 +168,8 @@ fn trimmed(cell: &[u8]) -> &[u8] {
 }
 
 fn date(content: &[u8]) -> Option<Value> {
-    let digits = str::from_utf8(content)
-        .ok()
-        .filter(|text| text.len() == 8 && text.bytes().all(|byte| byte.is_ascii_digit()))?;
+    let is_sound = content.len() == 8 && content.iter().all(u8::is_ascii_digit);
+    let digits = str::from_utf8(content).ok().filter(|_| is_sound)?;
     let (year, month, day) = (&digits[..4], &digits[4..6], &digits[6..]);
     (("01"..="12").contains(&month) && ("01"..="31").contains(&day))
         .then(|| Value::Date(format!("{year}-{month}-{day}")))

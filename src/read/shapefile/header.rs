@@ -2,7 +2,7 @@
 
 use shapefile::header::Header;
 
-use crate::read::error::Problem;
+use crate::read::error::{Problem, Result};
 use crate::read::file::SharedFile;
 
 pub(super) const HEADER_LEN: u64 = 100;
@@ -25,12 +25,9 @@ impl Entry {
     }
 }
 
-pub(super) fn read_header(file: &SharedFile) -> Result<Header, Problem> {
+pub(super) fn read_header(file: &SharedFile) -> Result<Header> {
     if file.len < HEADER_LEN {
-        return Err(Problem::new(format!(
-            "it has {} bytes, and the header alone takes {HEADER_LEN}",
-            file.len
-        )));
+        bail!("it has {} bytes, and the header alone takes {HEADER_LEN}", file.len);
     }
     let mut bytes = file.head(HEADER_LEN)?;
     // The crate refuses a length past 4 GiB, which is only a hint here.

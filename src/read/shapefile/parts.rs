@@ -3,10 +3,10 @@
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use crate::read::error::Problem;
+use crate::read::error::Result;
 use crate::read::file::SharedFile;
 use crate::read::sidecar::sidecars;
-use crate::read::source::Notes;
+use crate::read::source::Opening;
 
 pub(in crate::read) struct Parts {
     pub shp: SharedFile,
@@ -20,8 +20,8 @@ pub(in crate::read) struct Parts {
 impl Parts {
     pub fn gather(
         shp: SharedFile,
-        mut sidecar: impl FnMut(&str) -> Result<Option<SharedFile>, Problem>,
-    ) -> Result<Self, Problem> {
+        mut sidecar: impl FnMut(&str) -> Result<Option<SharedFile>>,
+    ) -> Result<Self> {
         Ok(Self {
             shp,
             shx: sidecar("shx")?,
@@ -31,19 +31,13 @@ impl Parts {
         })
     }
 
-    /// With the sidecars that lie beside `path`, in any letter case.
-    pub fn beside(
-        shp: SharedFile,
-        path: Option<&Path>,
-        notes: &mut Notes,
-    ) -> Result<Self, Problem> {
+    /// With the sidecars that lie beside it, in any letter case.
+    pub fn beside(shp: SharedFile, opening: &mut Opening) -> Result<Self> {
         Self::gather(shp, |extension| {
-            let Some(sidecar) = path.and_then(|path| find_sidecar(path, extension)) else {
-                return Ok(None);
-            };
-            let file =
-                open_sidecar(&sidecar).map_err(|problem| problem.within(sidecar.display()))?;
-            notes.files.push(sidecar);
+            let found = opening.path.as_ref().and_then(|path| find_sidecar(path, extension));
+            let Some(sidecar) = found else { return Ok(None) };
+            let file = open_sidecar(&sidecar).map_err(|it| it.within(sidecar.display()))?;
+            opening.files.push(sidecar);
             Ok(Some(file))
         })
     }
@@ -57,13 +51,12 @@ fn find_sidecar(shp: &Path, extension: &str) -> Option<PathBuf> {
     existing(extension).or_else(|| sidecars(shp, extension).into_iter().next()).or_else(packed)
 }
 
-fn open_sidecar(path: &Path) -> Result<SharedFile, Problem> {
+fn open_sidecar(path: &Path) -> Result<SharedFile> {
     let file = SharedFile::new(File::open(path)?)?;
     #[cfg(feature = "gzip")]
     if path.extension().is_some_and(|extension| extension == "gz") {
-        return SharedFile::spool(crate::read::gzip::unpack(crate::read::file::Input::File(
-            file.reader(0),
-        )));
+        let packed = crate::read::file::Input::File(file.reader(0));
+        return SharedFile::spool(crate::read::gzip::unpack(packed));
     }
     Ok(file)
 }

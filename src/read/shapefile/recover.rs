@@ -8,23 +8,26 @@ use shapefile::header::Header;
 use super::dbf::Table;
 use super::header::{ENTRY_LEN, Entry, HEADER_LEN, stated_len};
 use super::shp::{Layout, MIN_RECORD_LEN, PREFIX_LEN, RECORD_HEADER_LEN};
-use crate::read::error::Problem;
+use crate::read::error::{Problem, Result};
 use crate::read::file::{SharedFile, Window, temporary};
 
 /// After damage, a record is believed only if its number is at most this far past the last.
 const MAX_LOST_IN_A_ROW: u32 = 1000;
 
+/// A shapefile's shapes and attributes, without the index that says where each shape is.
+pub(super) struct Contents {
+    pub shp: SharedFile,
+    pub header: Header,
+    pub table: Option<Table>,
+}
+
 /// A temporary file laid out like a `.shx`, so that memory does not grow with the count.
-pub(super) fn index(
-    shp: &SharedFile,
-    header: &Header,
-    table: Option<&Table>,
-    warnings: &mut Vec<Problem>,
-) -> Result<SharedFile, Problem> {
+pub(super) fn index(contents: &Contents, warnings: &mut Vec<Problem>) -> Result<SharedFile> {
+    let (Contents { shp, header, .. }, table) = (contents, contents.table.as_ref());
     let mut out = BufWriter::new(temporary()?);
     out.write_all(&[0; HEADER_LEN as usize])?;
     let (mut count, mut highest, mut is_in_order) = (0, 0, true);
-    let records_end = walk(shp, header, |number, entry| {
+    let records_end = walk(contents, |number, entry| {
         count += 1;
         highest = highest.max(u64::from(number));
         is_in_order &= u64::from(number) == count;
@@ -35,7 +38,7 @@ pub(super) fn index(
     if !is_in_order
         && highest == table.map_or(count, |table| table.stated_rows)
         && highest <= count
-        && let Some(index) = index_by_number(shp, header, highest)?
+        && let Some(index) = index_by_number(contents, highest)?
     {
         let cause =
             "no .shx file lists the records, so they were put in the order of their numbers";
@@ -61,8 +64,8 @@ pub(super) fn index(
     };
     let lost = expected.min(room);
     if table.is_none() && lost == 0 && rest.len() as u64 >= MIN_RECORD_LEN {
-        warnings.push(Problem::new(
-            "it ends in zeros, and no .shx or .dbf file tells whether records were there",
+        warnings.push(problem!(
+            "it ends in zeros, and no .shx or .dbf file tells whether records were there"
         ));
     }
     (0..lost).try_for_each(|_| out.write_all(Entry::LOST.to_bytes().as_flattened()))?;
@@ -70,15 +73,11 @@ pub(super) fn index(
 }
 
 /// `None` if some number up to `count` is missing, so that the numbers mean nothing.
-fn index_by_number(
-    shp: &SharedFile,
-    header: &Header,
-    count: u64,
-) -> Result<Option<SharedFile>, Problem> {
+fn index_by_number(contents: &Contents, count: u64) -> Result<Option<SharedFile>> {
     let mut out = temporary()?;
     out.set_len(HEADER_LEN + count * ENTRY_LEN)?;
     let mut is_seen = vec![false; count as usize + 1];
-    walk(shp, header, |number, entry| {
+    walk(contents, |number, entry| {
         let Some(position) = number.checked_sub(1) else { return Ok(()) };
         is_seen[number as usize] = true;
         out.seek(SeekFrom::Start(HEADER_LEN + u64::from(position) * ENTRY_LEN))?;
@@ -88,11 +87,8 @@ fn index_by_number(
 }
 
 /// Shows `each` the number and place of every record. Returns where the last one ends.
-fn walk(
-    shp: &SharedFile,
-    header: &Header,
-    mut each: impl FnMut(u32, Entry) -> io::Result<()>,
-) -> io::Result<u64> {
+fn walk(contents: &Contents, mut each: impl FnMut(u32, Entry) -> io::Result<()>) -> Result<u64> {
+    let Contents { shp, header, .. } = contents;
     let mut window = Window::new(shp);
     let record_at = |window: &mut Window, offset: u64| -> io::Result<Option<Layout>> {
         let is_plausible = |layout: &Layout| match layout.shape_type {
@@ -113,22 +109,18 @@ fn walk(
         // The stated length leads to the next record, unless it leaps over one or leaves out the measures.
         let mut found = None;
         for offset in [expected_at, last_end, after_measures] {
-            if found.is_none() {
-                let is_next = |next: &Layout| {
-                    next.number == last_number.wrapping_add(1) && !is_echo(offset, next)
-                };
-                found =
-                    record_at(&mut window, offset)?.filter(is_next).map(|layout| (offset, layout));
+            let is_next =
+                |it: &Layout| it.number == last_number.wrapping_add(1) && !is_echo(offset, it);
+            if let Some(layout) = record_at(&mut window, offset)?.filter(is_next) {
+                found = Some((offset, layout));
+                break;
             }
         }
-        if found.is_none()
-            && after_measures == shp.len
-            && after_measures > expected_at
-            && record_at(&mut window, expected_at)?.is_none()
-        {
-            return Ok(after_measures);
-        } else if found.is_none() {
+        if found.is_none() {
             found = record_at(&mut window, expected_at)?.map(|layout| (expected_at, layout));
+        }
+        if found.is_none() && after_measures == shp.len && after_measures > expected_at {
+            return Ok(after_measures);
         }
         let mut offset = last_end;
         while found.is_none() && offset < shp.len {
@@ -149,7 +141,7 @@ fn walk(
         // A count that runs past the file is wrong itself, and must not end the walk.
         last_end = if content + layout.len <= shp.len { content + layout.len } else { content };
         after_measures =
-            if layout.has_measures() { content + layout.len_with_measures } else { last_end };
+            if layout.has_measures() { content + layout.len_with_measures() } else { last_end };
         (expected_at, last_number) = (content + layout.stated_len, layout.number);
     }
 }

@@ -1,11 +1,11 @@
 //! One record of the `.shp` file, as the ESRI Shapefile Technical Description (1998) lays it out.
 
 use geo_types::Coord;
-use shapefile::ShapeType;
+use shapefile::ShapeType::{self, *};
 
 use super::header::{Entry, HEADER_LEN, bytes_at, words_at};
 use crate::numeric::Bounds;
-use crate::read::error::Problem;
+use crate::read::error::{Problem, Result};
 use crate::read::file::Window;
 use crate::read::geometry::shape::{Part, Shape};
 
@@ -23,44 +23,39 @@ pub(super) struct Layout {
     parts: u64,
     points: u64,
     points_at: u64,
-    z_at: u64,
     /// Without the measures, which are optional and never needed.
     pub len: u64,
-    pub len_with_measures: u64,
+    /// That of the heights, or of the measures, with their range.
+    column_len: u64,
 }
 
 fn cut_short() -> Problem {
-    Problem::new("the .shp file ends before this record does; it was cut short")
+    problem!("the .shp file ends before this record does; it was cut short")
 }
 
 impl Layout {
+    pub fn len_with_measures(&self) -> u64 {
+        self.len + self.column_len
+    }
+
     /// Whether its type may have measures after the coordinates.
     pub fn has_measures(&self) -> bool {
         self.shape_type.has_m() || self.shape_type.has_z()
     }
 
     #[inline]
-    pub fn parse(prefix: &[u8]) -> Result<Self, Problem> {
-        use ShapeType::{
-            Multipatch, Multipoint, MultipointM, MultipointZ, NullShape, Point, PointM, PointZ,
-        };
-
-        let (number, stated_len) = bytes_at(prefix, 0)
-            .map(u32::from_be_bytes)
-            .zip(words_at(prefix, 4))
-            .ok_or_else(cut_short)?;
+    pub fn parse(prefix: &[u8]) -> Result<Self> {
+        let number = bytes_at(prefix, 0).map(u32::from_be_bytes).ok_or_else(cut_short)?;
+        let stated_len = words_at(prefix, 4).ok_or_else(cut_short)?;
         let integer = |offset: usize| {
-            bytes_at(prefix, RECORD_HEADER_LEN as usize + offset)
-                .map(i32::from_le_bytes)
-                .ok_or_else(cut_short)
+            let bytes = bytes_at(prefix, RECORD_HEADER_LEN as usize + offset);
+            bytes.map(i32::from_le_bytes).ok_or_else(cut_short)
         };
-        let count = |offset| {
-            u64::try_from(integer(offset)?)
-                .map_err(|_| Problem::new("the record has a negative count"))
-        };
+        let negative = |_| problem!("the record has a negative count");
+        let count = |offset| u64::try_from(integer(offset)?).map_err(negative);
         let code = integer(0)?;
-        let shape_type = ShapeType::from(code)
-            .ok_or_else(|| Problem::new(format!("the record has the unknown shape type {code}")))?;
+        let unknown = || problem!("the record has the unknown shape type {code}");
+        let shape_type = ShapeType::from(code).ok_or_else(unknown)?;
 
         // `range` is the size of the least and greatest value that precede Z and the measures.
         let (parts, points, points_at, range) = match shape_type {
@@ -72,39 +67,23 @@ impl Layout {
         };
         let (flat_len, column_len) = (points_at + 16 * points, range + 8 * points);
         let len = flat_len + if shape_type.has_z() && points > 0 { column_len } else { 0 };
-        let (z_at, len_with_measures) = (flat_len + range, len + column_len);
-        Ok(Self {
-            number,
-            stated_len,
-            shape_type,
-            parts,
-            points,
-            points_at,
-            z_at,
-            len,
-            len_with_measures,
-        })
+        Ok(Self { number, stated_len, shape_type, parts, points, points_at, len, column_len })
     }
 }
 
 /// Returns the number that the record gives itself.
-pub(super) fn read(window: &mut Window, entry: Entry, shape: &mut Shape) -> Result<u32, Problem> {
+pub(super) fn read(window: &mut Window, entry: Entry, shape: &mut Shape) -> Result<u32> {
     if entry.offset < HEADER_LEN {
-        return Err(Problem::new(
-            "its record cannot be found; the .shp or .shx file is damaged or cut short",
-        ));
+        bail!("its record cannot be found; the .shp or .shx file is damaged or cut short");
     }
     let layout = Layout::parse(window.get(entry.offset, PREFIX_LEN)?)?;
     let is_stated = |len| len == layout.stated_len || len == entry.len;
-    if layout.shape_type == ShapeType::NullShape {
+    if layout.shape_type == NullShape {
         // Any zeros would read as a null shape.
         let is_record =
             layout.stated_len == 4 || layout.number > 0 && layout.stated_len == entry.len;
-        return if is_record {
-            Ok(layout.number)
-        } else {
-            Err(Problem::new("there is no record where the .shx file points"))
-        };
+        let missing = || problem!("there is no record where the .shx file points");
+        return is_record.then_some(layout.number).ok_or_else(missing);
     }
     let start = entry.offset + RECORD_HEADER_LEN;
     if start + layout.len > window.file.len {
@@ -117,17 +96,12 @@ pub(super) fn read(window: &mut Window, entry: Entry, shape: &mut Shape) -> Resu
         content[offset as usize..][..8 * count as usize].as_chunks::<8>().0
     };
     let pairs = doubles(layout.points_at, 2 * layout.points).as_chunks::<2>().0;
-    shape.coords.try_reserve(pairs.len()).map_err(Problem::new)?;
-    shape.coords.extend(
-        pairs.iter().map(|&[x, y]| Coord { x: f64::from_le_bytes(x), y: f64::from_le_bytes(y) }),
-    );
-    if layout.shape_type.has_z() && layout.points > 0 {
-        shape.z.extend(doubles(layout.z_at, layout.points).iter().copied().map(f64::from_le_bytes));
-    }
+    let heights = if layout.shape_type.has_z() { layout.points } else { 0 };
+    shape.extend(pairs, doubles(layout.len - 8 * heights, heights))?;
 
     // Either the lengths are wrong, which is harmless, or the counts are. The record's box tells.
     let has_box = layout.points_at > 4;
-    if has_box && !is_stated(layout.len) && !is_stated(layout.len_with_measures) {
+    if has_box && !is_stated(layout.len) && !is_stated(layout.len_with_measures()) {
         let stated_box = std::array::from_fn(|side| f64::from_le_bytes(doubles(4, 4)[side]));
         let is_unchecked_padding = stated_box == [0.0; 4] && layout.len <= layout.stated_len;
         if !is_unchecked_padding && !fills(stated_box, &shape.coords) {
@@ -139,26 +113,20 @@ pub(super) fn read(window: &mut Window, entry: Entry, shape: &mut Shape) -> Resu
     if shape.coords.iter().fold(false, |any, coord| any | is_no_data(coord)) {
         let index = shape.coords.iter().position(is_no_data).unwrap_or(0);
         shape.clear();
-        return if has_box {
-            Err(Problem::new(format!("vertex {index} has the value for \"no data\"")))
-        } else {
-            Ok(layout.number)
-        };
+        let fault = || problem!("vertex {index} has the value for \"no data\"");
+        return if has_box { Err(fault()) } else { Ok(layout.number) };
     }
     read_parts(&layout, content, shape)?;
-    if layout.has_measures() && is_stated(layout.len_with_measures) {
+    if layout.has_measures() && is_stated(layout.len_with_measures()) {
         // Writers that have no measures fill their place with zeros or with "no data".
-        let last = bytes_at(window.get(start + layout.len_with_measures - 8, 8)?, 0);
+        let last = bytes_at(window.get(start + layout.len_with_measures() - 8, 8)?, 0);
         shape.had_measures = last.map(f64::from_le_bytes).is_some_and(|m| m > -1e38 && m != 0.0);
     }
     Ok(layout.number)
 }
 
-fn misfit(layout: &Layout) -> Problem {
-    Problem::new(format!(
-        "the record's count of {} vertices does not fit its {} bytes",
-        layout.points, layout.stated_len
-    ))
+fn misfit(Layout { points, stated_len, .. }: &Layout) -> Problem {
+    problem!("the record's count of {points} vertices does not fit its {stated_len} bytes")
 }
 
 fn fills([west, south, east, north]: [f64; 4], coords: &[Coord]) -> bool {
@@ -168,12 +136,7 @@ fn fills([west, south, east, north]: [f64; 4], coords: &[Coord]) -> bool {
     [(west, min[0]), (south, min[1]), (east, max[0]), (north, max[1])].into_iter().all(agree)
 }
 
-fn read_parts(layout: &Layout, content: &[u8], shape: &mut Shape) -> Result<(), Problem> {
-    use ShapeType::{
-        Multipatch, Point, PointM, PointZ, Polygon, PolygonM, PolygonZ, Polyline, PolylineM,
-        PolylineZ,
-    };
-
+fn read_parts(layout: &Layout, content: &[u8], shape: &mut Shape) -> Result<()> {
     let (parts, points) = (layout.parts as usize, shape.coords.len());
     let (container, run) = match layout.shape_type {
         Polyline | PolylineM | PolylineZ => {
@@ -191,10 +154,7 @@ fn read_parts(layout: &Layout, content: &[u8], shape: &mut Shape) -> Result<(), 
     for part in 0..parts.max(1) {
         let end = if part + 1 < parts { integer(part + 1) } else { points };
         if !(start..=points).contains(&end) {
-            return Err(Problem::new(format!(
-                "part {} starts at vertex {end}, expected {start} to {points}",
-                part + 1
-            )));
+            bail!("part {} starts at vertex {end}, expected {start} to {points}", part + 1);
         }
         let run = match layout.shape_type {
             Multipatch if parts > 0 => match integer(parts + part) {

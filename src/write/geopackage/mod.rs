@@ -17,7 +17,6 @@ use super::layer::{Layer, Typed, free_name};
 use super::sheet::Sheet;
 use super::summary::decoded;
 use super::warning::Warning;
-use super::wkb;
 use crate::crs::Crs;
 use crate::numeric::Bounds;
 use crate::read::geopackage::{journals, quoted};
@@ -157,9 +156,11 @@ fn declare(
     let types = &layer.summary.types;
     let kind = match types.first() {
         Some(&(part, ..)) if types.iter().all(|other| other.0 == part) => {
-            wkb::type_of(part).1.to_uppercase()
+            crate::read::Type::of(part).1.to_uppercase()
         }
-        None if !layer.layout.keeps_geometry => wkb::type_of(layer.usual_type()).1.to_uppercase(),
+        None if !layer.layout.keeps_geometry => {
+            crate::read::Type::of(layer.usual_type()).1.to_uppercase()
+        }
         _ => "GEOMETRY".into(),
     };
     // Z is forbidden (0), required (1) or optional (2). As in GDAL, a column of any type never requires it.

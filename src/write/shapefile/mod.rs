@@ -16,7 +16,6 @@ use super::layer::{Layer, Typed};
 use super::sheet::Sheet;
 use super::summary::decoded;
 use super::warning::Warning;
-use super::wkb;
 use crate::numeric::Bounds;
 use crate::read::{Shape, sidecars};
 
@@ -73,7 +72,7 @@ fn write(layer: &Layer, mut shp: Draft, warnings: &mut Vec<Warning>) -> Result<V
         .collect();
     types.extend(types.is_empty().then_some((layer.usual_type(), layer.layout.is_3d)));
     let Some(shape_type) = record::common_type(&types) else {
-        let names = types.iter().map(|&(part, _)| wkb::type_of(part).1.into());
+        let names = types.iter().map(|&(part, _)| crate::read::Type::of(part).1.into());
         return Err(Refusal::MixedGeometry(shp.name, names.collect()).into());
     };
     let start = |extension: &str, text: &str| {

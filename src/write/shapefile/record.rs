@@ -3,7 +3,8 @@
 //! The `shapefile` crate's writer cannot put a null shape among others, and its shapes panic on a part
 //! with too few vertices.
 
-use shapefile::{NO_DATA, ShapeType};
+use shapefile::NO_DATA;
+use shapefile::ShapeType::{self, *};
 
 use crate::numeric::Bounds;
 use crate::read::{Part, Piece, Shape};
@@ -12,13 +13,10 @@ use crate::read::{Part, Piece, Shape};
 pub(super) fn common_type(types: &[(Part, bool)]) -> Option<ShapeType> {
     let all_among = |parts: &[Part]| types.iter().all(|(part, _)| parts.contains(part));
     let choices = [
-        (
-            &[Part::LineString, Part::MultiLineString][..],
-            [ShapeType::Polyline, ShapeType::PolylineZ],
-        ),
-        (&[Part::Polygon, Part::MultiPolygon], [ShapeType::Polygon, ShapeType::PolygonZ]),
-        (&[Part::Point], [ShapeType::Point, ShapeType::PointZ]),
-        (&[Part::Point, Part::MultiPoint], [ShapeType::Multipoint, ShapeType::MultipointZ]),
+        (&[Part::LineString, Part::MultiLineString][..], [Polyline, PolylineZ]),
+        (&[Part::Polygon, Part::MultiPolygon], [Polygon, PolygonZ]),
+        (&[Part::Point], [Point, PointZ]),
+        (&[Part::Point, Part::MultiPoint], [Multipoint, MultipointZ]),
     ];
     let (_, flat_or_not) = choices.into_iter().find(|(parts, _)| all_among(parts))?;
     Some(flat_or_not[usize::from(types.iter().any(|it| it.1))])
@@ -27,7 +25,7 @@ pub(super) fn common_type(types: &[(Part, bool)]) -> Option<ShapeType> {
 /// Appends the content of a record, without the measures, which are optional.
 pub(super) fn encode(shape: &Shape, shape_type: ShapeType, out: &mut Vec<u8>) {
     if shape.coords.is_empty() {
-        return out.extend((ShapeType::NullShape as i32).to_le_bytes());
+        return out.extend((NullShape as i32).to_le_bytes());
     }
     let (mut starts, mut vertices) = (Vec::new(), Vec::new());
     for run @ Piece { part, coords, .. } in shape.runs().filter(|run| run.count > 0) {
@@ -37,7 +35,7 @@ pub(super) fn encode(shape: &Shape, shape_type: ShapeType, out: &mut Vec<u8>) {
         vertices
             .extend(run.vertices().next().filter(|_| is_ring && coords.first() != coords.last()));
         // Only its winding tells a shell, which is clockwise, from a hole.
-        if is_ring && run.is_anticlockwise() == (part == Part::Shell) {
+        if is_ring && (run.twice_area() > 0.0) == (part == Part::Shell) {
             vertices[start..].reverse();
         }
     }
@@ -47,14 +45,13 @@ pub(super) fn encode(shape: &Shape, shape_type: ShapeType, out: &mut Vec<u8>) {
     let integers = |values: &[usize], out: &mut Vec<u8>| {
         out.extend(values.iter().flat_map(|&it| (it as u32).to_le_bytes()))
     };
-    let (Bounds { min, max }, is_point) =
-        (shape.bounds(), matches!(shape_type, ShapeType::Point | ShapeType::PointZ));
+    let (Bounds { min, max }, is_point) = (shape.bounds(), matches!(shape_type, Point | PointZ));
 
     out.extend((shape_type as i32).to_le_bytes());
     if !is_point {
         doubles(&[min[0], min[1], max[0], max[1]], out);
         match shape_type {
-            ShapeType::Multipoint | ShapeType::MultipointZ => integers(&[vertices.len()], out),
+            Multipoint | MultipointZ => integers(&[vertices.len()], out),
             _ => integers(&[&[starts.len(), vertices.len()], &starts[..]].concat(), out),
         }
     }
