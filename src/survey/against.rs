@@ -22,6 +22,8 @@ pub(super) struct Against<V> {
     all: OnceLock<Result<Ends<V>, Cause>>,
 }
 
+type Pair<V> = Result<FarthestPair<f64, V>, Cause>;
+
 struct Ends<V> {
     /// In the input's CRS.
     vertices: Vec<V>,
@@ -46,11 +48,7 @@ impl<V: Vertex<f64>> Against<V> {
         Ok(Self { name, regional: regional.transpose()?, spooled, all: OnceLock::new() })
     }
 
-    pub fn farthest_pair_from(
-        &self,
-        metric: &SurveyMetric,
-        row: &[V],
-    ) -> Result<FarthestPair<f64, V>, Cause> {
+    pub fn farthest_pair_from(&self, metric: &SurveyMetric, row: &[V]) -> Pair<V> {
         if let Some(ends) = &self.regional {
             let pair = ends.farthest_pair_from(metric, row, &self.name)?;
             if !metric.ground().is_past_region(pair.distance) {
@@ -80,12 +78,7 @@ impl<V: Vertex<f64>> Ends<V> {
         Ok(Self { vertices, prepared: Some(prepared) })
     }
 
-    fn farthest_pair_from(
-        &self,
-        metric: &SurveyMetric,
-        row: &[V],
-        name: &str,
-    ) -> Result<FarthestPair<f64, V>, Cause> {
+    fn farthest_pair_from(&self, metric: &SurveyMetric, row: &[V], name: &str) -> Pair<V> {
         let pair = if let Some(prepared) = &self.prepared {
             match metric.ground().moved(row)? {
                 Some(moved) => prepared.farthest_from_slices(&moved[..])?,

@@ -10,7 +10,7 @@ use super::members::Members;
 use super::row::{Row, Rows};
 use super::warning::{Hint, Warning};
 use crate::numeric::threads;
-use crate::read::{Batch, Problem, Record, WaitingLayer};
+use crate::read::{Batch, Problem, WaitingLayer};
 
 /// What a running [`Job`] reports. The [module](super) has an example.
 #[derive(Clone, Debug)]
@@ -91,6 +91,7 @@ impl Tally {
 }
 
 /// What one batch has become.
+#[derive(Default)]
 struct Decoded<V> {
     rows: Rows,
     /// Its features, if they are on their way into groups.
@@ -98,20 +99,18 @@ struct Decoded<V> {
     tally: Tally,
     evidence: Evidence,
     failures: Vec<Failure>,
-    /// The reader's warnings, or the fault that ends the file.
-    problems: Result<Vec<Problem>, Problem>,
+    /// The reader's.
+    warnings: Vec<Problem>,
+    /// It ends the file.
+    fault: Option<Problem>,
 }
 
 impl<T: Send, E: From<Error>> Run<'_, T, E> {
-    fn all<V: RowVertex>(
-        mut self,
-        layers: Vec<WaitingLayer>,
-        measurers: &[Measurer<V>],
-    ) -> Result<(), E> {
+    fn all<V: RowVertex>(mut self, layers: Vec<WaitingLayer>, by: &[Measurer<V>]) -> Result<(), E> {
         let Self { job: Job { layout, .. }, prepare, .. } = self;
-        let mut groups = Groups::new(layout, &measurers[0]);
+        let mut groups = Groups::new(layout, &by[0]);
         for (input, layer) in layers.into_iter().enumerate() {
-            self.read(input, layer, measurers.get(input).unwrap_or(&measurers[0]), &mut groups)?;
+            self.read(input, layer, by.get(input).unwrap_or(&by[0]), &mut groups)?;
         }
         let left_out = self.tally.warning();
         self.warn(left_out)?;
@@ -123,16 +122,20 @@ impl<T: Send, E: From<Error>> Run<'_, T, E> {
             let (rows, failures, found) = groups.measure(page);
             (prepare(Rows { rows, ..Rows::default() }), failures, found)
         };
-        threads::in_order(
-            || Ok(pages.next().map(|page| (page, false))),
-            work,
-            |(rows, failures, found)| {
-                evidence.merge(found);
-                failures.into_iter().map(Update::Failure).try_for_each(&mut self.deliver)?;
-                (self.deliver)(Update::Rows(rows))
-            },
-        )?;
-        self.warn(evidence.warnings(&layout.inputs[0].name, &measurers[0].metric))
+        let finish = |(rows, failures, found)| {
+            evidence.merge(found);
+            self.hand_over(failures, [Update::Rows(rows)])
+        };
+        threads::in_order(|| Ok(pages.next().map(|page| (page, false))), work, finish)?;
+        self.warn(evidence.warnings(&layout.inputs[0].name, &by[0].metric))
+    }
+
+    fn hand_over(
+        &mut self,
+        failures: Vec<Failure>,
+        rest: impl IntoIterator<Item = Update<T>>,
+    ) -> Result<(), E> {
+        failures.into_iter().map(Update::Failure).chain(rest).try_for_each(&mut self.deliver)
     }
 
     fn warn(&mut self, warnings: impl IntoIterator<Item = Warning>) -> Result<(), E> {
@@ -163,35 +166,23 @@ impl<T: Send, E: From<Error>> Run<'_, T, E> {
         };
 
         let (mut evidence, mut said) = (Evidence::default(), Vec::new());
-        threads::in_order(
-            next,
-            work,
-            |(rows, decoded, share): (T, Decoded<V>, _)| -> Result<(), E> {
-                self.tally.merge(decoded.tally);
-                evidence.merge(decoded.evidence);
-                decoded.members.into_iter().for_each(|members| groups.add(members));
-                for warning in decoded.problems.iter().flatten() {
-                    if !said.contains(warning) {
-                        said.push(warning.clone());
-                        self.warn([Warning::Read(warning.clone().in_file(&about.name))])?;
-                    }
+        threads::in_order(next, work, |(rows, decoded, share)| -> Result<(), E> {
+            self.tally.merge(decoded.tally);
+            evidence.merge(decoded.evidence);
+            decoded.members.into_iter().for_each(|members| groups.add(members));
+            for warning in decoded.warnings {
+                if !said.contains(&warning) {
+                    said.push(warning.clone());
+                    self.warn([Warning::Read(warning.in_file(&about.name))])?;
                 }
-                decoded
-                    .failures
-                    .into_iter()
-                    .map(Update::Failure)
-                    .try_for_each(&mut self.deliver)?;
-                (self.deliver)(Update::Progress { features: self.tally.features, share })?;
-                (self.deliver)(Update::Rows(rows))?;
-                decoded
-                    .problems
-                    .map(drop)
-                    .map_err(|fault| Error::Read(fault.in_file(&about.name)).into())
-            },
-        )?;
+            }
+            let progress = Update::Progress { features: self.tally.features, share };
+            self.hand_over(decoded.failures, [progress, Update::Rows(rows)])?;
+            decoded.fault.map_or(Ok(()), |it| Err(Error::Read(it.in_file(&about.name)).into()))
+        })?;
         self.warn(evidence.warnings(&about.name, &measurer.metric))?;
         let hints = evidence.hints(&job.survey, about.crs.as_ref(), measurer.second.is_some());
-        let hints = hints.chain(measurer.has_clamped().then_some(Hint::PastPole));
+        let hints = hints.into_iter().chain(measurer.has_clamped().then_some(Hint::PastPole));
         self.warn(hints.map(|hint| Warning::Hint(about.name.to_string(), hint)))
     }
 }
@@ -204,9 +195,9 @@ fn decode<V: RowVertex>(
     measurer: &Measurer<V>,
 ) -> Decoded<V> {
     let (layout, name) = (&job.layout, &job.layout.inputs[input].name);
-    let (mut rows, mut members) = (Rows::default(), layout.is_grouped.then(Members::default));
-    let (mut tally, mut evidence, mut failures) =
-        (Tally::default(), Evidence::default(), Vec::new());
+    let mut decoded =
+        Decoded { members: layout.is_grouped.then(Members::new), ..Decoded::default() };
+    let Decoded { rows, members, tally, evidence, failures, .. } = &mut decoded;
     let (query, skips_invalid) = (&job.queries[input], job.survey.skip_invalid);
     let problems = batch.decode(&mut query.selection.clone(), &mut |record| {
         tally.features += 1;
@@ -215,17 +206,25 @@ fn decode<V: RowVertex>(
         }
         let (fid, rank) = (record.fid, query.rank(record));
         record.keep_values(layout.fields.len());
-        let (lapse, line) = match &mut members {
+        let is_sound = record.fault.is_none();
+        let (lapse, has_line) = match members {
             Some(members) => {
                 let outcome = members.add(record, rank, layout.key_len, skips_invalid, measurer);
-                (outcome.err().map(Lapse::from), None)
+                (outcome.err().map(Lapse::from), false)
             }
             None => {
-                let lapse = add_row(record, input, layout.keeps_geometry, measurer, &mut rows.rows);
-                (lapse, rows.rows.last().and_then(|row| row.line.as_ref()))
+                let shape = (layout.keeps_geometry && is_sound)
+                    .then(|| record.shape.plain().into_owned().into());
+                let outcome = is_sound
+                    .then(|| measurer.of_feature(&mut record.shape).unwrap_or_else(Outcome::from));
+                let Outcome { line, lapse, .. } = outcome.unwrap_or_default();
+                let (fid, attributes) = (Some(fid), std::mem::take(&mut record.values));
+                let (has_line, has_failed) = (line.is_some(), !is_sound || lapse.is_some());
+                rows.rows.push(Row { input, fid, attributes, line, has_failed, shape });
+                (lapse, has_line)
             }
         };
-        let has_failed = record.fault.is_some() || lapse.is_some() && line.is_none();
+        let has_failed = !is_sound || lapse.is_some() && !has_line;
         if !has_failed {
             evidence.note(&record.shape.coords);
             rows.shapes.extend(job.survey.keep_shapes.then(|| record.shape.clone()));
@@ -248,25 +247,8 @@ fn decode<V: RowVertex>(
         evidence.note_line(line.as_ref(), &measurer.metric, name);
     }
     members.iter_mut().for_each(|members| members.thin(measurer));
-    Decoded { rows, members, tally, evidence, failures, problems }
-}
-
-#[inline]
-fn add_row<V: RowVertex>(
-    record: &mut Record,
-    input: usize,
-    keeps_geometry: bool,
-    measurer: &Measurer<V>,
-    rows: &mut Vec<Row>,
-) -> Option<Lapse> {
-    let is_sound = record.fault.is_none();
-    let shape = (keeps_geometry && is_sound).then(|| Box::new(record.shape.plain().into_owned()));
-    let Outcome { line, lapse, .. } = match is_sound {
-        true => measurer.of_feature(&mut record.shape).unwrap_or_else(Outcome::from),
-        false => Outcome::default(),
-    };
-    let (attributes, has_failed) =
-        (std::mem::take(&mut record.values), !is_sound || lapse.is_some());
-    rows.push(Row { input, fid: Some(record.fid), attributes, line, has_failed, shape });
-    lapse
+    match problems {
+        Ok(warnings) => Decoded { warnings, ..decoded },
+        Err(fault) => Decoded { fault: Some(fault), ..decoded },
+    }
 }

@@ -79,16 +79,12 @@ impl Coordinates {
 
     /// The way that a row with these vertices takes, for use on other vertices too.
     pub fn for_row(&self, vertices: Vec<[f64; 3]>) -> Result<Self, Error> {
-        let projection = match &self.projection {
-            Projection::ByZone(zones) => {
-                Projection::Fixed(zones.around(&vertices)?.chosen_for(&vertices).into())
-            }
-            Projection::Fixed(transform) => {
-                Projection::Fixed(transform.chosen_for(&vertices).into())
-            }
-            other => other.clone(),
+        let transform = match &self.projection {
+            Projection::ByZone(zones) => &zones.around(&vertices)?,
+            Projection::Fixed(transform) => transform,
+            _ => return Ok(self.clone()),
         };
-        Ok(Self { projection, ..*self })
+        Ok(Self { projection: Projection::Fixed(transform.chosen_for(&vertices).into()), ..*self })
     }
 }
 
@@ -153,13 +149,11 @@ pub(super) fn is_lon_lat(degrees: Coord) -> bool {
 /// there was any. `degrees` is the size of the unit.
 #[cold]
 pub(super) fn clamp_to_poles(coords: &mut [Coord], degrees: f64) -> bool {
-    let is_just_past = |coord: &&mut Coord| {
-        (OVERSHOOT..=MAX_PAST_POLE).contains(&((coord.y * degrees).abs() - 90.0))
-    };
-    coords
-        .iter_mut()
-        .filter(is_just_past)
-        .map(|coord| coord.y = (90.0 / degrees).copysign(coord.y))
-        .count()
-        > 0
+    let mut has_moved = false;
+    for Coord { y, .. } in coords {
+        if (OVERSHOOT..=MAX_PAST_POLE).contains(&((*y * degrees).abs() - 90.0)) {
+            (*y, has_moved) = ((90.0 / degrees).copysign(*y), true);
+        }
+    }
+    has_moved
 }

@@ -5,11 +5,12 @@ use std::path::PathBuf;
 
 use super::batches::Update;
 use super::error::Error;
+use super::flags::flag;
 use super::job::Job;
 use super::row::Row;
 use super::settings::Survey;
 use super::warning::Warning;
-use super::wording::{Message, Setting};
+use super::wording::Message;
 use crate::read::{Inputs, ReadError};
 
 /// What a running [`Job`] reports.
@@ -33,24 +34,9 @@ pub enum Event {
 #[error("{0}")]
 pub struct SurveyError(pub(crate) String);
 
-/// These messages were promised to name settings as the first release's options.
-pub(crate) fn released_name(setting: Setting) -> String {
-    let option = match setting {
-        Setting::Output => return "-o".into(),
-        Setting::ThreeD => "3d",
-        Setting::Unit => "units",
-        Setting::Planar => "metric planar",
-        Setting::Geodesic => "metric geodesic",
-        Setting::GroupAll => "all",
-        Setting::GroupByFields => "group-by",
-        other => other.in_library(),
-    };
-    format!("--{}", option.replace('_', "-"))
-}
-
 impl From<Error> for SurveyError {
     fn from(error: Error) -> Self {
-        Self(error.worded(released_name))
+        Self(error.worded(flag))
     }
 }
 
@@ -103,8 +89,8 @@ impl Event {
             Update::Rows(rows) => return Some(rows),
             // As text, the warning that follows says the same.
             Update::Warning(Warning::Hint(_, hint)) if hint.has_worst() => {}
-            Update::Warning(warning) => listener(Self::Warning(warning.worded(released_name))),
-            Update::Failure(failure) => listener(Self::Failure(failure.worded(released_name))),
+            Update::Warning(warning) => listener(Self::Warning(warning.worded(flag))),
+            Update::Failure(failure) => listener(Self::Failure(failure.worded(flag))),
             Update::Progress { features, share } => listener(Self::Progress(features, share)),
         }
         None

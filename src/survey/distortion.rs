@@ -39,20 +39,17 @@ impl Distortion {
     pub fn estimate(&self, ends: [Coord; 2], length: f64) -> f64 {
         let ground =
             self.to_lon_lat.estimate(ends.map(Into::into)).or_else(|| self.on_ground(ends));
-        ground
-            .filter(|&it| it > 0.0)
-            .map_or(0.0, |ground| (length * self.metres / ground - 1.0).abs())
+        let share = |ground: f64| (length * self.metres / ground - 1.0).abs();
+        ground.filter(|&it| it > 0.0).map_or(0.0, share)
     }
 
     /// The share by which a line is too long, if that calls for a warning. It is negative for a short one.
     pub fn excess(&self, ends: [Coord; 2], length: f64) -> Option<f64> {
         // A projection's own rounding would show in a line of centimetres.
-        let ground = self
-            .on_ground(ends)
-            .filter(|&it| it > 1.0)
-            .or_else(|| self.to_lon_lat.estimate(ends.map(Into::into)))?;
-        Some(length * self.metres / ground - 1.0)
-            .filter(|share| share.is_finite() && share.abs() > MAX_DISTORTION)
+        let ground = self.on_ground(ends).filter(|&it| it > 1.0);
+        let ground = ground.or_else(|| self.to_lon_lat.estimate(ends.map(Into::into)))?;
+        let share = length * self.metres / ground - 1.0;
+        (share.is_finite() && share.abs() > MAX_DISTORTION).then_some(share)
     }
 
     fn on_ground(&self, ends: [Coord; 2]) -> Option<f64> {

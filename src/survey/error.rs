@@ -95,12 +95,8 @@ pub enum Mismatch {
 }
 
 impl Error {
-    pub(super) fn mismatch(
-        file: &str,
-        mismatch: Mismatch,
-        not_understood: Option<CrsError>,
-    ) -> Self {
-        Self::Mismatch { file: file.into(), mismatch: Box::new(mismatch), not_understood }
+    pub(super) fn mismatch(file: &str, what: Mismatch, not_understood: Option<CrsError>) -> Self {
+        Self::Mismatch { file: file.into(), mismatch: Box::new(what), not_understood }
     }
 }
 
@@ -159,11 +155,10 @@ impl Message for Mismatch {
             Self::UnknownUnit => {
                 format!("{unit} cannot convert from an unknown unit; give the CRS with {crs}")
             }
-            Self::Inconvertible(from, to) => format!(
-                "{unit} cannot convert {} to {}; drop {planar}, or correct {crs}",
-                from.name(),
-                to.name()
-            ),
+Self::Inconvertible(from, to) => {
+let [from, to] = [from.name(), to.name()];
+format!("{unit} cannot convert {from} to {to}; drop {planar}, or correct {crs}")
+}
             Self::Projection(error) => error.to_string(),
             Self::OnlyOneCrs => {
                 format!("only one of it and the input has a known CRS; give the other's with {crs}")

@@ -105,11 +105,8 @@ impl Lapse {
 /// What a message calls the group with this key.
 pub(super) fn group_name(key: &[Value]) -> String {
     let values: Vec<_> = key.iter().map(Value::to_string).collect();
-    if key.is_empty() {
-        "the whole input".into()
-    } else {
-        format!("group \"{}\"", values.join(", "))
-    }
+    let values = values.join(", ");
+    if key.is_empty() { "the whole input".into() } else { format!("group \"{values}\"") }
 }
 
 impl Message for Failure {
@@ -123,10 +120,8 @@ impl Message for Failure {
         };
         let sequel = match (place, &lacks[..]) {
             (Some(Coord { x, y }), _) => {
-                format!(
-                    "; look at ({x:?}, {y:?}), or add {} to measure the pieces",
-                    name(Setting::Repair)
-                )
+                let repair = name(Setting::Repair);
+                format!("; look at ({x:?}, {y:?}), or add {repair} to measure the pieces")
             }
             (None, []) => String::new(),
             (None, measures) => {
@@ -140,26 +135,22 @@ impl Message for Failure {
 
 impl Message for Cause {
     fn worded(&self, name: fn(Setting) -> String) -> String {
+        use Setting::{Crs, Draw, SkipInvalid, ThreeD};
+
+        let [crs, draw, skip_invalid, three_d] = [Crs, Draw, SkipInvalid, ThreeD].map(name);
         match self {
             Self::Geometry(error) => error.to_string(),
-            Self::NoZ(index) => {
-                format!("vertex {index} has no Z, which {} needs", name(Setting::ThreeD))
-            }
+            Self::NoZ(index) => format!("vertex {index} has no Z, which {three_d} needs"),
             Self::NotLonLat(index, Coord { x, y }) => format!(
-                "vertex {index} ({x:?}, {y:?}) cannot be longitude and latitude; say what the coordinates are in with {}",
-                name(Setting::Crs)
+                "vertex {index} ({x:?}, {y:?}) cannot be longitude and latitude; say what the coordinates are in with {crs}"
             ),
             Self::Undrawable => format!(
-                "the shape reaches off the map of its CRS; leave out {}, or convert the layer to lon/lat",
-                name(Setting::Draw)
+                "the shape reaches off the map of its CRS; leave out {draw}, or convert the layer to lon/lat"
             ),
             Self::TooLarge => "its distance is too large for a 64-bit number".into(),
-            Self::FailedFeatures(count) => {
-                format!(
-                    "not measured, since {count} of its features failed; leave them out with {}",
-                    name(Setting::SkipInvalid)
-                )
-            }
+            Self::FailedFeatures(count) => format!(
+                "not measured, since {count} of its features failed; leave them out with {skip_invalid}"
+            ),
             Self::SecondLayerOutsideZone(file) => format!("{file} cannot be projected to its zone"),
             Self::TemporaryFile(cause) => format!("a temporary file cannot be read back: {cause}"),
         }

@@ -1,5 +1,7 @@
 //! Matches the attribute names that were asked for with those that the inputs have.
 
+use std::sync::Arc;
+
 use indexmap::IndexMap;
 
 use super::condition::Condition;
@@ -64,42 +66,39 @@ pub(super) fn discover(survey: &Survey, layer: &mut Layer) -> Result<Vec<Field>,
 }
 
 /// What one input has.
-pub(super) struct Known<'a> {
-    pub file: &'a str,
-    pub fields: &'a [Field],
+pub(super) struct Known {
+    pub file: Arc<str>,
+    pub fields: Vec<Field>,
     /// Without features a GeoJSON layer has no names either, and any may be asked for.
     pub is_empty: bool,
 }
 
+/// For each column, by its name: the field that fills it from each input.
+type Columns<'a> = IndexMap<String, Vec<Option<&'a Field>>>;
+
 impl Schema {
     pub fn new(survey: &Survey, inputs: &[Known]) -> Result<Self, Error> {
-        // For each column, by its name: the field that fills it from each input.
-        let mut columns = IndexMap::<String, Vec<Option<&Field>>>::new();
+        let mut columns = Columns::new();
         let mut key_len = 0;
         for (number, name) in asked_names(survey).iter().enumerate() {
             let is_key = number < key_names(survey).len();
             let matches =
                 inputs.iter().map(|input| input.find(name)).collect::<Result<Vec<_>, _>>()?;
             let first = matches.iter().flatten().next();
-            let lacking = inputs
-                .iter()
-                .zip(&matches)
-                .find(|(input, found)| found.is_none() && !input.is_empty);
-            if let Some((input, _)) = lacking.filter(|_| is_key || first.is_none()) {
-                return Err(input.lacks(name));
+            let lacking =
+                (0..inputs.len()).find(|&at| matches[at].is_none() && !inputs[at].is_empty);
+            if let Some(at) = lacking.filter(|_| is_key || first.is_none()) {
+                return Err(inputs[at].lacks(name));
             }
             add_column(&mut columns, first.map_or(name, |field| &field.name), matches.clone());
             key_len = if is_key { columns.len() } else { key_len };
         }
         match &survey.fields {
             Fields::All => {
-                for field in inputs.iter().flat_map(|input| input.fields) {
+                for field in inputs.iter().flat_map(|input| &input.fields) {
                     if !columns.contains_key(&field.name) {
-                        add_column(
-                            &mut columns,
-                            &field.name,
-                            inputs.iter().map(|input| input.exactly(&field.name)).collect(),
-                        );
+                        let sources = inputs.iter().map(|input| input.exactly(&field.name));
+                        add_column(&mut columns, &field.name, sources.collect());
                     }
                 }
             }
@@ -129,44 +128,34 @@ impl Schema {
             name: name.clone(),
             kind: sources.iter().flatten().find_map(|field| field.kind),
         };
-        Ok(Self {
-            fields: columns.iter().map(field).collect(),
-            key_len,
-            queries: inputs.iter().enumerate().map(query).collect::<Result<_, Error>>()?,
-        })
+        let queries = inputs.iter().enumerate().map(query).collect::<Result<_, Error>>()?;
+        Ok(Self { fields: columns.iter().map(field).collect(), key_len, queries })
     }
 }
 
 /// A field fills one column only, however often and in whatever case it is asked for.
-fn add_column<'a>(
-    columns: &mut IndexMap<String, Vec<Option<&'a Field>>>,
-    name: &str,
-    mut sources: Vec<Option<&'a Field>>,
-) {
+fn add_column<'a>(columns: &mut Columns<'a>, name: &str, mut sources: Vec<Option<&'a Field>>) {
     let was_found = sources.iter().any(Option::is_some);
     for (input, source) in sources.iter_mut().enumerate() {
-        source.take_if(|field| {
-            columns
-                .values()
-                .any(|column| column[input].is_some_and(|used| std::ptr::eq(used, *field)))
-        });
+        let mut used = columns.values().filter_map(|column| column[input]);
+        source.take_if(|field| used.any(|used| std::ptr::eq(used, *field)));
     }
     if !was_found || sources.iter().any(Option::is_some) {
         columns.entry(name.to_owned()).or_insert(sources);
     }
 }
 
-impl<'a> Known<'a> {
-    fn exactly(&self, name: &str) -> Option<&'a Field> {
+impl Known {
+    fn exactly(&self, name: &str) -> Option<&Field> {
         self.fields.iter().find(|field| field.name == name)
     }
 
-    fn find(&self, name: &str) -> Result<Option<&'a Field>, Error> {
+    fn find(&self, name: &str) -> Result<Option<&Field>, Error> {
         let mut alike =
             self.fields.iter().filter(|field| field.name.to_lowercase() == name.to_lowercase());
         match (self.exactly(name), alike.next(), alike.next()) {
             (None, Some(one), Some(other)) => Err(Error::AmbiguousField {
-                file: self.file.into(),
+                file: self.file.to_string(),
                 field: name.into(),
                 matches: [one, other].map(|field| field.name.clone()),
             }),
@@ -176,10 +165,10 @@ impl<'a> Known<'a> {
 
     fn lacks(&self, name: &str) -> Error {
         let known = self.fields.iter().map(|field| field.name.clone()).collect();
-        Error::NoSuchField { file: self.file.into(), field: name.into(), known }
+        Error::NoSuchField { file: self.file.to_string(), field: name.into(), known }
     }
 
-    fn label(&self) -> Option<&'a Field> {
+    fn label(&self) -> Option<&Field> {
         const WORDS: [&str; 10] =
             ["name", "name_en", "title", "label", "nom", "nombre", "nome", "naam", "nazwa", "имя"];
         let rank = |field: &Field| {

@@ -32,6 +32,7 @@ pub(super) struct Groups<'a, V> {
     spool: Spool,
 }
 
+#[derive(Default)]
 pub(super) struct Page<'a, V> {
     /// Those of each group in turn.
     attributes: Vec<Option<Value>>,
@@ -83,20 +84,14 @@ impl<'a, V: RowVertex> Groups<'a, V> {
         }
         let (number, _) = self.keys.insert_full(key.into());
         if number % PAGE == 0 {
-            self.pages.push(Page {
-                attributes: Vec::with_capacity(PAGE * attributes.len()),
-                failures: Vec::new(),
-                starts: Vec::new(),
-                remoteness: Vec::new(),
-                accumulators: Vec::new(),
-                spooled: List::default(),
-            });
+            let attributes = Vec::with_capacity(PAGE * attributes.len());
+            self.pages.push(Page { attributes, ..Page::default() });
         }
         let page = &mut self.pages[number / PAGE];
         page.attributes.extend(attributes.iter_mut().map(Option::take));
         page.failures.push(0);
         page.starts.extend(self.measurer.starts_at_first().then_some(Start(None)));
-        page.remoteness.push(Remoteness::NONE);
+        page.remoteness.push(Remoteness::default());
         page.accumulators.extend((number < LIVE_PAGES * PAGE).then(|| self.measurer.accumulator()));
         number
     }
@@ -161,13 +156,14 @@ impl<'a, V: RowVertex> Groups<'a, V> {
                 }
             })?;
         }
-        let settled = lines.into_iter().enumerate().map(|(group, line)| {
-            line.unwrap_or_else(|| {
-                self.measurer
-                    .of_vertices(&std::mem::take(&mut all_vertices[group]))
-                    .unwrap_or_else(Outcome::from)
-            })
-        });
-        Ok(settled.collect())
+        let mut anew =
+            |group: usize| self.measurer.of_vertices(&std::mem::take(&mut all_vertices[group]));
+        let settled = |(line, group): (Option<_>, _)| line.map_or_else(|| anew(group), Ok);
+        Ok(lines
+            .into_iter()
+            .zip(0..)
+            .map(settled)
+            .map(|it| it.unwrap_or_else(Outcome::from))
+            .collect())
     }
 }

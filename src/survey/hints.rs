@@ -23,13 +23,8 @@ pub(super) struct Evidence {
 }
 
 /// The row that has the greatest of some share, what it is called, and what else is kept of it.
+#[derive(Default)]
 struct Worst<T>(f64, Option<(String, T)>);
-
-impl<T> Default for Worst<T> {
-    fn default() -> Self {
-        Self(0.0, None)
-    }
-}
 
 impl<T> Worst<T> {
     #[inline]
@@ -74,80 +69,48 @@ impl Evidence {
 
     /// Those about the rows of the layer with this name.
     pub fn warnings(&self, file: &str, metric: &SurveyMetric) -> Vec<Warning> {
-        let uncertain = self
-            .least_certain
-            .1
-            .as_ref()
-            .map(|(row, ())| (Hint::Approximate, row, self.least_certain.0));
-        let distorted = metric.distortion().zip(self.most_distorted.1.as_ref()).and_then(
-            |(check, (row, (ends, length)))| {
-                Some((
-                    if check.is_mercator() { Hint::Mercator } else { Hint::Distorted },
-                    row,
-                    check.excess(*ends, *length)?,
-                ))
-            },
-        );
-        let with_worst = |(hint, row, share): (Hint, &String, f64)| {
-            [
-                Warning::Hint(file.into(), hint),
-                Warning::Worst { file: file.into(), hint, row: row.clone(), share },
-            ]
+        let mut warnings = Vec::new();
+        let mut add_with_worst = |hint, row: &String, share| {
+            warnings.push(Warning::Hint(file.into(), hint));
+            warnings.push(Warning::Worst { file: file.into(), hint, row: row.clone(), share });
         };
-        let repaired = (self.repaired > 0).then(|| Warning::Repaired(file.into(), self.repaired));
-        let null_fixes =
-            self.null_fixes.1.clone().map(|group| Warning::NullFix(self.null_fixes.0, group));
-        distorted
-            .into_iter()
-            .chain(uncertain)
-            .flat_map(with_worst)
-            .chain(repaired)
-            .chain(null_fixes)
-            .collect()
+        if let Some(check) = metric.distortion()
+            && let Some((row, (ends, length))) = &self.most_distorted.1
+            && let Some(share) = check.excess(*ends, *length)
+        {
+            let hint = if check.is_mercator() { Hint::Mercator } else { Hint::Distorted };
+            add_with_worst(hint, row, share);
+        }
+        if let Worst(share, Some((row, ()))) = &self.least_certain {
+            add_with_worst(Hint::Approximate, row, *share);
+        }
+        warnings.extend((self.repaired > 0).then(|| Warning::Repaired(file.into(), self.repaired)));
+        let (count, first) = &self.null_fixes;
+        warnings.extend(first.clone().map(|group| Warning::NullFix(*count, group)));
+        warnings
     }
 
     pub fn merge(&mut self, other: Self) {
         self.repaired += other.repaired;
-        self.null_fixes = (
-            self.null_fixes.0 + other.null_fixes.0,
-            self.null_fixes.1.take().or(other.null_fixes.1),
-        );
+        self.null_fixes.0 += other.null_fixes.0;
+        self.null_fixes.1 = self.null_fixes.1.take().or(other.null_fixes.1);
         self.least_certain.offer(other.least_certain.0, || other.least_certain.1);
         self.most_distorted.offer(other.most_distorted.0, || other.most_distorted.1);
         self.most_vertices = self.most_vertices.max(other.most_vertices);
         self.has_left_lon_lat |= other.has_left_lon_lat;
     }
 
-    pub fn hints(
-        self,
-        survey: &Survey,
-        crs: Option<&Crs>,
-        has_second_layer: bool,
-    ) -> impl Iterator<Item = Hint> {
+    pub fn hints(self, survey: &Survey, crs: Option<&Crs>, has_second_layer: bool) -> Vec<Hint> {
+        let has_no_crs = crs.is_none() && !survey.plain_numbers;
+        let looks_like_lon_lat = self.most_vertices > 0 && !self.has_left_lon_lat;
         let is_in_degrees = crs.is_some_and(|crs| crs.unit().degrees() == Some(1.0));
-        [
-            (
-                crs.is_none()
-                    && !survey.plain_numbers
-                    && self.most_vertices > 0
-                    && !self.has_left_lon_lat,
-                Hint::LooksLikeLonLat,
-            ),
-            (
-                is_in_degrees
-                    && self.has_left_lon_lat
-                    && survey.metric == MetricChoice::Planar
-                    && survey.to_crs.is_none(),
-                Hint::CannotBeLonLat,
-            ),
-            (
-                self.most_vertices == 1
-                    && survey.grouping == Grouping::ByFeature
-                    && !has_second_layer,
-                Hint::SinglePoints,
-            ),
-        ]
-        .into_iter()
-        .filter_map(|(applies, hint)| applies.then_some(hint))
+        let is_as_given = survey.metric == MetricChoice::Planar && survey.to_crs.is_none();
+        let is_alone = survey.grouping == Grouping::ByFeature && !has_second_layer;
+        let hints = [
+            (has_no_crs && looks_like_lon_lat).then_some(Hint::LooksLikeLonLat),
+            (is_in_degrees && is_as_given && self.has_left_lon_lat).then_some(Hint::CannotBeLonLat),
+            (is_alone && self.most_vertices == 1).then_some(Hint::SinglePoints),
+        ];
+        hints.into_iter().flatten().collect()
     }
 }

@@ -52,27 +52,22 @@ impl Job {
         if layers.is_empty() {
             return Err(Error::NoInput);
         }
-        survey
-            .conflict(second.is_some())
-            .map_or(Ok(()), |[one, other]| Err(Error::Conflict(one, other)))?;
-        let (mut inputs, mut metrics, mut found, mut files, mut warnings) =
+        if let Some([one, other]) = survey.conflict(second.is_some()) {
+            return Err(Error::Conflict(one, other));
+        }
+        let (mut inputs, mut metrics, mut known, mut files, mut warnings) =
             (vec![], vec![], vec![], vec![], vec![]);
         for waiting in &mut layers {
             let layer = waiting.get()?;
             let (input, metric) = examine(&survey, layer, &mut warnings)?;
-            found.push((fields::discover(&survey, layer)?, layer.is_empty()));
+            let fields = fields::discover(&survey, layer)?;
+            let (file, is_empty) = (Arc::clone(&input.name), layer.is_empty() && fields.is_empty());
+            known.push(Known { file, fields, is_empty });
             files.extend_from_slice(layer.files());
             inputs.push(input);
             metrics.push(metric);
             waiting.rest();
         }
-        let known: Vec<_> = (inputs.iter().zip(&found))
-            .map(|(input, (fields, is_empty))| Known {
-                file: &input.name,
-                fields,
-                is_empty: *is_empty && fields.is_empty(),
-            })
-            .collect();
         let Schema { fields, key_len, mut queries } = Schema::new(&survey, &known)?;
         for (query, input) in queries.iter_mut().zip(&inputs) {
             query.selection.z_metres = input.crs.as_ref().map(Crs::z_metres);
@@ -135,13 +130,10 @@ fn measurers<V: RowVertex>(
         Some(_) => stated_crs(&layer, warnings).ok().flatten(),
         None => survey.crs.clone(),
     };
-    let (name, systems) = (
-        layer.name().to_string(),
-        Systems { survey, input: layout.inputs[0].crs.as_ref(), stated },
-    );
-    warnings.extend(
-        second_layer::read(layer, &systems, &mut measurers[0])?.into_iter().map(Warning::Read),
-    );
+    let name = layer.name().to_string();
+    let systems = Systems { survey, input: layout.inputs[0].crs.as_ref(), stated };
+    let met = second_layer::read(layer, &systems, &mut measurers[0])?;
+    warnings.extend(met.into_iter().map(Warning::Read));
     warnings.extend(measurers[0].has_clamped().then_some(Warning::Hint(name, Hint::PastPole)));
     Ok(measurers)
 }
@@ -153,13 +145,12 @@ fn examine(
 ) -> Result<(Input, SurveyMetric), Error> {
     let name = Arc::clone(layer.name());
     warnings.extend(layer.warnings().iter().cloned().map(Warning::Read));
-    let stated = if survey.crs.is_some() || survey.plain_numbers {
-        Ok(None)
-    } else {
-        stated_crs(layer, warnings)
+    let stated = match &survey.crs {
+        _ if survey.plain_numbers => Ok(None),
+        Some(given) => Ok(Some(given.clone())),
+        None => stated_crs(layer, warnings),
     };
-    let crs =
-        survey.crs.clone().or(stated.clone().ok().flatten()).filter(|_| !survey.plain_numbers);
+    let crs = stated.clone().ok().flatten();
     let metric = metric::choose(survey, crs.as_ref())
         .map_err(|mismatch| Error::mismatch(&name, mismatch, stated.err()))?;
 

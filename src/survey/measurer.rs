@@ -24,20 +24,22 @@ use crate::api::vertices::Vertex;
 use crate::error::Error;
 use crate::read::Shape;
 
+type Result<T, E = Cause> = std::result::Result<T, E>;
+
 /// A vertex with Z or without.
-pub(super) trait RowVertex: Vertex<f64> {
-    fn all_of(shape: &Shape) -> Result<Cow<'_, [Self]>, Cause>;
+pub(super) trait RowVertex: Vertex<f64> + Default {
+    fn all_of(shape: &Shape) -> Result<Cow<'_, [Self]>>;
 }
 
 impl RowVertex for Coord {
     #[inline]
-    fn all_of(shape: &Shape) -> Result<Cow<'_, [Self]>, Cause> {
+    fn all_of(shape: &Shape) -> Result<Cow<'_, [Self]>> {
         Ok(Cow::Borrowed(&shape.coords))
     }
 }
 
 impl RowVertex for [f64; 3] {
-    fn all_of(shape: &Shape) -> Result<Cow<'_, [Self]>, Cause> {
+    fn all_of(shape: &Shape) -> Result<Cow<'_, [Self]>> {
         let all = shape.vertices_3d().or_else(|| shape.coords.is_empty().then(Vec::new));
         all.map(Cow::Owned).ok_or(Cause::NoZ(shape.heights().len()))
     }
@@ -110,7 +112,7 @@ impl<V: RowVertex> Measurer<V> {
 
     /// Appends a feature's vertices to `list`, unless one of them cannot be measured.
     #[inline]
-    pub fn add_checked(&self, shape: &mut Shape, list: &mut Vec<V>) -> Result<(), Cause> {
+    pub fn add_checked(&self, shape: &mut Shape, list: &mut Vec<V>) -> Result<()> {
         self.note_clamping(self.metric.coordinates.admit(&mut shape.coords)?);
         let vertices = V::all_of(shape)?;
         if !vertices.is_empty() {
@@ -143,12 +145,9 @@ impl<V: RowVertex> Measurer<V> {
         let polygon = shape.to_geometry().ok_or(Error::NotPolygon)?;
         let InteriorLine { start, end, distance, azimuth, uncertainty, was_repaired } =
             find(ground, &polygon, self.repairs, &mut || true)?;
-        let line = LongestLine {
-            uncertainty,
-            was_repaired,
-            ..self.line([start.wide(), end.wide()], distance, azimuth)?
-        };
-        let mut outcome = Outcome { line: Some(line), ..Outcome::default() };
+        let line = self.line([start.wide(), end.wide()], distance, azimuth)?;
+        let line = Some(LongestLine { uncertainty, was_repaired, ..line });
+        let mut outcome = Outcome { line, ..Outcome::default() };
         if !self.further.is_empty() {
             self.add_further(&mut outcome, Placed::new(ground, vertices)?, None)?;
         }
@@ -157,7 +156,7 @@ impl<V: RowVertex> Measurer<V> {
 
     /// It has no line if there are no vertices.
     #[inline(always)]
-    pub fn of_vertices(&self, vertices: &[V]) -> Result<Outcome, Cause> {
+    pub fn of_vertices(&self, vertices: &[V]) -> Result<Outcome> {
         let ground = self.metric.ground();
         match &self.second {
             _ if vertices.is_empty() => Ok(Outcome::default()),
@@ -167,10 +166,9 @@ impl<V: RowVertex> Measurer<V> {
             }
             None => {
                 let placed = Placed::new(ground, vertices)?;
-                let pair = if self.starts_at_first() {
-                    placed.farthest_from_first()?
-                } else {
-                    placed.farthest_pair()?
+                let pair = match self.line {
+                    Some(_) => placed.farthest_from_first()?,
+                    None => placed.farthest_pair()?,
                 };
                 let mut outcome = self.outcome(pair)?;
                 if !self.further.is_empty() {
@@ -194,23 +192,21 @@ impl<V: RowVertex> Measurer<V> {
     }
 
     #[inline(always)]
-    fn outcome(&self, pair: FarthestPair<f64, V>) -> Result<Outcome, Cause> {
+    fn outcome(&self, pair: FarthestPair<f64, V>) -> Result<Outcome> {
         let line =
             self.line([pair.start.wide(), pair.end.wide()], pair.distance, pair.azimuth())?;
-        Ok(Outcome {
-            line: Some(line),
-            lapse: None,
-            is_past_region: self.metric.ground().is_past_region(pair.distance),
-        })
+        let is_past_region = self.metric.ground().is_past_region(pair.distance);
+        Ok(Outcome { line: Some(line), lapse: None, is_past_region })
     }
 
     #[inline(always)]
     fn line(
         &self,
-        [[x1, y1, z1], [x2, y2, z2]]: [[f64; 3]; 2],
+        ends: [[f64; 3]; 2],
         distance: f64,
         azimuth: Option<f64>,
-    ) -> Result<LongestLine, Cause> {
+    ) -> Result<LongestLine> {
+        let [[x1, y1, z1], [x2, y2, z2]] = ends;
         Ok(LongestLine {
             start: Coord { x: x1, y: y1 },
             end: Coord { x: x2, y: y2 },
@@ -232,27 +228,23 @@ impl<V: RowVertex> Measurer<V> {
         outcome: &mut Outcome,
         placed: Placed<&[V]>,
         longest: Option<FarthestPair>,
-    ) -> Result<(), Cause> {
+    ) -> Result<()> {
         let Outcome { line: Some(line), lapse, .. } = outcome else { return Ok(()) };
         let longest = longest.map_or_else(|| placed.farthest_pair(), Ok)?;
         let plane = placed.into_plane(longest);
         let plane = || plane.as_ref().map_err(|error| Cause::from(error.clone()));
-        let read = |measure: &&Measure| match plane()
-            .and_then(|plane| self.reading(measure, plane, longest))
-        {
-            Ok(reading) => reading,
-            Err(cause) => {
-                lapse.get_or_insert_with(|| cause.into()).lacks.push(measure.setting);
-                Reading::default()
-            }
+        let read = |measure: &&Measure| {
+            plane().and_then(|plane| self.reading(measure, plane, longest)).unwrap_or_else(
+                |cause| {
+                    lapse.get_or_insert_with(|| cause.into()).lacks.push(measure.setting);
+                    Reading::default()
+                },
+            )
         };
-        let further = Further {
-            readings: self.further.iter().map(read).collect(),
-            longest: (
-                Line::new(longest.start, longest.end),
-                self.metric.converted(longest.distance)?,
-            ),
-        };
+        let ends = Line::new(longest.start, longest.end);
+        let length = self.metric.converted(longest.distance)?;
+        let further =
+            Further { readings: self.further.iter().map(read).collect(), longest: (ends, length) };
         line.uncertainty =
             further.readings.iter().map(|it| it.uncertainty).fold(line.uncertainty, f64::max);
         line.further = Some(Box::new(further));
@@ -267,7 +259,7 @@ impl<V: RowVertex> Measurer<V> {
         measure: &Measure,
         plane: &LocalPlane,
         longest: FarthestPair,
-    ) -> Result<Reading, Cause> {
+    ) -> Result<Reading> {
         let read = |is_drawn| measure.read(&self.metric, plane, longest, is_drawn);
         let is_wanted = self.drawn == Some(measure.setting);
         if !is_wanted && !self.is_plotted {
@@ -301,7 +293,7 @@ impl Measure {
         &self,
         metric: &SurveyMetric,
         vertices: &[[f64; 2]],
-    ) -> Result<(Reading, FarthestPair), Cause> {
+    ) -> Result<(Reading, FarthestPair)> {
         let (plane, longest) = metric.ground().plane(vertices)?;
         Ok((self.read(metric, &plane, longest, false)?, longest))
     }
@@ -330,7 +322,7 @@ impl Measure {
         plane: &LocalPlane,
         longest: FarthestPair,
         is_drawn: bool,
-    ) -> Result<Reading, Cause> {
+    ) -> Result<Reading> {
         let Needs::Hull(take) = self.needs else { return Ok(Reading::default()) };
         let mut reading = take(plane, longest, is_drawn)?;
         for (cell, (_, quantity)) in reading.cells.iter_mut().zip(self.columns) {

@@ -6,7 +6,7 @@ use smallvec::{SmallVec, smallvec};
 use super::wording::Setting;
 use crate::algorithm::circle;
 use crate::algorithm::ground::Ground;
-use crate::algorithm::interior_line::Fault;
+use crate::algorithm::interior_line::{Fault, GoesOn};
 use crate::algorithm::local_plane::LocalPlane;
 use crate::algorithm::rectangle::{self, Sides};
 use crate::api::farthest_pair::FarthestPair;
@@ -70,11 +70,8 @@ pub static MEASURES: &[Measure] = &[
             let disc = circle::least(plane, |exact| exact)?;
             let [x, y] = plane.unplaced(disc.centre)?;
             let figure = if is_drawn { disc.ring(plane)? } else { Vec::new() };
-            Ok(Reading {
-                cells: smallvec![Some(disc.radius), Some(x), Some(y)],
-                uncertainty: 0.0,
-                figure,
-            })
+            let cells = smallvec![Some(disc.radius), Some(x), Some(y)];
+            Ok(Reading { cells, uncertainty: 0.0, figure })
         }),
         works_on_groups: true,
         works_in_3d: false,
@@ -147,8 +144,7 @@ pub(crate) enum Needs {
     Hull(fn(&LocalPlane, FarthestPair, bool) -> Result<Reading, Error>),
 }
 
-type FromPolygon =
-    fn(Ground, &Geometry, bool, &mut dyn FnMut() -> bool) -> Result<InteriorLine, Fault>;
+type FromPolygon = fn(Ground, &Geometry, bool, GoesOn) -> Result<InteriorLine, Fault>;
 
 /// What a measure of the hull has found for one row. It is empty if the measure could not be taken.
 #[derive(Clone, Debug, Default, PartialEq)]

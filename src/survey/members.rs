@@ -13,6 +13,7 @@ use crate::read::{Record, Value};
 const REMEMBERED: usize = 4096;
 
 /// A batch's features of one group mostly count as one member, also where the groups take turns.
+#[derive(Default)]
 pub(super) struct Members<V> {
     pub list: Vec<Member<V>>,
     pub keys: String,
@@ -26,6 +27,7 @@ pub(super) struct Members<V> {
     recent: Vec<u32>,
 }
 
+#[derive(Default)]
 pub(super) struct Member<V> {
     /// Where its key is, which is equal for the members of one group.
     pub key: Range<usize>,
@@ -37,14 +39,11 @@ pub(super) struct Member<V> {
     pub remoteness: Remoteness,
 }
 
-impl<V> Default for Members<V> {
-    fn default() -> Self {
-        let (list, attributes, vertices, runs) = Default::default();
-        Self { list, keys: String::new(), attributes, vertices, runs, recent: vec![0; REMEMBERED] }
-    }
-}
-
 impl<V: RowVertex> Members<V> {
+    pub fn new() -> Self {
+        Self { recent: vec![0; REMEMBERED], ..Self::default() }
+    }
+
     /// The first `key_len` of the record's values tell its group. One that fails makes its group fail, unless
     /// it is skipped.
     #[inline]
@@ -66,28 +65,15 @@ impl<V: RowVertex> Members<V> {
         record.values[..key_len].iter().for_each(|value| write_identity(value, &mut self.keys));
 
         let key = &self.keys[key_start..];
-        let hash = key
-            .bytes()
-            .fold(0_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x9e37_79b1));
-        let recent = &mut self.recent[(hash >> 20) as usize % REMEMBERED];
-        if self
-            .list
-            .get(*recent as usize)
-            .is_some_and(|member| self.keys[member.key.clone()] == *key)
-        {
+        let mixed = |hash: u32, byte| (hash ^ u32::from(byte)).wrapping_mul(0x9e37_79b1);
+        let recent = &mut self.recent[(key.bytes().fold(0, mixed) >> 20) as usize % REMEMBERED];
+        if self.list.get(*recent as usize).is_some_and(|it| self.keys[it.key.clone()] == *key) {
             self.keys.truncate(key_start);
             let shared = &mut self.attributes[*recent as usize * record.values.len()..];
             keep_shared(&mut shared[key_len..], &record.values[key_len..]);
         } else {
             *recent = self.list.len() as u32;
-            self.list.push(Member {
-                key: key_start..self.keys.len(),
-                vertices: 0..0,
-                thinned: None,
-                failures: 0,
-                start: Start(None),
-                remoteness: Remoteness::NONE,
-            });
+            self.list.push(Member { key: key_start..self.keys.len(), ..Member::default() });
             self.attributes.append(&mut record.values);
         }
         let (number, count) = (*recent as usize, self.vertices.len() - first_vertex);

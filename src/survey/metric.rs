@@ -65,18 +65,16 @@ impl SurveyMetric {
         let Some([z1, z2]) = line.z else { return line.distance };
         let rise = (z2 - z1) * self.coordinates.z_scale * self.sizes.0 / self.sizes.1;
         // Of a steep line too little is left to judge by.
-        Some(line.distance.powi(2) - rise.powi(2))
-            .filter(|&it| it > 1e-6 * rise.powi(2))
-            .map_or(f64::NAN, f64::sqrt)
+        let square = line.distance.powi(2) - rise.powi(2);
+        if square > 1e-6 * rise.powi(2) { square.sqrt() } else { f64::NAN }
     }
 
     /// A length in the unit of the rows.
     #[inline]
     pub(super) fn converted(&self, length: f64) -> Result<f64, Cause> {
         let (from, to) = self.sizes;
-        Some(if from == to { length } else { length * from / to })
-            .filter(|it| it.is_finite())
-            .ok_or(Cause::TooLarge)
+        let length = if from == to { length } else { length * from / to };
+        if length.is_finite() { Ok(length) } else { Err(Cause::TooLarge) }
     }
 }
 
@@ -138,14 +136,8 @@ pub(super) fn choose(survey: &Survey, crs: Option<&Crs>) -> Result<SurveyMetric,
     let checked = crs.filter(|_| !is_geodesic).zip(unit.as_ref());
     let distortion = checked.and_then(|(crs, unit)| Distortion::new(crs, grid, unit)).map(Arc::new);
     let globe = crs.filter(|_| is_geodesic).and_then(Crs::ellipsoid).map(Arc::new);
-    Ok(SurveyMetric {
-        coordinates: Coordinates { degrees, projection, z_scale },
-        globe,
-        unit,
-        sizes,
-        axes,
-        distortion,
-    })
+    let coordinates = Coordinates { degrees, projection, z_scale };
+    Ok(SurveyMetric { coordinates, globe, unit, sizes, axes, distortion })
 }
 
 fn is_geodesic(survey: &Survey, kind: Option<CrsKind>) -> Result<bool, Mismatch> {

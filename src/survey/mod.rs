@@ -37,6 +37,7 @@ mod distortion;
 mod error;
 mod failure;
 mod fields;
+mod flags;
 mod groups;
 mod hints;
 mod job;
@@ -56,7 +57,6 @@ mod warning;
 mod wording;
 
 pub use batches::Update;
-pub(crate) use deprecated::released_name;
 #[expect(deprecated)]
 pub use deprecated::{Event, SurveyError};
 pub use error::{Error, Mismatch};
@@ -75,6 +75,7 @@ pub use wording::{Message, Setting};
 pub use {
     condition::Condition,
     distortion::Distortion,
+    flags::flag,
     measures::{MEASURES, Measure, Quantity, Reading},
     warning::MAX_UNCERTAINTY,
 };

@@ -12,9 +12,13 @@ pub(super) struct Remoteness {
     count: u32,
 }
 
-impl Remoteness {
-    pub const NONE: Self = Self { least: f32::INFINITY, most: 0.0, count: 0 };
+impl Default for Remoteness {
+    fn default() -> Self {
+        Self { least: f32::INFINITY, most: 0.0, count: 0 }
+    }
+}
 
+impl Remoteness {
     #[inline]
     pub fn add(&mut self, coords: &[Coord]) {
         for away in coords.iter().map(|at| at.x.abs().max(at.y.abs()) as f32).filter(|&it| it > 0.0)

@@ -18,23 +18,18 @@ impl Rank {
     pub fn of(value: Option<&Value>) -> Self {
         let whole =
             |number: i128| Self::Number(number as f64, (number - number as f64 as i128) as i64);
-        match value {
-            None | Some(Value::Null) => Self::Missing,
-            Some(Value::Integer(number)) => whole(*number),
-            Some(Value::Real(number)) if number.is_nan() => Self::Missing,
-            Some(Value::Real(number)) => Self::Number(*number, 0),
-            Some(
-                Value::Text(text) | Value::Date(text) | Value::DateTime(text) | Value::Json(text),
-            ) => {
-                let real = || text.replace(',', ".").parse().ok().filter(|it: &f64| it.is_finite());
-                (time(text.as_bytes()).or_else(|| text.parse().ok().map(whole)))
-                    .or_else(|| Some(Self::Number(real()?, 0)))
-                    .unwrap_or_else(|| {
-                        if text.is_empty() { Self::Missing } else { Self::Text(text[..].into()) }
-                    })
-            }
-            Some(other) => Self::Text(other.to_string().into()),
-        }
+        let text = match value {
+            None | Some(Value::Null) => return Self::Missing,
+            Some(Value::Integer(number)) => return whole(*number),
+            Some(Value::Real(number)) if number.is_nan() => return Self::Missing,
+            Some(Value::Real(number)) => return Self::Number(*number, 0),
+            Some(Value::Text(it) | Value::Date(it) | Value::DateTime(it) | Value::Json(it)) => it,
+            Some(other) => return Self::Text(other.to_string().into()),
+        };
+        let real = || text.replace(',', ".").parse().ok().filter(|it: &f64| it.is_finite());
+        let number = || text.parse().ok().map(whole).or_else(|| Some(Self::Number(real()?, 0)));
+        let as_text = || if text.is_empty() { Self::Missing } else { Self::Text(text[..].into()) };
+        time(text.as_bytes()).or_else(number).unwrap_or_else(as_text)
     }
 }
 
@@ -80,10 +75,8 @@ fn time(mut text: &[u8]) -> Option<Rank> {
         }
     }
     *text = text.trim_ascii_start();
-    *text = [&b"Z"[..], b"z", b"UTC", b"GMT"]
-        .iter()
-        .find_map(|zone| text.strip_prefix(*zone))
-        .unwrap_or(text);
+    let zones = [&b"Z"[..], b"z", b"UTC", b"GMT"];
+    *text = zones.iter().find_map(|zone| text.strip_prefix(*zone)).unwrap_or(text);
     if let Some(&sign @ (b'+' | b'-')) = text.first() {
         let offset = 3600 * pair(text, b"+-")? + 60 * pair(text, b":").unwrap_or(0);
         seconds += if sign == b'+' { -offset } else { offset };
@@ -93,7 +86,7 @@ fn time(mut text: &[u8]) -> Option<Rank> {
 }
 
 /// The first vertex of the feature with the least rank so far. Of equal ones, the earlier stays.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Start<V>(pub Option<(Rank, V)>);
 
 impl<V> Start<V> {

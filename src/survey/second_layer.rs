@@ -36,7 +36,7 @@ pub(super) fn read<V: RowVertex>(
     let next = || {
         let Some(batch) = layer.next_batch(&Selection::of([]))? else { return Ok(None) };
         if transform.is_none()
-            && let Some(first) = first_vertex(&*batch)
+            && let Some(first) = batch.find(|shape| shape.coords.first().copied())
         {
             let chosen = systems.transform(first).map_err(|it| Error::mismatch(&name, it, None))?;
             transform = Some(chosen.map(Arc::new));
@@ -68,15 +68,6 @@ pub(super) fn read<V: RowVertex>(
     let second = Against::new(Arc::clone(&name), &mut measurer.metric, kept, (spool, list));
     measurer.second = Some(second.map_err(unusable)?);
     Ok(warnings)
-}
-
-fn first_vertex(batch: &dyn Batch) -> Option<Coord> {
-    let mut first = None;
-    // A fault is reported when the batch is decoded for its vertices.
-    let _ = batch.decode(&mut Selection::of([]), &mut |record| {
-        first = first.or(record.shape.coords.first().copied());
-    });
-    first
 }
 
 /// Those of a whole batch, in the input's CRS, and its warnings.

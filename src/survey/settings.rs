@@ -9,7 +9,9 @@ use crate::crs::{Crs, Unit};
 use crate::read::ReadOptions;
 
 /// What to measure, and how. The [module](super) has an example.
-#[derive(Clone, Debug)]
+///
+/// The default is one row for each feature, without attributes, in the automatic metric.
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Survey {
     /// The files, with `-` for standard input.
@@ -65,10 +67,11 @@ pub struct Survey {
 }
 
 /// What a row stands for. The [module](super) has an example.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum Grouping {
     /// One feature.
+    #[default]
     ByFeature,
     /// The features with the same values of these attributes.
     ByFields(Vec<String>),
@@ -91,10 +94,11 @@ pub enum Grouping {
 /// assert!(matches!(survey.start(Layer::open("data/coasts.geojson")?), Err(Error::Conflict(..))));
 /// # Ok::<(), Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum LineChoice {
     /// Between its two farthest vertices.
+    #[default]
     Longest,
     /// The longest that stays in its polygon.
     Inside,
@@ -142,10 +146,11 @@ pub enum Fields {
 /// assert_eq!(rows[0].line.clone().unwrap().unit.unwrap().name(), "degree");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum MetricChoice {
     /// Geodesic for lon/lat, else planar.
+    #[default]
     Auto,
     /// Between the coordinates as they are.
     Planar,
@@ -182,10 +187,9 @@ impl Survey {
             Setting::FromFirst => self.line == LineChoice::FromFirst,
             _ => self.draw == Some(setting),
         };
-        MEASURES
-            .iter()
-            .filter(|it| self.measures.contains(&it.setting) || has_own_field(it.setting))
-            .collect()
+        let is_chosen =
+            |it: &&Measure| self.measures.contains(&it.setting) || has_own_field(it.setting);
+        MEASURES.iter().filter(is_chosen).collect()
     }
 
     /// Two settings that make no sense together, if there are any.
@@ -199,15 +203,11 @@ impl Survey {
         let first =
             |test: fn(&Measure) -> bool| chosen.iter().find(|it| test(it)).map(|it| it.setting);
         let mut lines = chosen.iter().filter(|it| it.gives_the_line()).map(|it| it.setting);
+        let keeps_geometry = self.keep_geometry.then_some(Setting::KeepGeometry);
         let pairs = [
             [lines.next(), lines.next()],
-            [self.draw.map(|_| Setting::Draw), self.keep_geometry.then_some(Setting::KeepGeometry)],
-            [
-                self.keep_geometry
-                    .then_some(Setting::KeepGeometry)
-                    .or(first(|it| !it.works_on_groups)),
-                grouping,
-            ],
+            [self.draw.map(|_| Setting::Draw), keeps_geometry],
+            [keeps_geometry.or(first(|it| !it.works_on_groups)), grouping],
             [first(|it| !it.works_in_3d), self.three_d.then_some(Setting::ThreeD)],
             [first(|_| true), has_second_layer.then_some(Setting::Against)],
         ];
@@ -215,32 +215,8 @@ impl Survey {
     }
 }
 
-#[expect(deprecated, reason = "the fields still need values")]
-impl Default for Survey {
-    /// One row for each feature, without attributes, in the automatic metric.
+impl Default for Fields {
     fn default() -> Self {
-        Self {
-            inputs: Vec::new(),
-            read: ReadOptions::default(),
-            against: None,
-            crs: None,
-            plain_numbers: false,
-            grouping: Grouping::ByFeature,
-            line: LineChoice::Longest,
-            repair: false,
-            width: false,
-            measures: Vec::new(),
-            conditions: Vec::new(),
-            skip_invalid: false,
-            order_by: None,
-            fields: Fields::Named(Vec::new()),
-            metric: MetricChoice::Auto,
-            to_crs: None,
-            three_d: false,
-            unit: None,
-            keep_shapes: false,
-            keep_geometry: false,
-            draw: None,
-        }
+        Self::Named(Vec::new())
     }
 }

@@ -2,15 +2,18 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
+
+use pulp::bytemuck::{cast_slice, cast_slice_mut};
 
 use super::failure::Cause;
 use crate::api::vertices::Vertex;
+use crate::numeric::threads::lock;
 
-/// How many bytes of a list go to the file at once.
-const BLOCK: usize = 1 << 14;
-/// How many bytes of blocks stay in memory, so that a small input needs no file.
-const HELD: usize = 4 << 20;
+/// How many numbers of a list go to the file at once.
+const BLOCK: usize = 1 << 11;
+/// How many numbers stay in memory, so that a small input needs no file.
+const HELD: usize = 1 << 19;
 
 /// The store that many lists share.
 #[derive(Default)]
@@ -24,29 +27,23 @@ pub(super) struct Spool {
 #[derive(Default)]
 pub(super) struct List {
     blocks: Vec<Block>,
-    tail: Vec<u8>,
+    /// Each run as its number and its length in the bits of one `f64`, and then its coordinates.
+    tail: Vec<f64>,
 }
 
 enum Block {
-    Held(Box<[u8]>),
+    Held(Box<[f64]>),
     Stored { offset: u64, len: usize },
 }
 
 impl Spool {
     pub fn add<V: Vertex<f64>>(&mut self, list: &mut List, number: usize, vertices: &[V]) {
         // Runs of a bounded length keep the blocks short.
-        for run in vertices.chunks(4 * BLOCK / size_of::<V>()) {
-            list.tail.extend_from_slice(
-                [number, run.len()].map(|it| (it as u32).to_ne_bytes()).as_flattened(),
-            );
-            let start = list.tail.len();
-            list.tail.resize(start + size_of_val(run), 0);
-            for (bytes, vertex) in list.tail[start..].chunks_exact_mut(size_of::<V>()).zip(run) {
-                for (bytes, value) in bytes.as_chunks_mut().0.iter_mut().zip(vertex.wide::<3>()) {
-                    *bytes = value.to_ne_bytes();
-                }
-            }
-            if list.tail.len() >= BLOCK - 1024 {
+        let axes = size_of::<V>() / size_of::<f64>();
+        for run in vertices.chunks(4 * BLOCK / axes) {
+            list.tail.push(f64::from_bits((number << 16 | run.len()) as u64));
+            run.iter().for_each(|vertex| list.tail.extend_from_slice(&vertex.wide::<3>()[..axes]));
+            if list.tail.len() >= BLOCK - 128 {
                 list.blocks.push(self.store(&list.tail));
                 list.tail.clear();
             }
@@ -54,14 +51,14 @@ impl Spool {
     }
 
     /// Where no temporary file can be written, memory takes its place.
-    fn store(&mut self, bytes: &[u8]) -> Block {
-        let (offset, len) = (self.file_len, bytes.len());
-        if self.held + len > HELD && self.append(bytes).is_ok() {
-            self.file_len += len as u64;
+    fn store(&mut self, numbers: &[f64]) -> Block {
+        let (offset, len) = (self.file_len, numbers.len());
+        if self.held + len > HELD && self.append(cast_slice(numbers)).is_ok() {
+            self.file_len += size_of_val(numbers) as u64;
             return Block::Stored { offset, len };
         }
         self.held += len;
-        Block::Held(bytes.into())
+        Block::Held(numbers.into())
     }
 
     fn append(&mut self, bytes: &[u8]) -> io::Result<()> {
@@ -69,7 +66,7 @@ impl Spool {
             Some(file) => file,
             none => none.insert(Mutex::new(tempfile::tempfile()?)),
         };
-        let file = file.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let mut file = lock(file);
         file.seek(SeekFrom::Start(self.file_len))?;
         file.write_all(bytes)
     }
@@ -80,29 +77,24 @@ impl Spool {
         list: &List,
         mut each: impl FnMut(usize, &[V]),
     ) -> Result<(), Cause> {
+        let axes = size_of::<V>() / size_of::<f64>();
         let (mut buffer, mut run) = (Vec::new(), Vec::new());
-        let mut decode = |mut bytes: &[u8]| {
-            while let ([number, count, ..], _) = bytes.as_chunks::<4>() {
-                let [number, count] = [number, count].map(|&it| u32::from_ne_bytes(it) as usize);
-                let (own, rest) = bytes[8..].split_at(count * size_of::<V>());
+        let mut decode = |mut numbers: &[f64]| {
+            while let [head, rest @ ..] = numbers {
+                let (number, count) = (head.to_bits() >> 16, head.to_bits() as u16);
+                let (own, rest) = rest.split_at(usize::from(count) * axes);
                 run.clear();
-                run.extend(own.chunks_exact(size_of::<V>()).map(|vertex| {
-                    let values = vertex.as_chunks::<8>().0;
-                    V::narrow(
-                        &[0, 1, 2]
-                            .map(|axis| values.get(axis).map_or(0.0, |&it| f64::from_ne_bytes(it))),
-                    )
-                }));
-                each(number, &run);
-                bytes = rest;
+                run.extend(own.chunks_exact(axes).map(V::narrow));
+                each(number as usize, &run);
+                numbers = rest;
             }
         };
         for block in &list.blocks {
             match *block {
-                Block::Held(ref bytes) => decode(bytes),
+                Block::Held(ref numbers) => decode(numbers),
                 Block::Stored { offset, len } => {
-                    buffer.resize(len, 0);
-                    self.load(offset, &mut buffer)
+                    buffer.resize(len, 0.0);
+                    self.load(offset, cast_slice_mut(&mut buffer))
                         .map_err(|error| Cause::TemporaryFile(error.to_string()))?;
                     decode(&buffer);
                 }
@@ -113,8 +105,7 @@ impl Spool {
     }
 
     fn load(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        let file = self.file.as_ref().ok_or(io::ErrorKind::NotFound)?;
-        let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut file = lock(self.file.as_ref().ok_or(io::ErrorKind::NotFound)?);
         file.seek(SeekFrom::Start(offset))?;
         file.read_exact(buffer)
     }

@@ -1,13 +1,14 @@
 //! The UTM zone or polar system for a row, on the datum of its input.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use crate::algorithm::ground::Placement;
 use crate::algorithm::vertices::{Position, widened};
 use crate::crs::{Crs, CrsError, Transform};
 use crate::error::Error;
 use crate::numeric::Bounds;
+use crate::numeric::threads::lock;
 
 pub(super) struct Zones {
     from: Box<Crs>,
@@ -17,28 +18,22 @@ pub(super) struct Zones {
 
 impl Zones {
     pub fn new(from: &Crs) -> Result<Self, CrsError> {
-        Ok(Self {
-            from: Box::new(from.clone()),
-            to_lon_lat: Transform::new(from, &from.lon_lat()?)?,
-            by_code: Mutex::default(),
-        })
+        let to_lon_lat = Transform::new(from, &from.lon_lat()?)?;
+        Ok(Self { from: Box::new(from.clone()), to_lon_lat, by_code: Mutex::default() })
     }
 
     pub fn around(&self, vertices: &[impl Position]) -> Result<Arc<Transform>, Error> {
         let mut vertices = widened(vertices);
         self.to_lon_lat.place(&mut vertices)?;
         let code = epsg_code(&vertices);
-        let mut by_code = self.by_code.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut by_code = lock(&self.by_code);
         if let Some(known) = by_code.get(&code) {
             return Ok(Arc::clone(known));
         }
-        let (zone, is_south) = (code % 100, code > 32_700);
-        let terms = match (zone, is_south) {
-            (61, _) => format!(
-                "+proj=stere +lat_0={} +k=0.994 +x_0=2e6 +y_0=2e6",
-                if is_south { -90 } else { 90 }
-            ),
-            _ => format!("+proj=utm +zone={zone}{}", if is_south { " +south" } else { "" }),
+        let (pole, side) = if code > 32_700 { (-90, " +south") } else { (90, "") };
+        let terms = match code % 100 {
+            61 => format!("+proj=stere +lat_0={pole} +k=0.994 +x_0=2e6 +y_0=2e6"),
+            zone => format!("+proj=utm +zone={zone}{side}"),
         };
         let transform =
             self.from.with_projection(&terms).and_then(|zone| Transform::new(&self.from, &zone));

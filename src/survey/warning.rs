@@ -76,75 +76,73 @@ impl Hint {
     pub fn has_worst(self) -> bool {
         matches!(self, Self::Approximate | Self::Distorted | Self::Mercator)
     }
+
+    fn text(self, name: fn(Setting) -> String) -> String {
+        use Setting::{Crs, Geodesic, GroupAll, GroupByFields};
+
+        let [crs, geodesic, all, by_fields] = [Crs, Geodesic, GroupAll, GroupByFields].map(name);
+        let percent = 100.0 * MAX_UNCERTAINTY;
+        match self {
+            Self::Mercator => format!(
+                "distances on a Mercator map are not ground distances, and grow toward the poles; use {geodesic}"
+            ),
+            Self::Distorted => {
+                format!("distances in this grid are not ground distances; use {geodesic}")
+            }
+            Self::LooksLikeLonLat => format!(
+                "it has no CRS, so distances are planar, but its values look like lon/lat; if so, add {crs} EPSG:4326"
+            ),
+            Self::CannotBeLonLat => format!(
+                "its CRS is in degrees, but its values cannot be lon/lat; give the right one with {crs}"
+            ),
+            Self::PastPole => format!(
+                "some latitudes are up to {MAX_PAST_POLE} degrees past a pole, and were taken to be on it"
+            ),
+            Self::Approximate => format!(
+                "some rows are so large on the globe that their measures may be off by more than {percent}%"
+            ),
+            Self::SinglePoints => format!(
+                "each feature is a single point, of length 0; measure them together with {all} or {by_fields}"
+            ),
+        }
+    }
 }
 
 impl Message for Warning {
     fn worded(&self, name: fn(Setting) -> String) -> String {
-        let crs = name(Setting::Crs);
+        let [crs, filter] = [Setting::Crs, Setting::Where].map(name);
         match self {
             Self::Read(error) => error.worded(name),
             Self::CrsNotUnderstood { file, error } => {
                 format!("{file}: {error}; it counts as unknown unless given with {crs}")
             }
             Self::MixedCrs(mixed) => mixed.worded("each row is in the CRS of its own file", name),
-            Self::Worst { file, hint: kind, row, share } => {
-                let hint = Self::Hint(file.clone(), *kind).worded(name);
-                let how = match kind {
-                    Hint::Approximate => format!("by up to {:.1}%", 100.0 * share),
-                    _ => format!(
-                        "which is {:.1}% too {}",
-                        100.0 * share.abs(),
-                        if *share > 0.0 { "long" } else { "short" }
-                    ),
+            Self::Hint(file, hint) => format!("{file}: {}", hint.text(name)),
+            Self::Worst { file, hint, row, share } => {
+                let percent = 100.0 * share.abs();
+                let how = match hint {
+                    Hint::Approximate => format!("by up to {percent:.1}%"),
+                    _ if *share > 0.0 => format!("which is {percent:.1}% too long"),
+                    _ => format!("which is {percent:.1}% too short"),
                 };
-                format!("{hint}; the worst is {row}, {how}")
+                format!("{file}: {}; the worst is {row}, {how}", hint.text(name))
             }
             Self::Repaired(file, count) => format!(
                 "{file}: the rings of {count} feature{} cross or stray, so each piece that they enclose counts as a part",
                 if *count == 1 { "" } else { "s" }
             ),
-            Self::Skipped(1, only) => {
-                format!("1 feature failed and was left out: {}", only.worded(name))
-            }
-            Self::Skipped(count, first) => {
-                format!(
-                    "{count} features failed and were left out; the first is {}",
-                    first.worded(name)
-                )
-            }
+            Self::Skipped(count, first) => match (count, first.worded(name)) {
+                (1, only) => format!("1 feature failed and was left out: {only}"),
+                (_, first) => {
+                    format!("{count} features failed and were left out; the first is {first}")
+                }
+            },
             Self::NullFix(count, group) => format!(
                 "{group}{}: the line ends at 0, 0, far from the other fixes, which is what a receiver without a fix writes; \
-                 leave such fixes out with {} 'LATITUDE!=0', by that column's name",
+                 leave such fixes out with {filter} 'LATITUDE!=0', by that column's name",
                 if *count > 1 { format!(" and {} more", count - 1) } else { String::new() },
-                name(Setting::Where)
             ),
-            Self::NothingMatches => format!("no feature matches {}", name(Setting::Where)),
-            Self::Hint(file, Hint::Mercator) => format!(
-                "{file}: distances on a Mercator map are not ground distances, and grow toward the poles; use {}",
-                name(Setting::Geodesic)
-            ),
-            Self::Hint(file, Hint::Distorted) => format!(
-                "{file}: distances in this grid are not ground distances; use {}",
-                name(Setting::Geodesic)
-            ),
-            Self::Hint(file, Hint::LooksLikeLonLat) => format!(
-                "{file}: it has no CRS, so distances are planar, but its values look like lon/lat; if so, add {crs} EPSG:4326"
-            ),
-            Self::Hint(file, Hint::CannotBeLonLat) => format!(
-                "{file}: its CRS is in degrees, but its values cannot be lon/lat; give the right one with {crs}"
-            ),
-            Self::Hint(file, Hint::PastPole) => format!(
-                "{file}: some latitudes are up to {MAX_PAST_POLE} degrees past a pole, and were taken to be on it"
-            ),
-            Self::Hint(file, Hint::Approximate) => format!(
-                "{file}: some rows are so large on the globe that their measures may be off by more than {}%",
-                100.0 * MAX_UNCERTAINTY
-            ),
-            Self::Hint(file, Hint::SinglePoints) => format!(
-                "{file}: each feature is a single point, of length 0; measure them together with {} or {}",
-                name(Setting::GroupAll),
-                name(Setting::GroupByFields)
-            ),
+            Self::NothingMatches => format!("no feature matches {filter}"),
         }
     }
 }

@@ -131,19 +131,14 @@ pub(crate) use display_worded;
 
 impl Message for ReadError {
     fn worded(&self, name: fn(Setting) -> String) -> String {
-        let (advice, setting) = match self.kind() {
-            ReadErrorKind::Crs => ("say what the coordinates are in", Setting::Crs),
-            ReadErrorKind::Encoding => ("name the right encoding", Setting::Encoding),
-            ReadErrorKind::Layer => ("choose one", Setting::Layer),
-            ReadErrorKind::Columns => {
-                return format!(
-                    "{self}; name the right ones with {} or {}",
-                    name(Setting::Xy),
-                    name(Setting::Wkt)
-                );
-            }
+        let (advice, settings): (_, &[_]) = match self.kind() {
+            ReadErrorKind::Crs => ("say what the coordinates are in", &[Setting::Crs]),
+            ReadErrorKind::Encoding => ("name the right encoding", &[Setting::Encoding]),
+            ReadErrorKind::Layer => ("choose one", &[Setting::Layer]),
+            ReadErrorKind::Columns => ("name the right ones", &[Setting::Xy, Setting::Wkt]),
             _ => return self.to_string(),
         };
-        format!("{self}; {advice} with {}", name(setting))
+        let names: Vec<_> = settings.iter().copied().map(name).collect();
+        format!("{self}; {advice} with {}", names.join(" or "))
     }
 }

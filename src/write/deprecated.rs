@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use super::error::{Error, Refusal};
 use super::report::Report;
 use super::warning::Warning;
-use crate::survey::{self, Event, Job, Message, SurveyError, released_name};
+use crate::survey::{self, Event, Job, Message, SurveyError, flag};
 
 /// Why [`Report::write`] did not complete.
 #[deprecated(since = "0.1.1", note = "use `write::Error`, whose refusals can be matched")]
@@ -38,12 +38,12 @@ impl From<Error> for WriteError {
     fn from(error: Error) -> Self {
         match error {
             Error::Refused(refusal @ Refusal::MixedCrs(_)) => {
-                Self::Survey(SurveyError(refusal.worded(released_name)))
+                Self::Survey(SurveyError(refusal.worded(flag)))
             }
             Error::Refused(Refusal::TooManyFields(path)) => {
-                Self::File(path, io::Error::other(Refusal::too_many_fields(released_name)))
+                Self::File(path, io::Error::other(Refusal::too_many_fields(flag)))
             }
-            Error::Refused(refusal) => Self::Refused(refusal.worded(released_name)),
+            Error::Refused(refusal) => Self::Refused(refusal.worded(flag)),
             Error::File(path, error) => Self::File(path, error),
             Error::Stream(error) => Self::Stream(error),
         }
@@ -65,7 +65,7 @@ impl Report {
         stream: &mut dyn Write,
         mut listener: impl FnMut(Event),
     ) -> Result<(), WriteError> {
-        let as_event = |warning: Warning| Event::Warning(warning.worded(released_name));
+        let as_event = |warning: Warning| Event::Warning(warning.worded(flag));
         job.survey.keep_shapes |= self.plot.is_some();
         let (encoder, mut writer) = self.start(job.layout(), stream)?;
         writer.take_warnings().into_iter().map(as_event).for_each(&mut listener);

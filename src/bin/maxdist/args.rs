@@ -8,7 +8,7 @@ use clap::{Arg, ArgAction, ArgMatches, Command, Parser, ValueEnum, ValueHint};
 use geo_max_distance::crs::{Crs, Unit};
 use geo_max_distance::read::{ReadOptions, read_prj};
 use geo_max_distance::survey::{
-    Condition, Fields, Grouping, MEASURES, MetricChoice, Setting, Survey, Target,
+    Condition, Fields, Grouping, MEASURES, Measure, MetricChoice, Setting, Survey, Target,
 };
 use geo_max_distance::write::{Format, Report};
 
@@ -78,8 +78,8 @@ pub struct Args {
     #[arg(long = "3d", help_heading = HOW)]
     three_d: bool,
     /// The unit of the distances
-    #[arg(long, value_name = "UNIT", help_heading = HOW)]
-    units: Option<UnitArg>,
+    #[arg(long, value_name = "UNIT", value_parser = UNITS.each_ref().map(Unit::name), help_heading = HOW)]
+    units: Option<String>,
 
     /// Attributes to carry along
     #[arg(long, value_name = "A,B|all", value_delimiter = ',', help_heading = OUTPUT)]
@@ -146,13 +146,8 @@ struct Measures(Vec<Setting>);
 
 impl clap::Args for Measures {
     fn augment_args(command: Command) -> Command {
-        command.args(MEASURES.iter().map(|measure| {
-            Arg::new(measure.name)
-                .long(measure.name)
-                .help(measure.help)
-                .help_heading(WHAT)
-                .action(ArgAction::SetTrue)
-        }))
+        let flag = |it: &Measure| Arg::new(it.name).long(it.name).help(it.help).help_heading(WHAT);
+        command.args(MEASURES.iter().map(|measure| flag(measure).action(ArgAction::SetTrue)))
     }
 
     fn augment_args_for_update(command: Command) -> Command {
@@ -162,9 +157,8 @@ impl clap::Args for Measures {
 
 impl clap::FromArgMatches for Measures {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        Ok(Self(
-            MEASURES.iter().filter(|it| matches.get_flag(it.name)).map(|it| it.setting).collect(),
-        ))
+        let given = MEASURES.iter().filter(|it| matches.get_flag(it.name));
+        Ok(Self(given.map(|it| it.setting).collect()))
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
@@ -179,15 +173,14 @@ enum MetricArg {
     Geodesic,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum UnitArg {
-    M,
-    Km,
-    Mi,
-    Nmi,
-    Ft,
-    UsFt,
-}
+static UNITS: [Unit; 6] = [
+    Unit::METRE,
+    Unit::KILOMETRE,
+    Unit::MILE,
+    Unit::NAUTICAL_MILE,
+    Unit::FOOT,
+    Unit::US_SURVEY_FOOT,
+];
 
 impl Args {
     /// `terminal_width` is that of standard output, if it is a terminal.
@@ -195,27 +188,21 @@ impl Args {
         let output = self.output.clone().filter(|path| path.as_os_str() != "-");
         let asked =
             Format::streamed().find(|it| self.format.as_deref() == Some(it.0)).map(|it| it.1);
-        let format = match (
-            asked,
-            output.as_deref().map(|path| (path.display(), Format::from_path(path))),
-        ) {
+        let named = output.as_deref().map(|path| (path.display(), Format::from_path(path)));
+        let format = match (asked, named) {
             (Some(_), Some((path, Some(Format::Shapefile)))) => {
                 return Err(format!("{path}: a .shp file is a shapefile; drop --format"));
             }
             (Some(format), _) | (None, Some((_, Some(format)))) => format,
             (None, Some((path, None))) => {
-                return Err(format!(
-                    "{path}: its extension names no format; use {}, or --format",
-                    Format::extensions()
-                ));
+                let remedy = format!("use {}, or --format", Format::extensions());
+                return Err(format!("{path}: its extension names no format; {remedy}"));
             }
             (None, None) if terminal_width.is_some() => Format::Table,
             (None, None) => Format::Csv,
         };
-        if let Some(plot) = self
-            .plot
-            .as_ref()
-            .filter(|plot| !plot.extension().is_some_and(|end| end.eq_ignore_ascii_case("svg")))
+        if let Some(plot) = &self.plot
+            && !plot.extension().is_some_and(|end| end.eq_ignore_ascii_case("svg"))
         {
             return Err(format!("{}: --plot writes SVG; end the name in .svg", plot.display()));
         }
@@ -244,14 +231,10 @@ impl Args {
 
     pub fn survey(&self, format: Format) -> Result<Survey, String> {
         let mut survey = Survey::default();
-        survey.plain_numbers =
-            self.crs.as_ref().is_some_and(|text| text.eq_ignore_ascii_case("none"));
-        survey.crs = self
-            .crs
-            .as_deref()
-            .filter(|_| !survey.plain_numbers)
-            .map(|text| parse_crs("--crs", text))
-            .transpose()?;
+        match self.crs.as_deref() {
+            Some(text) if text.eq_ignore_ascii_case("none") => survey.plain_numbers = true,
+            text => survey.crs = text.map(|text| parse_crs("--crs", text)).transpose()?,
+        }
         survey.to_crs = match self.to_crs.as_deref() {
             Some(text) if text.eq_ignore_ascii_case("auto") => Some(Target::Auto),
             Some(text) => Some(Target::Crs(Box::new(parse_crs("--to-crs", text)?))),
@@ -286,36 +269,9 @@ impl Args {
             MetricArg::Planar => MetricChoice::Planar,
             MetricArg::Geodesic => MetricChoice::Geodesic,
         };
-        survey.unit = self.units.map(|unit| match unit {
-            UnitArg::M => Unit::METRE,
-            UnitArg::Km => Unit::KILOMETRE,
-            UnitArg::Mi => Unit::MILE,
-            UnitArg::Nmi => Unit::NAUTICAL_MILE,
-            UnitArg::Ft => Unit::FOOT,
-            UnitArg::UsFt => Unit::US_SURVEY_FOOT,
-        });
+        survey.unit = UNITS.iter().find(|it| self.units.as_deref() == Some(it.name())).cloned();
         Ok(survey)
     }
-}
-
-/// How a message names a setting to someone at the command line.
-pub fn flag(setting: Setting) -> String {
-    let name = match setting {
-        Setting::Output => return "-o".into(),
-        Setting::ThreeD => "3d",
-        Setting::Unit => "units",
-        Setting::Planar => "metric planar",
-        Setting::Geodesic => "metric geodesic",
-        Setting::GroupAll => "all",
-        Setting::GroupByFields => "group-by",
-        Setting::Xy => "xy X,Y",
-        Setting::Wkt => "wkt NAME",
-        _ => MEASURES
-            .iter()
-            .find(|it| it.setting == setting)
-            .map_or(setting.in_library(), |it| it.name),
-    };
-    format!("--{}", name.replace('_', "-"))
 }
 
 fn trimmed(names: &[String]) -> Vec<String> {

@@ -4,11 +4,9 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::time::Duration;
 
-use geo_max_distance::survey::Message;
+use geo_max_distance::survey::{Message, flag};
 use geo_max_distance::write::harmless;
 use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressStyle};
-
-use crate::args::flag;
 
 /// A shorter run shows no bar.
 const PATIENCE: Duration = Duration::from_millis(500);

@@ -1,9 +1,7 @@
 //! Keeps a flood of failures short: the first few of each kind are told in full, and the rest counted.
 
-use geo_max_distance::survey::{Failure, Message};
+use geo_max_distance::survey::{Failure, Message, flag};
 use indexmap::IndexMap;
-
-use crate::args::flag;
 
 const TOLD_OF_A_KIND: u64 = 10;
 /// Past so many kinds, all further ones count as one.

@@ -3,10 +3,8 @@
 use std::io::ErrorKind;
 
 use geo_max_distance::read::ReadError;
-use geo_max_distance::survey::{self, Message};
+use geo_max_distance::survey::{self, Message, flag};
 use geo_max_distance::write;
-
-use crate::args::flag;
 
 pub enum Stop {
     /// Whoever was reading the output has seen enough.
