@@ -14,18 +14,11 @@ pub(super) enum Content {
     Fid,
     Distance,
     Unit,
-    /// Of the start (0) or the end (1), along axis 0, 1 or 2.
-    Coordinate {
-        end: usize,
-        axis: usize,
-    },
+    /// Of the start (0) or the end (1), and along axis 0, 1 or 2.
+    Coordinate(usize, usize),
     Azimuth,
-    /// A cell of one of the row's readings.
-    Reading {
-        measure: usize,
-        cell: usize,
-        quantity: Quantity,
-    },
+    /// Which of the row's readings, which of its cells, and what that holds.
+    Reading(usize, usize, Quantity),
     Attribute(usize),
 }
 
@@ -44,34 +37,27 @@ pub(super) struct Columns {
 
 impl Columns {
     pub fn new(layout: &Layout) -> Self {
-        let column =
-            |name: &str, content, kind| Column { name: name.into(), content, kind: Some(kind) };
         let mut all = Vec::new();
+        let mut add = |name: &str, content, kind| {
+            all.push(Column { name: name.into(), content, kind: Some(kind) })
+        };
         if !layout.is_grouped {
-            all.extend(
-                (layout.inputs.len() > 1).then(|| column("file", Content::File, Kind::Text)),
-            );
-            all.push(column("fid", Content::Fid, Kind::Integer));
+            if layout.inputs.len() > 1 {
+                add("file", Content::File, Kind::Text);
+            }
+            add("fid", Content::Fid, Kind::Integer);
         }
-        all.extend([
-            column("distance", Content::Distance, Kind::Real),
-            column("unit", Content::Unit, Kind::Text),
-        ]);
+        add("distance", Content::Distance, Kind::Real);
+        add("unit", Content::Unit, Kind::Text);
         for end in 0..2 {
-            for (axis, letter) in
-                ["x", "y", "z"].iter().enumerate().take(if layout.is_3d { 3 } else { 2 })
-            {
-                all.push(column(
-                    &format!("{letter}{}", end + 1),
-                    Content::Coordinate { end, axis },
-                    Kind::Real,
-                ));
+            for (axis, letter) in if layout.is_3d { "xyz" } else { "xy" }.char_indices() {
+                add(&format!("{letter}{}", end + 1), Content::Coordinate(end, axis), Kind::Real);
             }
         }
-        all.push(column("azimuth", Content::Azimuth, Kind::Real));
+        add("azimuth", Content::Azimuth, Kind::Real);
         for (measure, entry) in layout.further().enumerate() {
             for (cell, &(name, quantity)) in entry.columns.iter().enumerate() {
-                all.push(column(name, Content::Reading { measure, cell, quantity }, Kind::Real));
+                add(name, Content::Reading(measure, cell, quantity), Kind::Real);
             }
         }
 
@@ -86,15 +72,10 @@ impl Columns {
                 name = renamed.find(|name| taken.insert(name.to_lowercase())).unwrap_or(name);
             }
             let position = if slot < layout.key_len { slot } else { all.len() };
-            all.insert(
-                position,
-                Column { name, content: Content::Attribute(slot), kind: field.kind },
-            );
+            let content = Content::Attribute(slot);
+            all.insert(position, Column { name, content, kind: field.kind });
         }
-        Self {
-            all,
-            file_names: layout.inputs.iter().map(|input| Arc::clone(&input.name)).collect(),
-        }
+        Self { all, file_names: layout.inputs.iter().map(|it| Arc::clone(&it.name)).collect() }
     }
 
     #[inline]
@@ -110,11 +91,11 @@ impl Columns {
             (Content::Unit, Some(line)) => {
                 Cell::Text(line.unit.as_ref().map_or("unknown", Unit::name))
             }
-            (Content::Coordinate { end, axis }, Some(line)) => {
+            (Content::Coordinate(end, axis), Some(line)) => {
                 let coord = [line.start, line.end][end];
                 Cell::Real([coord.x, coord.y, line.z.unwrap_or_default()[end]][axis])
             }
-            (Content::Reading { measure, cell, .. }, Some(line)) => {
+            (Content::Reading(measure, cell, _), Some(line)) => {
                 let value =
                     line.further.as_ref().and_then(|it| *it.readings[measure].cells.get(cell)?);
                 value.map_or(Cell::Null, Cell::Real)

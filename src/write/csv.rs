@@ -5,8 +5,8 @@ use std::sync::Arc;
 use csv_core::{Terminator, WriterBuilder};
 
 use super::cell::{Cell, Digits};
-use super::encoding::{Body, Destination, Encoding, Text};
-use super::error::Error;
+use super::encoding::{Body, Encoding, Output, Text};
+use super::error::Result;
 use super::sheet::Sheet;
 use crate::survey::Row;
 
@@ -16,10 +16,8 @@ struct Csv {
 }
 
 pub(super) fn encoding(sheet: &Sheet) -> Arc<dyn Encoding> {
-    Arc::new(Csv {
-        quoting: WriterBuilder::new().terminator(Terminator::CRLF).build(),
-        raw_text: sheet.raw_text,
-    })
+    let quoting = WriterBuilder::new().terminator(Terminator::CRLF).build();
+    Arc::new(Csv { quoting, raw_text: sheet.raw_text })
 }
 
 impl Encoding for Csv {
@@ -27,13 +25,10 @@ impl Encoding for Csv {
         rows.iter().for_each(|row| self.encode_cells(sheet.columns.cells(row), out));
     }
 
-    fn open(&self, sheet: &Sheet, destination: &mut Destination) -> Result<Box<dyn Body>, Error> {
+    fn open(&self, sheet: &Sheet, output: &mut Output) -> Result<Box<dyn Body>> {
         let mut head = Vec::new();
-        self.encode_cells(
-            sheet.columns.all.iter().map(|column| Cell::Text(&column.name)),
-            &mut head,
-        );
-        Text::open(&head, 0, "", destination)
+        self.encode_cells(sheet.columns.all.iter().map(|it| Cell::Text(&it.name)), &mut head);
+        Text::open(&head, 0, "", output)
     }
 }
 
@@ -57,9 +52,8 @@ impl Csv {
     fn encode_text(&self, text: &str, out: &mut Vec<u8>) {
         let guard: &[u8] = if !self.raw_text && is_formula(text) { b"'" } else { b"" };
         if self.quoting.should_quote(text.as_bytes()) {
-            out.extend(
-                [b"\"", guard, text.replace('"', "\"\"").as_bytes(), b"\""].into_iter().flatten(),
-            );
+            let doubled = text.replace('"', "\"\"");
+            out.extend([b"\"", guard, doubled.as_bytes(), b"\""].into_iter().flatten());
         } else {
             out.extend(guard.iter().chain(text.as_bytes()));
         }

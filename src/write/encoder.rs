@@ -9,7 +9,6 @@ use super::plot::Outline;
 use super::report::Report;
 use super::sheet::Sheet;
 use super::warning::Warning;
-use crate::read::Shape;
 use crate::survey::{Layout, Row, Rows};
 
 /// About a cell of CSV, so that a batch's text is seldom moved as it grows.
@@ -40,14 +39,8 @@ pub struct Encoded {
 impl Encoder {
     pub(super) fn new(report: &Report, layout: &Layout) -> Self {
         let Report { output, raw_text, terminal_width, colour, .. } = report.clone();
-        let sheet = Sheet {
-            layout: layout.clone(),
-            columns: Columns::new(layout),
-            output,
-            raw_text,
-            terminal_width,
-            colour,
-        };
+        let (layout, columns) = (layout.clone(), Columns::new(layout));
+        let sheet = Sheet { layout, columns, output, raw_text, terminal_width, colour };
         Self { report: report.clone(), encoding: report.format.encoding(&sheet), sheet }
     }
 
@@ -66,18 +59,12 @@ impl Encoder {
     }
 
     fn losses(&self, rows: &[Row]) -> Vec<Warning> {
-        let any_shape = |test: fn(&Shape) -> bool| {
-            self.sheet.layout.keeps_geometry
-                && rows.iter().flat_map(|row| &row.shape).any(|it| test(it))
-        };
-        let mut losses = self.encoding.losses(&self.sheet, Some(rows));
-        losses.extend(
-            any_shape(|it| it.had_measures).then(|| Warning::MeasuresLost(self.sheet.name())),
-        );
-        losses.extend(
-            any_shape(|it| !it.heights().is_empty() && !it.is_3d())
-                .then(|| Warning::HeightsLost(self.sheet.name())),
-        );
+        let (sheet, name) = (&self.sheet, || self.sheet.name());
+        let shapes = || rows.iter().flat_map(|row| &row.shape);
+        let has_some_heights = shapes().any(|it| !it.heights().is_empty() && !it.is_3d());
+        let mut losses = self.encoding.losses(sheet, Some(rows));
+        losses.extend(shapes().any(|it| it.had_measures).then(|| Warning::MeasuresLost(name())));
+        losses.extend(has_some_heights.then(|| Warning::HeightsLost(name())));
         losses
     }
 

@@ -4,7 +4,7 @@ use std::io::{ErrorKind, Write};
 use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
 
-use super::error::Error;
+use super::error::{Error, Result};
 use super::files::Draft;
 use super::sheet::Sheet;
 use super::text::harmless;
@@ -16,7 +16,7 @@ pub(super) trait Encoding: Send + Sync + RefUnwindSafe {
     /// Appends rows as they go to the output, or as they wait for it.
     fn encode(&self, sheet: &Sheet, rows: &[Row], out: &mut Vec<u8>);
 
-    fn open(&self, sheet: &Sheet, destination: &mut Destination) -> Result<Box<dyn Body>, Error>;
+    fn open(&self, sheet: &Sheet, output: &mut Output) -> Result<Box<dyn Body>>;
 
     /// Whether it is laid out for a terminal. Its body then needs the rows themselves.
     fn is_for_people(&self) -> bool {
@@ -44,25 +44,14 @@ pub(super) trait Body {
     /// Sees all rows, whether or not they will be added.
     fn count(&mut self, _: &[Row]) {}
 
-    fn add(
-        &mut self,
-        encoded: &[u8],
-        rows: Vec<Row>,
-        destination: &mut Destination,
-    ) -> Result<(), Error>;
+    fn add(&mut self, encoded: &[u8], rows: Vec<Row>, output: &mut Output) -> Result<()>;
 
     /// Shows the rows that it is holding back.
-    fn flush(&mut self, _: &mut Destination) -> Result<(), Error> {
+    fn flush(&mut self, _: &mut Output) -> Result<()> {
         Ok(())
     }
 
-    /// Returns the files that are ready to get their names.
-    fn finish(
-        self: Box<Self>,
-        sheet: &Sheet,
-        destination: Destination,
-        warnings: &mut Vec<Warning>,
-    ) -> Result<Vec<Draft>, Error>;
+    fn finish(&mut self, sheet: &Sheet, output: &mut Output) -> Result<()>;
 }
 
 /// The body of a format whose rows are text that goes out as it comes.
@@ -77,67 +66,48 @@ impl Text {
         head: &[u8],
         lead: usize,
         tail: &'static str,
-        destination: &mut Destination,
-    ) -> Result<Box<dyn Body>, Error> {
-        destination.write(head).map(|()| Box::new(Self { lead, tail }) as _)
+        output: &mut Output,
+    ) -> Result<Box<dyn Body>> {
+        output.write(head).map(|()| Box::new(Self { lead, tail }) as _)
     }
 }
 
 impl Body for Text {
-    fn add(
-        &mut self,
-        encoded: &[u8],
-        _: Vec<Row>,
-        destination: &mut Destination,
-    ) -> Result<(), Error> {
+    fn add(&mut self, encoded: &[u8], _: Vec<Row>, output: &mut Output) -> Result<()> {
         let lead = if encoded.is_empty() { 0 } else { std::mem::take(&mut self.lead) };
-        destination.write(&encoded[lead..])
+        output.write(&encoded[lead..])
     }
 
-    fn finish(
-        self: Box<Self>,
-        _: &Sheet,
-        destination: Destination,
-        _: &mut Vec<Warning>,
-    ) -> Result<Vec<Draft>, Error> {
-        destination.end_with(self.tail)
+    fn finish(&mut self, _: &Sheet, output: &mut Output) -> Result<()> {
+        output.write(self.tail.as_bytes())
     }
 }
 
-pub(super) enum Destination<'a> {
-    Stream {
-        stream: &'a mut dyn Write,
-        escapes_controls: bool,
-        /// A picture is still wanted after the rows' reader has left.
-        may_close: bool,
-    },
-    File(Draft),
+/// Where the rows go: to the last of the files if there is any, else to the stream.
+pub(super) struct Output<'a> {
+    /// In the order in which they get their names.
+    pub files: Vec<Draft>,
+    pub stream: &'a mut dyn Write,
+    pub escapes_controls: bool,
+    /// A picture is still wanted after the rows' reader has left.
+    pub may_close: bool,
+    pub warnings: Vec<Warning>,
 }
 
-impl Destination<'_> {
-    pub fn end_with(mut self, text: &str) -> Result<Vec<Draft>, Error> {
-        self.write(text.as_bytes())?;
-        Ok(if let Self::File(draft) = self { vec![draft] } else { Vec::new() })
-    }
-
-    pub fn write(&mut self, text: &[u8]) -> Result<(), Error> {
-        match self {
-            _ if text.is_empty() => Ok(()),
-            Self::File(draft) => draft.write(text),
-            Self::Stream { stream, escapes_controls, may_close } => {
-                let safe = escapes_controls.then(|| {
-                    String::from_utf8_lossy(text)
-                        .split('\n')
-                        .map(harmless)
-                        .collect::<Vec<_>>()
-                        .join("\n")
-                });
-                let text = safe.as_ref().map_or(text, |safe| safe.as_bytes());
-                match stream.write_all(text).and_then(|()| stream.flush()) {
-                    Err(error) if *may_close && error.kind() == ErrorKind::BrokenPipe => Ok(()),
-                    outcome => outcome.map_err(Error::Stream),
-                }
-            }
+impl Output<'_> {
+    pub fn write(&mut self, text: &[u8]) -> Result<()> {
+        if text.is_empty() {
+            return Ok(());
+        } else if let Some(draft) = self.files.last_mut() {
+            return draft.write(text);
+        }
+        let safe = self.escapes_controls.then(|| {
+            Vec::from_iter(String::from_utf8_lossy(text).split('\n').map(harmless)).join("\n")
+        });
+        let text = safe.as_ref().map_or(text, |safe| safe.as_bytes());
+        match self.stream.write_all(text).and_then(|()| self.stream.flush()) {
+            Err(error) if self.may_close && error.kind() == ErrorKind::BrokenPipe => Ok(()),
+            outcome => outcome.map_err(Error::Stream),
         }
     }
 }

@@ -28,6 +28,8 @@ pub enum Error {
     Stream(io::Error),
 }
 
+pub(super) type Result<T, E = Error> = std::result::Result<T, E>;
+
 /// Why a report's settings cannot be met. [`Error`] has an example.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -79,56 +81,44 @@ impl Message for Error {
 
 impl Message for Refusal {
     fn worded(&self, name: fn(Setting) -> String) -> String {
+        let [unit, output, overwrite] =
+            [Setting::Unit, Setting::Output, Setting::Overwrite].map(name);
         let about = |path: &PathBuf, cause: &str| format!("{}: {cause}", path.display());
+        let needs_layer = |setting| {
+            format!(
+                "{} needs a layer to write; name a .gpkg, .parquet, .geojson or .shp file with {output}",
+                name(setting)
+            )
+        };
         match self {
             Self::MixedCrs(mixed) => mixed.worded("they cannot share a layer or a picture", name),
             Self::MixedUnits => format!(
-                "the inputs' units differ, so rows cannot be ranked; choose one with {}",
-                name(Setting::Unit)
+                "the inputs' units differ, so rows cannot be ranked; choose one with {unit}"
             ),
-            Self::NeedsOutputFile => {
-                format!(
-                    "a GeoPackage, a Parquet file or a shapefile needs a name; give it with {}",
-                    name(Setting::Output)
-                )
-            }
+            Self::NeedsOutputFile => format!(
+                "a GeoPackage, a Parquet file or a shapefile needs a name; give it with {output}"
+            ),
             Self::HoldsLayers(path, names) => {
-                let (overwrite, names) = (name(Setting::Overwrite), names.join(", "));
-                about(
-                    path,
-                    &format!(
-                        "it exists; add {overwrite} to replace it and lose all its layers: {names}"
-                    ),
-                )
+                let exists = Self::Exists(path.clone()).worded(name);
+                format!("{exists} and lose all its layers: {}", names.join(", "))
             }
-            Self::NoPlaceForGeometry | Self::NoPlaceForOutline => format!(
-                "{} needs a layer to write; name a .gpkg, .parquet, .geojson or .shp file with {}",
-                name(if matches!(self, Self::NoPlaceForOutline) {
-                    Setting::Draw
-                } else {
-                    Setting::KeepGeometry
-                }),
-                name(Setting::Output)
-            ),
-            Self::MixedGeometry(path, types) => about(
-                path,
-                &format!(
-                    "a shapefile holds only points, only lines or only polygons, and the features are of the types {}; write a .gpkg file",
-                    types.join(", ")
-                ),
+            Self::NoPlaceForGeometry => needs_layer(Setting::KeepGeometry),
+            Self::NoPlaceForOutline => needs_layer(Setting::Draw),
+            Self::MixedGeometry(path, types) => format!(
+                "{}: a shapefile holds only points, only lines or only polygons, and the features are of the types {}; write a .gpkg file",
+                path.display(),
+                types.join(", ")
             ),
             Self::OutputIsPlot(path) => about(path, "it cannot be both the output and the plot"),
             Self::IsFolder(path) => about(path, "this is a folder; name a file"),
             Self::IsInput(path) => {
                 about(path, "this is an input, which is never replaced; choose another name")
             }
-            Self::Exists(path) => {
-                about(path, &format!("it exists; add {} to replace it", name(Setting::Overwrite)))
+            Self::Exists(path) => about(path, &format!("it exists; add {overwrite} to replace it")),
+            Self::SharesParts(path, other) => {
+                let other = other.display();
+                about(path, &format!("readers would confuse it with {other}; choose another name"))
             }
-            Self::SharesParts(path, other) => about(
-                path,
-                &format!("readers would confuse it with {}; choose another name", other.display()),
-            ),
             Self::TooManyFields(path) => {
                 about(path, &format!("cannot write: {}", Self::too_many_fields(name)))
             }

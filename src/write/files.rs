@@ -3,18 +3,15 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 use tempfile::TempPath;
 
-use super::error::Error;
+use super::error::{Error, Result};
+use crate::numeric::threads::lock;
 
 /// The temporary files of this process. Whoever holds the lock may rename or remove them.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
-
-fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
-    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 /// Removes the temporary files of all running reports, then ends the process with `status`.
 ///
@@ -25,7 +22,7 @@ fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
 /// # Ok::<(), ctrlc::Error>(())
 /// ```
 pub fn abandon_files_and_exit(status: i32) -> ! {
-    let paths = unfinished();
+    let paths = lock(&UNFINISHED);
     for path in paths.iter() {
         let _ = fs::remove_file(path);
     }
@@ -51,12 +48,12 @@ struct Entry(PathBuf);
 
 impl Drop for Entry {
     fn drop(&mut self) {
-        unfinished().retain(|path| *path != self.0);
+        lock(&UNFINISHED).retain(|path| *path != self.0);
     }
 }
 
 impl Draft {
-    pub fn create(name: &Path) -> Result<Self, Error> {
+    pub fn create(name: &Path) -> Result<Self> {
         let (file, aside) =
             Self::open(name).map_err(|error| Error::File(name.to_owned(), error))?;
         Ok(Self { out: BufWriter::with_capacity(1 << 16, file), name: name.to_owned(), aside })
@@ -74,7 +71,7 @@ impl Draft {
         let target = links_from(name).last().filter(|path| !path.is_symlink());
         let target =
             std::path::absolute(target.ok_or(io::Error::other("its links go in a circle"))?)?;
-        let mut paths = unfinished();
+        let mut paths = lock(&UNFINISHED);
         // Made as any new file is, not private as a temporary one would be.
         let (file, temporary) = tempfile::Builder::new()
             .prefix(".maxdist-")
@@ -94,18 +91,17 @@ impl Draft {
     }
 
     /// A file without a name on the same disk, which has room for the output if any has.
-    pub fn scratch_file(&self) -> Result<File, Error> {
+    pub fn scratch_file(&self) -> Result<File> {
         let folder = self.temporary().and_then(Path::parent);
-        folder
-            .map_or_else(tempfile::tempfile, tempfile::tempfile_in)
-            .map_err(|error| self.failed(error))
+        let file = folder.map_or_else(tempfile::tempfile, tempfile::tempfile_in);
+        file.map_err(|error| self.failed(error))
     }
 
     pub fn failed(&self, error: io::Error) -> Error {
         Error::File(self.name.clone(), error)
     }
 
-    pub fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
+    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
         self.out.write_all(bytes).map_err(|error| self.failed(error))
     }
 
@@ -148,11 +144,11 @@ fn reopen(path: &Path, _descriptor: u32) -> io::Result<File> {
 }
 
 /// Gives the drafts their names once all are complete, and removes the `stale` files.
-pub(super) fn publish(mut drafts: Vec<Draft>, stale: &[PathBuf]) -> Result<(), Error> {
+pub(super) fn publish(mut drafts: Vec<Draft>, stale: &[PathBuf]) -> Result<()> {
     for draft in &mut drafts {
         draft.flush().map_err(|error| draft.failed(error))?;
     }
-    let _no_interruption = unfinished();
+    let _no_interruption = lock(&UNFINISHED);
     for path in stale {
         match fs::remove_file(path) {
             Err(error) if error.kind() != io::ErrorKind::NotFound => {

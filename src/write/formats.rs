@@ -36,109 +36,71 @@ pub enum Format {
     Parquet,
 }
 
-struct Entry {
-    format: Format,
-    /// The value of `--format`, if it can go to a stream.
-    name: Option<&'static str>,
-    /// The usual one first.
-    extensions: &'static [&'static str],
-    is_layer: bool,
-    encoding: fn(&Sheet) -> Arc<dyn Encoding>,
+/// What a format holds. One that can go to a stream has its value of `--format`.
+#[derive(Clone, Copy)]
+enum Holds {
+    Rows(&'static str),
+    Layer(&'static str),
+    LayerInFile,
 }
 
+struct Entry(Format, Holds, &'static [&'static str], fn(&Sheet) -> Arc<dyn Encoding>);
+
+/// Each with its extensions, the usual one first.
 static FORMATS: [Entry; 8] = [
-    Entry {
-        format: Format::Table,
-        name: Some("table"),
-        extensions: &["txt"],
-        is_layer: false,
-        encoding: table::encoding,
-    },
-    Entry {
-        format: Format::Csv,
-        name: Some("csv"),
-        extensions: &["csv"],
-        is_layer: false,
-        encoding: csv::encoding,
-    },
-    Entry {
-        format: Format::Json,
-        name: Some("json"),
-        extensions: &["json"],
-        is_layer: false,
-        encoding: json::objects,
-    },
-    Entry {
-        format: Format::GeoJson,
-        name: Some("geojson"),
-        extensions: &["geojson"],
-        is_layer: true,
-        encoding: json::collection,
-    },
-    Entry {
-        format: Format::GeoJsonSeq,
-        name: Some("geojsonl"),
-        extensions: &["geojsonl", "geojsons", "jsonl", "ndjson"],
-        is_layer: true,
-        encoding: json::sequence,
-    },
-    Entry {
-        format: Format::GeoPackage,
-        name: None,
-        extensions: &["gpkg"],
-        is_layer: true,
-        encoding: geopackage::encoding,
-    },
-    Entry {
-        format: Format::Parquet,
-        name: None,
-        extensions: &["parquet", "geoparquet"],
-        is_layer: true,
-        encoding: parquet::encoding,
-    },
-    Entry {
-        format: Format::Shapefile,
-        name: None,
-        extensions: &["shp"],
-        is_layer: true,
-        encoding: shapefile::encoding,
-    },
+    Entry(Format::Table, Holds::Rows("table"), &["txt"], table::encoding),
+    Entry(Format::Csv, Holds::Rows("csv"), &["csv"], csv::encoding),
+    Entry(Format::Json, Holds::Rows("json"), &["json"], json::objects),
+    Entry(Format::GeoJson, Holds::Layer("geojson"), &["geojson"], json::collection),
+    Entry(
+        Format::GeoJsonSeq,
+        Holds::Layer("geojsonl"),
+        &["geojsonl", "geojsons", "jsonl", "ndjson"],
+        json::sequence,
+    ),
+    Entry(Format::GeoPackage, Holds::LayerInFile, &["gpkg"], geopackage::encoding),
+    Entry(Format::Parquet, Holds::LayerInFile, &["parquet", "geoparquet"], parquet::encoding),
+    Entry(Format::Shapefile, Holds::LayerInFile, &["shp"], shapefile::encoding),
 ];
 
 impl Format {
     /// The format that a file's extension stands for.
     pub fn from_path(path: &Path) -> Option<Self> {
         let extension = path.extension()?.to_str()?.to_ascii_lowercase();
-        FORMATS.iter().find(|it| it.extensions.contains(&&*extension)).map(|it| it.format)
+        FORMATS.iter().find(|Entry(_, _, own, _)| own.contains(&&*extension)).map(|it| it.0)
     }
 
     /// Whether it holds geometry, and so one CRS.
     pub fn is_layer(self) -> bool {
-        self.entry().is_layer
+        !matches!(self.entry(), Entry(_, Holds::Rows(_), ..))
     }
 
     /// Those that can go to a stream, with their names.
     #[doc(hidden)]
     pub fn streamed() -> impl Iterator<Item = (&'static str, Self)> {
-        FORMATS.iter().filter_map(|it| Some((it.name?, it.format)))
+        FORMATS.iter().filter_map(|&Entry(format, holds, ..)| match holds {
+            Holds::Rows(name) | Holds::Layer(name) => Some((name, format)),
+            Holds::LayerInFile => None,
+        })
     }
 
     /// The usual extension of each, as a message lists them.
     #[doc(hidden)]
     pub fn extensions() -> String {
-        let [others @ .., last] = FORMATS.each_ref().map(|it| it.extensions[0]);
+        let [others @ .., last] = FORMATS.each_ref().map(|Entry(_, _, own, _)| own[0]);
         format!(".{} or .{last}", others.join(", ."))
     }
 
     pub(super) fn needs_file(self) -> bool {
-        self.entry().name.is_none()
+        matches!(self.entry(), Entry(_, Holds::LayerInFile, ..))
     }
 
     pub(super) fn encoding(self, sheet: &Sheet) -> Arc<dyn Encoding> {
-        (self.entry().encoding)(sheet)
+        let Entry(.., encoding) = self.entry();
+        encoding(sheet)
     }
 
     fn entry(self) -> &'static Entry {
-        FORMATS.iter().find(|it| it.format == self).expect("every format is in the list")
+        FORMATS.iter().find(|it| it.0 == self).expect("every format is in the list")
     }
 }

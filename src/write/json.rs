@@ -11,11 +11,10 @@ use serde_json::value::RawValue;
 
 use super::cell::Cell;
 use super::columns::Columns;
-use super::encoding::{Body, Destination, Encoding, Text};
-use super::error::Error;
+use super::encoding::{Body, Encoding, Output, Text};
+use super::error::Result;
 use super::sheet::Sheet;
 use super::warning::Warning;
-use crate::crs::Crs;
 use crate::read::{Part, Piece, Value, Walk};
 use crate::survey::Row;
 
@@ -31,16 +30,13 @@ pub(super) fn objects(_: &Sheet) -> Arc<dyn Encoding> {
 }
 
 pub(super) fn collection(sheet: &Sheet) -> Arc<dyn Encoding> {
-    Arc::new(Json::Collection(sheet.layout.inputs[0].crs.as_ref().and_then(CrsMember::new)))
+    Arc::new(Json::Collection(CrsMember::of(sheet)))
 }
 
 pub(super) fn sequence(sheet: &Sheet) -> Arc<dyn Encoding> {
     let has_separators =
         sheet.name().extension().is_some_and(|it| it.eq_ignore_ascii_case("geojsons"));
-    Arc::new(Json::Sequence(
-        sheet.layout.inputs[0].crs.as_ref().and_then(CrsMember::new),
-        has_separators,
-    ))
+    Arc::new(Json::Sequence(CrsMember::of(sheet), has_separators))
 }
 
 impl Encoding for Json {
@@ -50,27 +46,24 @@ impl Encoding for Json {
                 Self::Objects => append(b",\n", &Object(&sheet.columns, row), out),
                 Self::Collection(_) => append(b",\n", &Feature::of(sheet, None, row), out),
                 Self::Sequence(crs, has_separators) => {
-                    append(
-                        if *has_separators { b"\x1e" } else { b"" },
-                        &Feature::of(sheet, crs.as_ref(), row),
-                        out,
-                    );
+                    let lead: &[u8] = if *has_separators { b"\x1e" } else { b"" };
+                    append(lead, &Feature::of(sheet, crs.as_ref(), row), out);
                     out.push(b'\n');
                 }
             }
         }
     }
 
-    fn open(&self, _: &Sheet, destination: &mut Destination) -> Result<Box<dyn Body>, Error> {
+    fn open(&self, _: &Sheet, output: &mut Output) -> Result<Box<dyn Body>> {
         match self {
-            Self::Objects => Text::open(b"[", 1, "\n]\n", destination),
+            Self::Objects => Text::open(b"[", 1, "\n]\n", output),
             Self::Collection(crs) => {
                 let crs = crs.as_ref().and_then(|crs| serde_json::to_string(crs).ok());
                 let member = crs.map(|crs| format!(r#""crs":{crs},"#)).unwrap_or_default();
                 let head = format!(r#"{{"type":"FeatureCollection",{member}"features":["#);
-                Text::open(head.as_bytes(), 1, "\n]}\n", destination)
+                Text::open(head.as_bytes(), 1, "\n]}\n", output)
             }
-            Self::Sequence(..) => Text::open(b"", 0, "", destination),
+            Self::Sequence(..) => Text::open(b"", 0, "", output),
         }
     }
 
@@ -80,14 +73,9 @@ impl Encoding for Json {
             (Self::Objects, _) => Vec::new(),
             (_, Some(rows)) => {
                 let is_lost = |row: &Row, slot: usize| matches!(row.attributes[slot], Some(Value::Real(it)) if !it.is_finite());
-                let lost = sheet
-                    .layout
-                    .fields
-                    .iter()
-                    .enumerate()
-                    .filter(|&(slot, _)| rows.iter().any(|row| is_lost(row, slot)));
-                lost.map(|(_, field)| Warning::NotFinite(sheet.name(), field.name.clone()))
-                    .collect()
+                let fields = sheet.layout.fields.iter().zip(0..);
+                let lost = fields.filter(|&(_, slot)| rows.iter().any(|row| is_lost(row, slot)));
+                lost.map(|(it, _)| Warning::NotFinite(sheet.name(), it.name.clone())).collect()
             }
             // Other software would put these layers in the wrong place.
             _ if input.crs.is_none() => vec![Warning::NoCrs(input.name.to_string())],
@@ -117,15 +105,14 @@ enum CrsMember {
 
 impl CrsMember {
     /// GDAL takes WKT for the name where there is no code.
-    fn new(crs: &Crs) -> Option<Self> {
-        let name = || match crs.epsg_codes() {
+    fn of(sheet: &Sheet) -> Option<Self> {
+        let crs = sheet.layout.inputs[0].crs.as_ref().filter(|crs| !crs.is_geojson_default())?;
+        let name = match crs.epsg_codes() {
             Some((code, None)) => format!("urn:ogc:def:crs:EPSG::{code}"),
-            Some((code, Some(height))) => {
-                format!("urn:ogc:def:crs,crs:EPSG::{code},crs:EPSG::{height}")
-            }
+            Some((code, Some(z))) => format!("urn:ogc:def:crs,crs:EPSG::{code},crs:EPSG::{z}"),
             None => crs.wkt(),
         };
-        (!crs.is_geojson_default()).then(|| Self::Name { name: name() })
+        Some(Self::Name { name })
     }
 }
 
@@ -164,11 +151,8 @@ impl<'a> Feature<'a> {
         let shape = sheet.shape(row);
         // JSON has no word for a coordinate that is not finite, and its feature has failed.
         let is_finite = shape.coords.iter().all(|at| at.x.is_finite() && at.y.is_finite());
-        Self {
-            crs,
-            properties: Object(&sheet.columns, row),
-            geometry: geometry(&mut shape.walk()).filter(|_| is_finite),
-        }
+        let geometry = geometry(&mut shape.walk()).filter(|_| is_finite);
+        Self { crs, properties: Object(&sheet.columns, row), geometry }
     }
 }
 

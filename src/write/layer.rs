@@ -3,11 +3,12 @@
 use std::collections::HashSet;
 use std::fs::File;
 use std::io::Write;
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use super::columns::Column;
-use super::encoding::{Body, Destination, Encoding};
-use super::error::{Error, Refusal};
+use super::encoding::{Body, Encoding, Output};
+use super::error::{Refusal, Result};
 use super::files::Draft;
 use super::sheet::Sheet;
 use super::staging::{self, Staged};
@@ -20,7 +21,7 @@ use crate::survey::{Layout, Row};
 pub(super) struct Layer<'a> {
     pub layout: &'a Layout,
     pub columns: &'a [Column],
-    pub rows: Staged,
+    pub rows: Staged<'a>,
     pub summary: Summary,
 }
 
@@ -29,10 +30,29 @@ impl Layer<'_> {
     pub fn usual_type(&self) -> Part {
         if self.layout.drawn.is_some() { Part::Polygon } else { Part::LineString }
     }
+
+    /// The columns' names, where each is distinct in any letter case and has one of the `lengths`.
+    pub fn names(
+        &self,
+        lengths: RangeInclusive<usize>,
+        taken: &mut HashSet<String>,
+    ) -> Vec<String> {
+        // A name that fits is kept, whichever column comes first.
+        let fits = |Column { name, .. }: &Column| {
+            lengths.contains(&name.len())
+                && !name.contains('\0')
+                && taken.insert(name.to_lowercase())
+        };
+        let fits: Vec<_> = self.columns.iter().map(fits).collect();
+        let name = |(Column { name, .. }, fits): (&Column, bool)| {
+            if fits { name.clone() } else { free_name(name, *lengths.end(), taken) }
+        };
+        self.columns.iter().zip(fits).map(name).collect()
+    }
 }
 
-/// Fills the draft of the output, and returns it with those of any other files.
-type WriteLayer = fn(&Layer, Draft, &mut Vec<Warning>) -> Result<Vec<Draft>, Error>;
+/// Fills the draft of the output, and returns those of any other files.
+type WriteLayer = fn(&Layer, &mut Draft, &mut Vec<Warning>) -> Result<Vec<Draft>>;
 
 /// Such a format. The last two functions are those of an [`Encoding`].
 pub(super) struct Typed {
@@ -53,15 +73,9 @@ impl Encoding for Typed {
             .for_each(|row| staging::encode(sheet.columns.cells(row), &sheet.shape(row), out));
     }
 
-    fn open(&self, _: &Sheet, destination: &mut Destination) -> Result<Box<dyn Body>, Error> {
-        let Destination::File(draft) = destination else {
-            return Err(Refusal::NeedsOutputFile.into());
-        };
-        Ok(Box::new(Waiting {
-            file: draft.scratch_file()?,
-            name: draft.name.clone(),
-            write: self.write,
-        }))
+    fn open(&self, _: &Sheet, output: &mut Output) -> Result<Box<dyn Body>> {
+        let file = output.files.last().ok_or(Refusal::NeedsOutputFile)?.scratch_file()?;
+        Ok(Box::new(Waiting { file, write: self.write }))
     }
 
     fn targets(&self, path: &Path) -> Vec<PathBuf> {
@@ -75,37 +89,34 @@ impl Encoding for Typed {
 
 struct Waiting {
     file: File,
-    name: PathBuf,
     write: WriteLayer,
 }
 
 impl Body for Waiting {
-    fn add(&mut self, encoded: &[u8], _: Vec<Row>, _: &mut Destination) -> Result<(), Error> {
-        self.file.write_all(encoded).map_err(|error| Error::File(self.name.clone(), error))
+    fn add(&mut self, encoded: &[u8], _: Vec<Row>, output: &mut Output) -> Result<()> {
+        self.file.write_all(encoded).map_err(|error| output.files[0].failed(error))
     }
 
-    fn finish(
-        self: Box<Self>,
-        sheet: &Sheet,
-        destination: Destination,
-        warnings: &mut Vec<Warning>,
-    ) -> Result<Vec<Draft>, Error> {
-        let Destination::File(draft) = destination else {
-            return Err(Refusal::NeedsOutputFile.into());
-        };
-        let rows = Staged { file: self.file, columns: sheet.columns.all.len() };
-        let summary = Summary::of(&rows).map_err(|error| draft.failed(error))?;
-        (self.write)(
-            &Layer { layout: &sheet.layout, columns: &sheet.columns.all, rows, summary },
-            draft,
-            warnings,
-        )
+    fn finish(&mut self, Sheet { layout, columns, .. }: &Sheet, output: &mut Output) -> Result<()> {
+        let rows = Staged { file: &self.file, columns: columns.all.len() };
+        let summary = Summary::of(&rows).map_err(|error| output.files[0].failed(error))?;
+        let layer = Layer { layout, columns: &columns.all, rows, summary };
+        let others = (self.write)(&layer, &mut output.files[0], &mut output.warnings)?;
+        // The main file is named last, so that it is never seen without its parts.
+        output.files.splice(..0, others);
+        Ok(())
     }
 }
 
-/// `name`, with a suffix if that is `taken` in any letter case.
-pub(super) fn free_name(name: &str, taken: &mut HashSet<String>) -> String {
-    let mut names =
-        [name.to_owned()].into_iter().chain((1..).map(|suffix| format!("{name}_{suffix}")));
-    names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()
+/// `name` in at most `len` bytes, with a suffix if that is `taken` in any letter case.
+pub(super) fn free_name(name: &str, len: usize, taken: &mut HashSet<String>) -> String {
+    let name = name.replace('\0', "");
+    let suffixes = [String::new()].into_iter().chain((1..).map(|number| format!("_{number}")));
+    let mut names = suffixes.map(|suffix| start_of(&name, len - suffix.len()).to_owned() + &suffix);
+    names.find(|name| !name.is_empty() && taken.insert(name.to_lowercase())).unwrap_or_default()
+}
+
+/// As many whole characters as fit in `bytes`.
+pub(super) fn start_of(text: &str, bytes: usize) -> &str {
+    (0..=bytes.min(text.len())).rev().find_map(|end| text.get(..end)).unwrap_or_default()
 }

@@ -1,9 +1,9 @@
 //! A longest line as a map should show it.
 
 use geo_types::{Coord, Line};
-use geographiclib_rs::{DirectGeodesic, InverseGeodesic};
 
 use crate::algorithm::geodesic::lon_lat::OVERSHOOT;
+use crate::algorithm::geodesic::{direct, inverse};
 use crate::read::{Part, Shape};
 use crate::survey::{Input, LongestLine};
 
@@ -33,17 +33,12 @@ pub(super) fn pieces(line: Line, input: &Input, steps: u32) -> Vec<Vec<Coord>> {
         return straight();
     }
 
-    let (length, azimuth, _, _): (f64, f64, f64, f64) =
-        ellipsoid.inverse(start.y, start.x, end.y, end.x);
+    let (length, azimuth) = inverse(ellipsoid, start.into(), end.into());
     // Longitudes go on from the start without a jump. A geodesic spans at most 180 degrees of them.
-    let turn = if wraps {
-        360.0_f64.copysign(start.x - end.x) * ((end.x - start.x).abs() / 360.0).round()
-    } else {
-        0.0
-    };
+    let turn = if wraps { 360.0 * ((start.x - end.x) / 360.0).round() } else { 0.0 };
     let middle = (start.x + end.x + turn) / 2.0;
     let at = |share: f64| {
-        let (y, x): (f64, f64) = ellipsoid.direct(start.y, start.x, azimuth, share * length);
+        let [x, y] = direct(ellipsoid, start.into(), azimuth, share * length);
         Coord { x: x + 360.0 * ((middle - x) / 360.0).round(), y }
     };
     let piece = |(from, first): (f64, Coord), (to, last): (f64, Coord), shift: f64| {
@@ -61,19 +56,11 @@ pub(super) fn pieces(line: Line, input: &Input, steps: u32) -> Vec<Vec<Coord>> {
     let edge = if turn > 0.0 { west + 360.0 } else { west };
     let is_before_edge = |x: f64| (edge - x) * turn.signum() > OVERSHOOT;
     let is_past_edge = |x: f64| (x - edge) * turn.signum() > OVERSHOOT;
+    let turned = |at: Coord, turn: f64| Coord { x: at.x + turn / degrees, ..at };
     if !is_before_edge(start.x) {
-        return vec![piece(
-            (0.0, Coord { x: line.start.x - turn / degrees, ..line.start }),
-            (1.0, line.end),
-            turn,
-        )];
-    }
-    if !is_past_edge(end.x + turn) {
-        return vec![piece(
-            (0.0, line.start),
-            (1.0, Coord { x: line.end.x + turn / degrees, ..line.end }),
-            0.0,
-        )];
+        return vec![piece((0.0, turned(line.start, -turn)), (1.0, line.end), turn)];
+    } else if !is_past_edge(end.x + turn) {
+        return vec![piece((0.0, line.start), (1.0, turned(line.end, turn)), 0.0)];
     }
     let (mut before, mut after) = (0.0, 1.0);
     for _ in 0..52 {

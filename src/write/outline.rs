@@ -24,18 +24,16 @@ pub(super) fn shape(ring: &[[f64; 2]], line: &LongestLine, input: &Input) -> Sha
 pub(super) fn pieces(ring: &[[f64; 2]], line: &LongestLine, input: &Input) -> Vec<Vec<Coord>> {
     let ring: Vec<Coord> = ring.iter().map(|&at| at.into()).collect();
     let is_on_globe = input.unit.as_ref().is_some_and(|unit| unit.metres().is_some());
-    let pieces =
-        match input.crs.as_ref().and_then(|crs| crs.unit().degrees()).filter(|_| is_on_globe) {
-            _ if ring.is_empty() => Vec::new(),
-            Some(degrees) => {
-                let counts_from_0 = ring
-                    .iter()
-                    .chain([&line.start, &line.end])
-                    .any(|at| at.x * degrees > 180.0 + OVERSHOOT);
-                cut(ring, if counts_from_0 { 0.0 } else { -180.0 / degrees }, 360.0 / degrees)
-            }
-            None => vec![ring],
-        };
+    let degrees = input.crs.as_ref().and_then(|crs| crs.unit().degrees());
+    let pieces = match degrees.filter(|_| is_on_globe) {
+        _ if ring.is_empty() => Vec::new(),
+        Some(degrees) => {
+            let is_past_180 = |at: &Coord| at.x * degrees > 180.0 + OVERSHOOT;
+            let counts_from_0 = ring.iter().chain([&line.start, &line.end]).any(is_past_180);
+            cut(ring, if counts_from_0 { 0.0 } else { -180.0 / degrees }, 360.0 / degrees)
+        }
+        None => vec![ring],
+    };
     let anticlockwise = |piece| {
         let mut piece = LineString(piece);
         piece.make_ccw_winding();
@@ -70,11 +68,8 @@ fn cut(mut ring: Vec<Coord>, west: f64, turn: f64) -> Vec<Vec<Coord>> {
         let pole = (turn / 4.0).copysign(ring.iter().map(|at| at.y).sum());
         let mut band = [-1.0, 0.0, 1.0].map(|turns| shifted(&ring[1..], turns * windings)).concat();
         band.insert(0, shifted(&ring[..1], -windings)[0]);
-        band.extend([
-            coord! { x: band[band.len() - 1].x, y: pole },
-            coord! { x: band[0].x, y: pole },
-            band[0],
-        ]);
+        let [end, start] = [band[band.len() - 1], band[0]];
+        band.extend([Coord { y: pole, ..end }, Coord { y: pole, ..start }, start]);
         vec![band]
     };
     let on_map = copies.iter().map(|ring| clipped(&clipped(ring, west, 1.0), west + turn, -1.0));
@@ -88,10 +83,8 @@ fn clipped(ring: &[Coord], x: f64, side: f64) -> Vec<Coord> {
         let [from, to] = [step[0], step[1]];
         let [before, after] = [from, to].map(|at| (at.x - x) * side);
         kept.extend((before >= 0.0).then_some(from));
-        kept.extend(
-            (before * after < 0.0)
-                .then(|| coord! { x: x, y: from.y + (to.y - from.y) * before / (before - after) }),
-        );
+        let y = from.y + (to.y - from.y) * before / (before - after);
+        kept.extend((before * after < 0.0).then_some(Coord { x, y }));
     }
     kept.extend(kept.first().copied());
     kept

@@ -1,14 +1,13 @@
 //! GeoParquet 1.1, with the geometry as WKB.
 
 use std::io::{self, Write};
-use std::path::Path;
 use std::sync::Arc;
 
 use bytes::Bytes;
 use chrono::NaiveDate;
 use parquet::basic::{Compression, LogicalType, Repetition, TimeUnit, Type as Physical};
-use parquet::column::writer::ColumnWriter;
-use parquet::data_type::ByteArray;
+use parquet::column::writer::{ColumnWriter, ColumnWriterImpl};
+use parquet::data_type::DataType;
 use parquet::errors::Result;
 use parquet::file::metadata::KeyValue;
 use parquet::file::properties::{EnabledStatistics, WriterProperties};
@@ -18,10 +17,12 @@ use serde_json::json;
 
 use super::cell::{Cell, Digits};
 use super::encoding::Encoding;
+use super::files::Draft;
 use super::layer::{Layer, Typed, free_name};
 use super::sheet::Sheet;
 use super::summary::{Seen, parse_moment};
 use super::warning::Warning;
+
 use crate::read::Kind;
 
 /// About how much of a row group is held in memory before it is written.
@@ -31,6 +32,11 @@ const GROUP_LEN: usize = 24 << 20;
 struct Column {
     kind: Kind,
     has_nanoseconds: bool,
+    values: Values,
+}
+
+#[derive(Default)]
+struct Values {
     /// For each row, whether it has a value.
     definitions: Vec<i16>,
     /// The bits of each number, or where each array ends among the bytes.
@@ -39,56 +45,47 @@ struct Column {
 }
 
 pub(super) fn encoding(_: &Sheet) -> Arc<dyn Encoding> {
-    Arc::new(Typed::in_one_file(|layer, mut draft, warnings| {
-        write(layer, &draft.name, &mut draft.out, warnings).map_err(|error| draft.failed(error))?;
-        Ok(vec![draft])
+    Arc::new(Typed::in_one_file(|layer, draft, warnings| {
+        write(layer, draft, warnings).map(|()| Vec::new()).map_err(|error| draft.failed(error))
     }))
 }
 
-fn write(
-    layer: &Layer,
-    name: &Path,
-    out: &mut (dyn Write + Send),
-    warnings: &mut Vec<Warning>,
-) -> io::Result<()> {
+fn write(layer: &Layer, draft: &mut Draft, warnings: &mut Vec<Warning>) -> io::Result<()> {
     let (mut columns, mut types) = (Vec::new(), Vec::new());
+    let mut add = |name: &str, kind, seen: &Seen| {
+        columns.push(Column {
+            kind,
+            has_nanoseconds: seen.had_nanoseconds,
+            values: Values::default(),
+        });
+        declared(name, kind, seen).map(|declared| types.push(declared.into()))
+    };
     for (column, seen) in layer.columns.iter().zip(&layer.summary.columns) {
-        let kind = Some(seen.binary_kind(column.kind))
-            .filter(|_| seen.zones != [true; 2])
-            .unwrap_or(Kind::Text);
-        warnings.extend(
-            (kind == Kind::Text && seen.had_other_than_text)
-                .then(|| Warning::WrittenAsText(name.into(), column.name.clone())),
-        );
-        types.push(declared(&column.name, kind, seen)?.into());
-        columns.push(Column::new(kind, seen));
+        let kind = if seen.zones == [true; 2] { Kind::Text } else { seen.binary_kind(column.kind) };
+        if kind == Kind::Text && seen.had_other_than_text {
+            warnings.push(Warning::WrittenAsText(draft.name.clone(), column.name.clone()));
+        }
+        add(&column.name, kind, seen)?;
     }
-    let geometry =
-        free_name("geometry", &mut layer.columns.iter().map(|it| it.name.to_lowercase()).collect());
-    types.push(declared(&geometry, Kind::Bytes, &Seen::default())?.into());
-    columns.push(Column::new(Kind::Bytes, &Seen::default()));
+    let mut taken = layer.columns.iter().map(|column| column.name.to_lowercase()).collect();
+    let geometry = free_name("geometry", usize::MAX, &mut taken);
+    add(&geometry, Kind::Bytes, &Seen::default())?;
 
+    let geo = KeyValue::new("geo".into(), metadata(layer, &geometry));
     let properties = WriterProperties::builder()
         .set_compression(Compression::SNAPPY)
         .set_dictionary_enabled(false)
-        .set_column_statistics_enabled(geometry.clone().into(), EnabledStatistics::None)
-        .set_key_value_metadata(Some(vec![KeyValue::new(
-            "geo".into(),
-            metadata(layer, &geometry),
-        )]));
+        .set_column_statistics_enabled(geometry.into(), EnabledStatistics::None)
+        .set_key_value_metadata(Some(vec![geo]));
     let schema = Type::group_type_builder("schema").with_fields(types).build()?;
-    let mut file = SerializedFileWriter::new(out, schema.into(), properties.build().into())?;
+    let mut file =
+        SerializedFileWriter::new(&mut draft.out, schema.into(), properties.build().into())?;
     let mut len = 0;
     layer.rows.replay(&mut |cells, wkb| {
-        let cells = cells.iter().copied().chain([if wkb.is_empty() {
-            Cell::Null
-        } else {
-            Cell::Bytes(wkb)
-        }]);
-        for (column, cell) in columns.iter_mut().zip(cells) {
-            len += column
-                .push(cell)
-                .ok_or_else(|| io::Error::other("a time is out of Parquet's range"))?;
+        let geometry = if wkb.is_empty() { Cell::Null } else { Cell::Bytes(wkb) };
+        let out_of_range = || io::Error::other("a time is out of Parquet's range");
+        for (column, &cell) in columns.iter_mut().zip(cells.iter().chain([&geometry])) {
+            len += column.push(cell).ok_or_else(out_of_range)?;
         }
         if len >= GROUP_LEN {
             len = write_group(&mut file, &mut columns).map(|()| 0)?;
@@ -137,38 +134,30 @@ fn metadata(layer: &Layer, geometry: &str) -> String {
 }
 
 fn write_group(
-    file: &mut SerializedFileWriter<&mut (dyn Write + Send)>,
-    columns: &mut [Column],
+    file: &mut SerializedFileWriter<impl Write + Send>,
+    all: &mut [Column],
 ) -> Result<()> {
-    let (mut group, mut columns) = (file.next_row_group()?, columns.iter_mut());
+    let (mut group, mut columns) = (file.next_row_group()?, all.iter_mut());
     while let (Some(mut writer), Some(column)) = (group.next_column()?, columns.next()) {
-        column.write(writer.untyped())?;
+        std::mem::take(&mut column.values).write(writer.untyped())?;
         writer.close()?;
     }
     group.close().map(drop)
 }
 
 impl Column {
-    fn new(kind: Kind, seen: &Seen) -> Self {
-        Self {
-            kind,
-            has_nanoseconds: seen.had_nanoseconds,
-            definitions: Vec::new(),
-            words: Vec::new(),
-            bytes: Vec::new(),
-        }
-    }
-
     /// Returns about how many bytes it took.
     fn push(&mut self, cell: Cell) -> Option<usize> {
-        let (is_null, old_len) = (matches!(cell, Cell::Absent | Cell::Null), self.bytes.len());
-        self.definitions.push((!is_null).into());
-        self.words.push(match (cell, self.kind) {
+        let Values { definitions, words, bytes } = &mut self.values;
+        let (is_null, old_len) = (matches!(cell, Cell::Absent | Cell::Null), bytes.len());
+        let mut appended = |array: &[u8]| {
+            bytes.extend_from_slice(array);
+            bytes.len() as u64
+        };
+        definitions.push((!is_null).into());
+        words.push(match (cell, self.kind) {
             _ if is_null => return Some(2),
-            (Cell::Bytes(bytes), Kind::Bytes) => {
-                self.bytes.extend_from_slice(bytes);
-                self.bytes.len() as u64
-            }
+            (Cell::Bytes(array), Kind::Bytes) => appended(array),
             (Cell::Boolean(value), Kind::Boolean) => value.into(),
             (Cell::Integer(number), Kind::Integer) => number as u64,
             (Cell::Integer(number), Kind::Real) => (number as f64).to_bits(),
@@ -176,49 +165,37 @@ impl Column {
             (Cell::Date(text), Kind::Date) => {
                 text.parse::<NaiveDate>().ok()?.to_epoch_days() as u64
             }
-            (Cell::DateTime(text), Kind::DateTime) => {
-                let moment = parse_moment(text)?.0.and_utc();
-                (if self.has_nanoseconds {
-                    moment.timestamp_nanos_opt()?
-                } else {
-                    moment.timestamp_micros()
-                }) as u64
-            }
-            _ => {
-                self.bytes.extend_from_slice(cell.text(&mut Digits::default()).as_bytes());
-                self.bytes.len() as u64
-            }
+            (Cell::DateTime(text), Kind::DateTime) => match parse_moment(text)?.0.and_utc() {
+                moment if self.has_nanoseconds => moment.timestamp_nanos_opt()? as u64,
+                moment => moment.timestamp_micros() as u64,
+            },
+            _ => appended(cell.text(&mut Digits::default()).as_bytes()),
         });
-        Some(16 + self.bytes.len() - old_len)
+        Some(16 + bytes.len() - old_len)
     }
+}
 
-    fn write(&mut self, writer: &mut ColumnWriter) -> Result<usize> {
-        let (definitions, words) =
-            (std::mem::take(&mut self.definitions), std::mem::take(&mut self.words));
-        let (levels, words) = (Some(&definitions[..]), words.into_iter());
+impl Values {
+    fn write(mut self, writer: &mut ColumnWriter) -> Result<usize> {
+        let (bytes, mut start) = (Bytes::from(std::mem::take(&mut self.bytes)), 0);
+        let array =
+            |end| bytes.slice(std::mem::replace(&mut start, end as usize)..end as usize).into();
         match writer {
-            ColumnWriter::BoolColumnWriter(it) => {
-                it.write_batch(&words.map(|word| word != 0).collect::<Vec<_>>(), levels, None)
-            }
-            ColumnWriter::Int32ColumnWriter(it) => {
-                it.write_batch(&words.map(|word| word as i32).collect::<Vec<_>>(), levels, None)
-            }
-            ColumnWriter::Int64ColumnWriter(it) => {
-                it.write_batch(&words.map(u64::cast_signed).collect::<Vec<_>>(), levels, None)
-            }
-            ColumnWriter::DoubleColumnWriter(it) => {
-                it.write_batch(&words.map(f64::from_bits).collect::<Vec<_>>(), levels, None)
-            }
-            ColumnWriter::ByteArrayColumnWriter(it) => {
-                let (bytes, mut start) = (Bytes::from(std::mem::take(&mut self.bytes)), 0);
-                let array = |end: u64| {
-                    ByteArray::from(
-                        bytes.slice(std::mem::replace(&mut start, end as usize)..end as usize),
-                    )
-                };
-                it.write_batch(&words.map(array).collect::<Vec<_>>(), levels, None)
-            }
+            ColumnWriter::BoolColumnWriter(it) => self.write_as(it, |word| word != 0),
+            ColumnWriter::Int32ColumnWriter(it) => self.write_as(it, |word| word as i32),
+            ColumnWriter::Int64ColumnWriter(it) => self.write_as(it, u64::cast_signed),
+            ColumnWriter::DoubleColumnWriter(it) => self.write_as(it, f64::from_bits),
+            ColumnWriter::ByteArrayColumnWriter(it) => self.write_as(it, array),
             _ => unreachable!("no column is declared with another type"),
         }
+    }
+
+    fn write_as<T: DataType>(
+        self,
+        writer: &mut ColumnWriterImpl<T>,
+        value: impl FnMut(u64) -> T::T,
+    ) -> Result<usize> {
+        let values: Vec<_> = self.words.into_iter().map(value).collect();
+        writer.write_batch(&values, Some(&self.definitions), None)
     }
 }

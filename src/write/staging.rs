@@ -48,18 +48,18 @@ fn decode_cell<'a>(bytes: &mut &'a [u8]) -> Option<Cell<'a>> {
     })
 }
 
-pub(super) struct Staged {
-    pub file: File,
+pub(super) struct Staged<'a> {
+    pub file: &'a File,
     pub columns: usize,
 }
 
 /// Takes a row's cells, and its geometry as WKB, which is empty if it has none.
 pub(super) type EachRow<'a> = &'a mut dyn FnMut(&[Cell], &[u8]) -> io::Result<()>;
 
-impl Staged {
+impl Staged<'_> {
     /// Shows `each` all rows in order.
     pub fn replay(&self, each: EachRow) -> io::Result<()> {
-        let (mut file, mut row) = (BufReader::with_capacity(1 << 16, &self.file), Vec::new());
+        let (mut file, mut row) = (BufReader::with_capacity(1 << 16, self.file), Vec::new());
         file.rewind()?;
         while !file.fill_buf()?.is_empty() {
             let mut len = [0; 8];

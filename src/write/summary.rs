@@ -9,6 +9,7 @@ use super::staging::Staged;
 use crate::numeric::Bounds;
 use crate::read::{Kind, Part, Shape, read_wkb};
 
+#[derive(Default)]
 pub(super) struct Summary {
     pub rows: u64,
     pub columns: Vec<Seen>,
@@ -52,16 +53,12 @@ pub(super) fn parse_moment(text: &str) -> Option<(NaiveDateTime, bool)> {
 impl Summary {
     pub fn of(staged: &Staged) -> io::Result<Self> {
         let columns = vec![Seen::default(); staged.columns];
-        let (mut summary, mut shape) =
-            (Self { rows: 0, columns, types: Vec::new(), bounds: Bounds::EMPTY }, Shape::default());
+        let (mut summary, mut shape) = (Self { columns, ..Self::default() }, Shape::default());
         staged.replay(&mut |cells, wkb| {
             summary.rows += 1;
             summary.columns.iter_mut().zip(cells).for_each(|(seen, &cell)| seen.note(cell));
             let shape = decoded(wkb, &mut shape)?;
-            let own = shape
-                .parts
-                .first()
-                .map(|&(part, _)| (part, shape.is_3d(), shape.coords.is_empty()));
+            let own = shape.parts.first().map(|it| (it.0, shape.is_3d(), shape.coords.is_empty()));
             summary.types.extend(own.filter(|own| !summary.types.contains(own)));
             let Bounds { min, max } = shape.bounds();
             for axis in 0..3 {
@@ -127,11 +124,8 @@ impl Seen {
     pub fn binary_kind(&self, declared: Option<Kind>) -> Kind {
         let has_real = self.had_nan || self.had_infinity;
         let (least, greatest) = self.integers;
-        match if has_real {
-            joined(self.kind.unwrap_or(Kind::Real), Kind::Real)
-        } else {
-            self.finite_kind(declared)
-        } {
+        let with_reals = joined(self.kind.unwrap_or(Kind::Real), Kind::Real);
+        match if has_real { with_reals } else { self.finite_kind(declared) } {
             Kind::Integer if least < i64::MIN.into() || greatest > i64::MAX.into() => Kind::Text,
             _ if self.had_impossible_date => Kind::Text,
             kind => self.holding_integers(kind),

@@ -8,12 +8,11 @@ use unicode_width::UnicodeWidthStr;
 
 use super::cell::Cell;
 use super::columns::{Columns, Content};
-use super::encoding::{Body, Destination, Encoding};
-use super::error::Error;
-use super::files::Draft;
+use super::encoding::{Body, Encoding, Output};
+use super::error::Result;
 use super::sheet::Sheet;
 use super::text::{decimals_for, harmless, is_better_in_km, length, rounded, shortened};
-use super::warning::Warning;
+use crate::crs::{Crs, Unit};
 use crate::survey::{Quantity, Row};
 
 const PAGE: usize = 1000;
@@ -29,7 +28,7 @@ pub(super) fn encoding(_: &Sheet) -> Arc<dyn Encoding> {
 impl Encoding for ForPeople {
     fn encode(&self, _: &Sheet, _: &[Row], _: &mut Vec<u8>) {}
 
-    fn open(&self, sheet: &Sheet, _: &mut Destination) -> Result<Box<dyn Body>, Error> {
+    fn open(&self, sheet: &Sheet, _: &mut Output) -> Result<Box<dyn Body>> {
         Ok(Box::new(Table::new(sheet)))
     }
 
@@ -74,36 +73,26 @@ impl Body for Table {
         rows.iter().for_each(|row| self.tally.count(row));
     }
 
-    fn add(
-        &mut self,
-        _: &[u8],
-        rows: Vec<Row>,
-        destination: &mut Destination,
-    ) -> Result<(), Error> {
+    fn add(&mut self, _: &[u8], rows: Vec<Row>, output: &mut Output) -> Result<()> {
         for row in rows {
             self.tally.shown += 1;
             self.page.push(row);
             if self.page.len() == PAGE {
-                self.flush(destination)?;
+                self.flush(output)?;
             }
         }
         Ok(())
     }
 
-    fn flush(&mut self, destination: &mut Destination) -> Result<(), Error> {
+    fn flush(&mut self, output: &mut Output) -> Result<()> {
         let mut text = String::new();
         self.write_page(&mut text);
-        destination.write(text.as_bytes())
+        output.write(text.as_bytes())
     }
 
-    fn finish(
-        mut self: Box<Self>,
-        _: &Sheet,
-        mut destination: Destination,
-        _: &mut Vec<Warning>,
-    ) -> Result<Vec<Draft>, Error> {
-        self.flush(&mut destination)?;
-        destination.end_with(&self.summary())
+    fn finish(&mut self, _: &Sheet, output: &mut Output) -> Result<()> {
+        self.flush(output)?;
+        output.write(self.summary().as_bytes())
     }
 }
 
@@ -127,27 +116,21 @@ impl Table {
         columns.all.sort_by_key(|column| match column.content {
             Content::File | Content::Fid => 0,
             Content::Attribute(_) => 1,
-            Content::Coordinate { .. } => 3,
+            Content::Coordinate(..) => 3,
             _ => 2,
         });
-        let decimals = |crs: &crate::crs::Crs| if crs.unit().metres().is_some() { 1 } else { 5 };
+        let decimals = |crs: &Crs| if crs.unit().metres().is_some() { 1 } else { 5 };
+        let decimals = layout.inputs.iter().map(|input| input.crs.as_ref().map(decimals));
+        let is_on_stream = sheet.output.is_none();
         Self {
             columns,
             page: Vec::new(),
             rounding: None,
             widths: Vec::new(),
-            terminal_width: sheet.terminal_width.filter(|_| sheet.output.is_none()),
-            emphasis: if sheet.colour && sheet.output.is_none() {
-                Style::new().bold()
-            } else {
-                Style::new()
-            },
+            terminal_width: sheet.terminal_width.filter(|_| is_on_stream),
+            emphasis: if sheet.colour && is_on_stream { Style::new().bold() } else { Style::new() },
             may_convert: !layout.has_chosen_unit,
-            coordinate_decimals: layout
-                .inputs
-                .iter()
-                .map(|input| input.crs.as_ref().map(decimals))
-                .collect(),
+            coordinate_decimals: decimals.collect(),
             noun: if layout.is_grouped { "group" } else { "feature" },
             tally: Tally::default(),
         }
@@ -174,12 +157,9 @@ impl Table {
         };
         let mut widths: Vec<_> = (0..header.len()).map(width).collect();
         // Endpoints are last, and the first to go from a narrow terminal.
-        if is_first
-            && self.terminal_width.is_some_and(|room| {
-                widths.iter().map(|width| width + GAP.len()).sum::<usize>() > room + GAP.len()
-            })
-        {
-            self.columns.all.retain(|column| !matches!(column.content, Content::Coordinate { .. }));
+        let needed: usize = widths.iter().map(|width| width + GAP.len()).sum();
+        if is_first && self.terminal_width.is_some_and(|room| needed > room + GAP.len()) {
+            self.columns.all.retain(|column| !matches!(column.content, Content::Coordinate(..)));
             widths.truncate(self.columns.all.len());
         }
         let is_text = |content| {
@@ -204,83 +184,55 @@ impl Table {
 
     /// Four digits of a shortish row, so that most show at least as many.
     fn choose_rounding(&self, page: &[Row]) -> Rounding {
-        let mut lines: Vec<_> = page
-            .iter()
-            .filter_map(|row| row.line.as_ref())
-            .filter(|line| line.distance > 0.0)
-            .collect();
+        let mut lines: Vec<_> = page.iter().filter_map(|row| row.line.as_ref()).collect();
+        lines.retain(|line| line.distance > 0.0);
         lines.sort_by(|a, b| a.distance.total_cmp(&b.distance));
         let Some(typical) = lines.get(lines.len() / 4) else {
             return Rounding { decimals: 1, is_in_km: false };
         };
         let is_in_km = self.may_convert
             && typical.unit.as_ref().is_some_and(|unit| is_better_in_km(unit, typical.distance));
-        Rounding {
-            decimals: decimals_for(typical.distance / if is_in_km { 1000.0 } else { 1.0 }),
-            is_in_km,
-        }
+        let shown = typical.distance / if is_in_km { 1000.0 } else { 1.0 };
+        Rounding { decimals: decimals_for(shown), is_in_km }
     }
 
     fn text(&self, row: &Row, content: Content, rounding: Rounding) -> String {
-        let is_in_km = rounding.is_in_km
-            && row.line.as_ref().is_some_and(|line| line.unit == Some(crate::crs::Unit::METRE));
+        let is_in_metres = row.line.as_ref().is_some_and(|line| line.unit == Some(Unit::METRE));
+        let is_in_km = rounding.is_in_km && is_in_metres;
         match (content, self.columns.cell(row, content)) {
-            (
-                Content::Distance | Content::Reading { quantity: Quantity::Length, .. },
-                Cell::Real(distance),
-            ) => rounded(distance / if is_in_km { 1000.0 } else { 1.0 }, rounding.decimals),
+            (Content::Distance | Content::Reading(.., Quantity::Length), Cell::Real(length)) => {
+                rounded(length / if is_in_km { 1000.0 } else { 1.0 }, rounding.decimals)
+            }
             (Content::Distance, _) => if row.has_failed { "failed" } else { "empty" }.into(),
             (Content::Unit, _) if is_in_km => "km".into(),
+            (Content::Azimuth | Content::Reading(.., Quantity::Direction), Cell::Real(azimuth)) => {
+                format!("{azimuth:.1}")
+            }
             (
-                Content::Azimuth | Content::Reading { quantity: Quantity::Direction, .. },
-                Cell::Real(azimuth),
-            ) => format!("{azimuth:.1}"),
-            (
-                Content::Coordinate { .. }
-                | Content::Reading { quantity: Quantity::Coordinate, .. },
-                Cell::Real(value),
-            ) if value.abs() < 1e15 => {
-                format!(
-                    "{value:.*}",
-                    self.coordinate_decimals[row.input].unwrap_or(rounding.decimals.max(1))
-                )
+                Content::Coordinate(..) | Content::Reading(.., Quantity::Coordinate),
+                Cell::Real(at),
+            ) if at.abs() < 1e15 => {
+                let decimals = self.coordinate_decimals[row.input];
+                format!("{at:.*}", decimals.unwrap_or(rounding.decimals.max(1)))
             }
             (Content::File, cell) => harmless(&cell.to_text()).into_owned(),
             (_, cell) => shortened(&cell.to_text(), MAX_TEXT_WIDTH),
         }
     }
 
-    fn summary(self) -> String {
-        let mut out = String::new();
-        let Tally { rows, shown, failed, empty, longest, has_mixed_units } = self.tally;
+    fn summary(&self) -> String {
+        let Tally { rows, shown, failed, empty, ref longest, has_mixed_units } = self.tally;
         let count = |count: u64| rounded(count as f64, 0);
-        let plural = if rows == 1 { "" } else { "s" };
-        let _ = write!(
-            out,
-            "{}{} {}{plural}",
-            if shown > 0 { "\n" } else { "" },
-            count(rows),
-            self.noun
-        );
-        for (number, what, is_told) in
-            [(shown, "shown", shown < rows), (empty, "empty", empty > 0), (failed, "failed", true)]
-        {
-            if is_told {
-                let _ = write!(out, ", {} {what}", count(number));
-            }
-        }
-        out.push('.');
-        if let Some(row @ Row { line: Some(line), .. }) =
-            longest.filter(|_| !has_mixed_units).as_ref()
-        {
+        let (gap, plural) = (if shown > 0 { "\n" } else { "" }, if rows == 1 { "" } else { "s" });
+        let mut out = format!("{gap}{} {}{plural}", count(rows), self.noun);
+        out.extend((shown < rows).then(|| format!(", {} shown", count(shown))));
+        out.extend((empty > 0).then(|| format!(", {} empty", count(empty))));
+        out += &format!(", {} failed.", count(failed));
+        if !has_mixed_units && let Some(row @ Row { line: Some(line), .. }) = longest {
             let label = shortened(&self.columns.label(row), MAX_TEXT_WIDTH);
             let comma = if label.is_empty() { "" } else { ", " };
-            let _ = write!(
-                out,
-                " Longest: {0}{label}{comma}{1}{0:#}.",
-                self.emphasis,
-                length(line.distance, line.unit.as_ref(), self.may_convert)
-            );
+            let length = length(line.distance, line.unit.as_ref(), self.may_convert);
+            out += &format!(" Longest: {0}{label}{comma}{length}{0:#}.", self.emphasis);
         }
         if shown > PAGE as u64 {
             out.push_str("\nFor only the longest, add --top 20.");

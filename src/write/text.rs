@@ -1,7 +1,8 @@
 //! Users' text and numbers, made fit for people to read.
 
 use std::borrow::Cow;
-use std::fmt::Write;
+
+use crate::crs::Unit;
 
 /// `text` with each character that could steer a terminal or reorder a line written as `\u001b`.
 ///
@@ -16,15 +17,8 @@ pub fn harmless(text: &str) -> Cow<'_, str> {
     if !text.contains(is_harmful) {
         return text.into();
     }
-    let mut safe = String::new();
-    for c in text.chars() {
-        let _ = if is_harmful(c) {
-            write!(safe, "\\u{:04x}", u32::from(c))
-        } else {
-            safe.write_char(c)
-        };
-    }
-    safe.into()
+    let shown = |c: char| if is_harmful(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+    text.chars().map(shown).collect()
 }
 
 /// Harmless, and at most `width` columns wide.
@@ -56,7 +50,7 @@ pub(super) fn rounded(value: f64, decimals: usize) -> String {
 }
 
 /// A length as one would say it: `7,312 km`. Long ones in metres turn to kilometres if `may_convert`.
-pub(super) fn length(distance: f64, unit: Option<&crate::crs::Unit>, may_convert: bool) -> String {
+pub(super) fn length(distance: f64, unit: Option<&Unit>, may_convert: bool) -> String {
     let (value, unit) = match unit {
         Some(unit) if may_convert && is_better_in_km(unit, distance) => (distance / 1000.0, "km"),
         unit => (distance, unit.map_or("", |unit| unit.name())),
@@ -64,6 +58,6 @@ pub(super) fn length(distance: f64, unit: Option<&crate::crs::Unit>, may_convert
     format!("{} {}", rounded(value, decimals_for(value)), shortened(unit, 20)).trim_end().to_owned()
 }
 
-pub(super) fn is_better_in_km(unit: &crate::crs::Unit, distance: f64) -> bool {
-    *unit == crate::crs::Unit::METRE && distance >= 10_000.0
+pub(super) fn is_better_in_km(unit: &Unit, distance: f64) -> bool {
+    *unit == Unit::METRE && distance >= 10_000.0
 }

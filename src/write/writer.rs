@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::Write;
 
 use super::encoder::{Encoded, Encoder};
-use super::encoding::{Body, Destination};
+use super::encoding::{Body, Output};
 use super::error::Error;
 use super::files::Draft;
 use super::plot::Plot;
@@ -23,10 +23,9 @@ const RANKED_BATCH: usize = 1024;
 pub struct Writer<'a> {
     encoder: Encoder,
     body: Box<dyn Body>,
-    destination: Destination<'a>,
+    output: Output<'a>,
     plot: Option<Plot>,
     ranking: Option<Ranking>,
-    warnings: Vec<Warning>,
 }
 
 impl Report {
@@ -43,22 +42,17 @@ impl Report {
     ) -> Result<(Encoder, Writer<'a>), Error> {
         let encoder @ Encoder { sheet, encoding, .. } = &Encoder::new(self, layout);
         checks::check(self, layout, &**encoding)?;
-        let mut destination = match &self.output {
-            Some(path) => Destination::File(Draft::create(path)?),
-            None => Destination::Stream {
-                stream,
-                escapes_controls: self.terminal_width.is_some() && !encoding.is_for_people(),
-                may_close: self.plot.is_some(),
-            },
-        };
-        let writer = Writer {
-            body: encoding.open(sheet, &mut destination)?,
-            destination,
-            plot: self.plot.as_deref().map(Plot::create).transpose()?,
-            ranking: self.is_ranked().then(|| Ranking::new(self.top.unwrap_or(usize::MAX))),
+        let mut output = Output {
+            files: self.output.iter().map(|path| Draft::create(path)).collect::<Result<_, _>>()?,
+            stream,
+            escapes_controls: self.terminal_width.is_some() && !encoding.is_for_people(),
+            may_close: self.plot.is_some(),
             warnings: encoding.losses(sheet, None),
-            encoder: encoder.clone(),
         };
+        let body = encoding.open(sheet, &mut output)?;
+        let plot = self.plot.as_deref().map(Plot::create).transpose()?;
+        let ranking = self.is_ranked().then(|| Ranking::new(self.top.unwrap_or(usize::MAX)));
+        let writer = Writer { encoder: encoder.clone(), body, output, plot, ranking };
         Ok((encoder.clone(), writer))
     }
 }
@@ -74,12 +68,14 @@ impl Writer<'_> {
             plot.add(batch.outlines, &batch.rows);
         }
         for warning in batch.warnings {
-            self.warnings.extend((!self.warnings.contains(&warning)).then_some(warning));
+            self.output
+                .warnings
+                .extend((!self.output.warnings.contains(&warning)).then_some(warning));
         }
         self.body.count(&batch.rows);
         match &mut self.ranking {
             Some(ranking) => batch.rows.into_iter().for_each(|row| ranking.add(row)),
-            None => self.body.add(&batch.text, batch.rows, &mut self.destination)?,
+            None => self.body.add(&batch.text, batch.rows, &mut self.output)?,
         }
         if batch.are_from_pipe { self.flush() } else { Ok(()) }
     }
@@ -90,12 +86,12 @@ impl Writer<'_> {
     ///
     /// If the stream or a file cannot be written.
     pub fn flush(&mut self) -> Result<(), Error> {
-        self.body.flush(&mut self.destination)
+        self.body.flush(&mut self.output)
     }
 
     /// The warnings so far. Those that are not taken here come from [`finish`](Self::finish).
     pub fn take_warnings(&mut self) -> Vec<Warning> {
-        std::mem::take(&mut self.warnings)
+        std::mem::take(&mut self.output.warnings)
     }
 
     /// Completes the output, gives each file its name, and returns the remaining warnings.
@@ -108,21 +104,15 @@ impl Writer<'_> {
         let mut ranked = self.ranking.into_iter().flat_map(Ranking::into_rows).peekable();
         while ranked.peek().is_some() {
             let rows: Vec<_> = ranked.by_ref().take(RANKED_BATCH).collect();
-            self.body.add(&self.encoder.text(&rows), rows, &mut self.destination)?;
+            self.body.add(&self.encoder.text(&rows), rows, &mut self.output)?;
         }
-        let mut drafts = self.body.finish(sheet, self.destination, &mut self.warnings)?;
-        drafts.extend(
-            self.plot
-                .map(|plot| plot.finish(&sheet.layout, &sheet.columns, report.top))
-                .transpose()?,
-        );
-        let stale = report
-            .output
-            .as_ref()
-            .map(|path| encoding.stale_files(path, &drafts))
-            .unwrap_or_default();
-        files::publish(drafts, &stale)?;
-        Ok(self.warnings)
+        self.body.finish(sheet, &mut self.output)?;
+        let Output { files: mut drafts, warnings, .. } = self.output;
+        if let Some(plot) = self.plot {
+            drafts.push(plot.finish(sheet, report.top)?);
+        }
+        let stale = report.output.as_ref().map(|path| encoding.stale_files(path, &drafts));
+        files::publish(drafts, &stale.unwrap_or_default()).map(|()| warnings)
     }
 }
 

@@ -17,10 +17,11 @@ use super::layer::{Layer, Typed, free_name};
 use super::sheet::Sheet;
 use super::summary::decoded;
 use super::warning::Warning;
+
 use crate::crs::Crs;
 use crate::numeric::Bounds;
 use crate::read::geopackage::{journals, quoted};
-use crate::read::{Kind, Shape};
+use crate::read::{Kind, Shape, Type};
 use index::SpatialIndex;
 
 /// The file is new and nobody sees it before it is whole, so it needs no journal.
@@ -55,8 +56,7 @@ const OWN_CRS: i32 = 100_000;
 
 pub(super) fn encoding(_: &Sheet) -> Arc<dyn Encoding> {
     let format = Typed::in_one_file(|layer, draft, warnings| {
-        write(layer, &draft, warnings).map_err(|error| draft.failed(error))?;
-        Ok(vec![draft])
+        write(layer, draft, warnings).map(|()| Vec::new()).map_err(|error| draft.failed(error))
     });
     // SQLite would apply the changes that wait in these to the new file.
     Arc::new(Typed { stale_files: |path, _| journals(path).into(), ..format })
@@ -68,35 +68,23 @@ fn write(layer: &Layer, draft: &Draft, warnings: &mut Vec<Warning>) -> io::Resul
     let columns = layer.columns.iter().zip(&layer.summary.columns);
     let kinds: Vec<_> =
         columns.clone().map(|(column, seen)| seen.binary_kind(column.kind)).collect();
-    // SQL ignores case. A name that is free is kept, whichever column comes first.
-    let mut taken = HashSet::new();
-    let is_free: Vec<_> = layer
-        .columns
-        .iter()
-        .map(|it| !it.name.contains('\0') && taken.insert(it.name.to_lowercase()))
-        .collect();
-    let mut definitions = String::new();
-    for (((column, seen), &kind), is_free) in columns.zip(&kinds).zip(is_free) {
-        let name = if is_free {
-            column.name.clone()
-        } else {
-            free_name(&column.name.replace('\0', ""), &mut taken)
-        };
+    // SQL ignores case.
+    let (mut taken, mut definitions) = (HashSet::new(), String::new());
+    for (((column, seen), &kind), name) in
+        columns.zip(&kinds).zip(layer.names(0..=usize::MAX, &mut taken))
+    {
         let file = || draft.name.clone();
-        warnings.extend(
-            (!is_free).then(|| Warning::FieldTaken(file(), column.name.clone(), name.clone())),
-        );
-        warnings.extend(
-            (kind == Kind::Text && seen.had_other_than_text)
-                .then(|| Warning::WrittenAsText(file(), name.clone())),
-        );
-        warnings.extend(
-            (kind == Kind::Real && seen.had_nan).then(|| Warning::NotFinite(file(), name.clone())),
-        );
+        if name != column.name {
+            warnings.push(Warning::FieldTaken(file(), column.name.clone(), name.clone()));
+        }
+        let is_retyped = kind == Kind::Text && seen.had_other_than_text;
+        warnings.extend(is_retyped.then(|| Warning::WrittenAsText(file(), name.clone())));
+        let loses_nan = kind == Kind::Real && seen.had_nan;
+        warnings.extend(loses_nan.then(|| Warning::NotFinite(file(), name.clone())));
         definitions += &format!(", {} {}", quoted(&name), type_name(kind));
     }
     // The column `fid` may repeat, and a key would also undo the order of sorted rows.
-    let [key, geometry] = ["row", "geom"].map(|name| free_name(name, &mut taken));
+    let [key, geometry] = ["row", "geom"].map(|name| free_name(name, usize::MAX, &mut taken));
     let table = table_name(&draft.name);
 
     let connection = Connection::open(path).map_err(io::Error::other)?;
@@ -113,16 +101,11 @@ fn write(layer: &Layer, draft: &Draft, warnings: &mut Vec<Warning>) -> io::Resul
         let bounds = decoded(wkb, &mut shape)?.bounds();
         write_header(shape.coords.len(), &bounds, srs_id, &mut blob);
         blob.extend_from_slice(wkb);
-        let geometry = ToSqlOutput::Borrowed(if wkb.is_empty() {
-            ValueRef::Null
-        } else {
-            ValueRef::Blob(&blob)
-        });
+        let geometry = if wkb.is_empty() { Cell::Null } else { Cell::Bytes(&blob) };
         let values = cells.iter().zip(&kinds).map(|(&cell, &kind)| value(cell, kind));
-        insert
-            .execute(rusqlite::params_from_iter([geometry].into_iter().chain(values)))
-            .and_then(|_| index.add(connection.last_insert_rowid(), &bounds))
-            .map_err(io::Error::other)
+        let values = [value(geometry, Kind::Bytes)].into_iter().chain(values);
+        insert.execute(rusqlite::params_from_iter(values)).map_err(io::Error::other)?;
+        index.add(connection.last_insert_rowid(), &bounds).map_err(io::Error::other)
     })?;
     index.finish().and_then(|()| connection.execute_batch("COMMIT")).map_err(io::Error::other)
 }
@@ -156,11 +139,9 @@ fn declare(
     let types = &layer.summary.types;
     let kind = match types.first() {
         Some(&(part, ..)) if types.iter().all(|other| other.0 == part) => {
-            crate::read::Type::of(part).1.to_uppercase()
+            Type::of(part).1.to_uppercase()
         }
-        None if !layer.layout.keeps_geometry => {
-            crate::read::Type::of(layer.usual_type()).1.to_uppercase()
-        }
+        None if !layer.layout.keeps_geometry => Type::of(layer.usual_type()).1.to_uppercase(),
         _ => "GEOMETRY".into(),
     };
     // Z is forbidden (0), required (1) or optional (2). As in GDAL, a column of any type never requires it.
@@ -168,11 +149,8 @@ fn declare(
     let z = u8::from(types.iter().any(|it| it.1)) * if is_required { 1 } else { 2 };
     let [west, south, east, north] =
         [0, 1, 2, 3].map(|side| layer.summary.extent().map(|sides| sides[side]));
-    let columns = format!(
-        "{} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, {} {kind}{fields}",
-        quoted(key),
-        quoted(geometry)
-    );
+    let key = format!("{} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL", quoted(key));
+    let columns = format!("{key}, {} {kind}{fields}", quoted(geometry));
     connection.execute(&format!("CREATE TABLE {} ({columns})", quoted(table)), [])?;
     connection.execute(
         "INSERT INTO gpkg_contents (table_name, data_type, identifier, min_x, min_y, max_x, max_y, srs_id)

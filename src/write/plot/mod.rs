@@ -9,15 +9,16 @@ use std::path::Path;
 use geo_types::Coord;
 use unicode_width::UnicodeWidthStr;
 
-use super::columns::Columns;
-use super::error::Error;
+use super::error::Result;
 use super::files::Draft;
 use super::ranking::Ranking;
+use super::sheet::Sheet;
 use super::text::{rounded, shortened};
 use crate::numeric::{Bounds, LocalCoordinates};
+use crate::read::Part;
 use crate::survey::{Layout, Row};
 pub(super) use sketch::Outline;
-use sketch::{Sketch, Style};
+use sketch::Sketch;
 use stroke::Stroke;
 
 const MAX_LINES: usize = 500;
@@ -35,20 +36,15 @@ pub(super) struct Plot {
 }
 
 impl Plot {
-    pub fn create(path: &Path) -> Result<Self, Error> {
-        Ok(Self {
-            draft: Draft::create(path)?,
-            sketch: Sketch::new(),
-            longest: Ranking::new(MAX_LINES),
-            lines: 0,
-        })
+    pub fn create(path: &Path) -> Result<Self> {
+        let (draft, longest) = (Draft::create(path)?, Ranking::new(MAX_LINES));
+        Ok(Self { draft, sketch: Sketch::default(), longest, lines: 0 })
     }
 
     pub fn add(&mut self, outlines: Vec<Outline>, rows: &[Row]) {
         outlines.into_iter().for_each(|outline| self.sketch.add(outline));
-        for row in
-            rows.iter().filter(|row| row.line.as_ref().is_some_and(|line| line.distance > 0.0))
-        {
+        let has_length = |row: &&Row| row.line.as_ref().is_some_and(|line| line.distance > 0.0);
+        for row in rows.iter().filter(has_length) {
             self.lines += 1;
             self.longest.add(row.clone());
         }
@@ -56,18 +52,15 @@ impl Plot {
 
     pub fn finish(
         mut self,
-        layout: &Layout,
-        columns: &Columns,
+        Sheet { layout, columns, .. }: &Sheet,
         top: Option<usize>,
-    ) -> Result<Draft, Error> {
+    ) -> Result<Draft> {
         let input = &layout.inputs[0];
         let mut rows = self.longest.into_rows();
         rows.truncate(top.unwrap_or(MAX_LINES));
         let layers = Stroke::layers(&rows, layout, columns);
-        let vertices = layers
-            .iter()
-            .flat_map(|(_, strokes)| strokes)
-            .flat_map(|stroke| stroke.pieces.iter().flatten());
+        let strokes = || layers.iter().flat_map(|(_, strokes)| strokes);
+        let vertices = strokes().flat_map(|stroke| stroke.pieces.iter().flatten());
         vertices.for_each(|&coord| self.sketch.bounds.include(coord.into()));
         self.sketch.redraw(self.sketch.tolerance);
         let page =
@@ -82,11 +75,8 @@ impl Plot {
         draw_features(&self.sketch, &page, &mut svg);
 
         for (look, strokes) in layers.iter().rev().filter(|(_, strokes)| !strokes.is_empty()) {
-            let lines: String = strokes
-                .iter()
-                .flat_map(|stroke| &stroke.pieces)
-                .map(|piece| page.path(piece))
-                .collect();
+            let pieces = strokes.iter().flat_map(|stroke| &stroke.pieces);
+            let lines: String = pieces.map(|piece| page.path(piece)).collect();
             let ends: String =
                 strokes.iter().flat_map(|it| &it.ends).map(|&end| page.path(&[end])).collect();
             let _ = writeln!(
@@ -94,43 +84,28 @@ impl Plot {
                 r##"<g fill="none" {look}><path stroke-width="1.2" d="{lines}"/><path stroke-width="3.5" d="{ends}"/></g>"##
             );
         }
-        let strokes = layers.iter().flat_map(|(_, strokes)| strokes);
-        draw_labels(
-            strokes.map(|stroke| (stroke.label.clone(), page.place(stroke.label_place()))),
-            &mut svg,
-        );
+        draw_labels(strokes().map(|it| (&*it.label, page.place(it.label_place()))), &mut svg);
 
-        let which = if rows.len() < self.lines {
-            format!("The {} longest of ", rows.len())
-        } else {
-            String::new()
-        };
-        let names: Vec<_> = layout
-            .inputs
-            .iter()
-            .map(|input| Path::new(&*input.name).file_name().unwrap_or_default().to_string_lossy())
-            .collect();
-        let plural = if self.lines == 1 { "" } else { "s" };
-        let caption = format!(
-            "{which}{} line{plural} in {}",
-            rounded(self.lines as f64, 0),
-            shortened(&names.join(", "), 90)
-        );
-        let _ = writeln!(
-            svg,
-            "<text x=\"{MARGIN}\" y=\"{:.0}\" fill=\"#667\">{}</text>\n</svg>",
-            page.height + 2.0,
-            escaped(&caption)
-        );
+        let (caption, y) = (escaped(&caption(rows.len(), self.lines, layout)), page.height + 2.0);
+        let _ = writeln!(svg, r##"<text x="{MARGIN}" y="{y:.0}" fill="#667">{caption}</text>"##);
+        svg.push_str("</svg>\n");
         self.draft.write(svg.as_bytes())?;
         Ok(self.draft)
     }
 }
 
+fn caption(shown: usize, lines: usize, layout: &Layout) -> String {
+    let which = if shown < lines { format!("The {shown} longest of ") } else { String::new() };
+    let names = layout.inputs.iter().map(|input| Path::new(&*input.name).file_name());
+    let names: Vec<_> = names.map(|name| name.unwrap_or_default().to_string_lossy()).collect();
+    let (count, plural) = (rounded(lines as f64, 0), if lines == 1 { "" } else { "s" });
+    format!("{which}{count} line{plural} in {}", shortened(&names.join(", "), 90))
+}
+
 fn draw_features(sketch: &Sketch, page: &Page, svg: &mut String) {
     svg.push_str("<g fill=\"#e4e8e1\" stroke=\"#97a197\" stroke-width=\"0.5\">\n");
-    for polygon in sketch.outlines.chunk_by(|_, next| next.style == Style::Hole) {
-        let is_line = polygon[0].style == Style::Line;
+    for polygon in sketch.outlines.chunk_by(|_, next| next.part == Part::Hole) {
+        let is_line = polygon[0].part == Part::LineString;
         let close = if is_line { "" } else { "z" };
         let path: String =
             polygon.iter().map(|outline| page.path(&outline.coords) + close).collect();
@@ -151,7 +126,7 @@ fn draw_features(sketch: &Sketch, page: &Page, svg: &mut String) {
 }
 
 /// In order, leaving out those that would cover an earlier one.
-fn draw_labels(labels: impl Iterator<Item = (String, [f64; 2])>, svg: &mut String) {
+fn draw_labels<'a>(labels: impl Iterator<Item = (&'a str, [f64; 2])>, svg: &mut String) {
     let mut placed: Vec<([f64; 2], f64)> = Vec::new();
     svg.push_str("<g text-anchor=\"middle\">\n");
     for (text, [x, y]) in labels {
@@ -162,12 +137,9 @@ fn draw_labels(labels: impl Iterator<Item = (String, [f64; 2])>, svg: &mut Strin
         };
         if placed.len() < MAX_LABELS && !placed.iter().any(covers) {
             placed.push(([x, y], half_width));
+            let text = escaped(text);
             for look in [r##"stroke="#fff" stroke-width="3" opacity="0.85""##, r##"fill="#222""##] {
-                let _ = writeln!(
-                    svg,
-                    r#"<text x="{x:.0}" y="{y:.0}" {look}>{}</text>"#,
-                    escaped(&text)
-                );
+                let _ = writeln!(svg, r#"<text x="{x:.0}" y="{y:.0}" {look}>{text}</text>"#);
             }
         }
     }
@@ -196,11 +168,8 @@ impl Page {
         let fit = ((WIDTH / 2.0 - MARGIN) / (half_width * narrowing))
             .min((MAX_HEIGHT / 2.0 - MARGIN) / half_height);
         let fit = if fit.is_finite() { fit } else { 1.0 };
-        Self {
-            local,
-            scale: [fit * narrowing, fit],
-            height: (2.0 * (fit * half_height + MARGIN)).round(),
-        }
+        let height = (2.0 * (fit * half_height + MARGIN)).round();
+        Self { local, scale: [fit * narrowing, fit], height }
     }
 
     fn place(&self, coord: Coord) -> [f64; 2] {
@@ -210,11 +179,8 @@ impl Page {
 
     /// One vertex gives a stroke of no length, which its round cap shows as a dot.
     fn path(&self, coords: &[Coord]) -> String {
-        let points: Vec<_> = coords
-            .iter()
-            .map(|&coord| self.place(coord))
-            .map(|[x, y]| format!("{x:.1} {y:.1}"))
-            .collect();
+        let places = coords.iter().map(|&coord| self.place(coord));
+        let points: Vec<_> = places.map(|[x, y]| format!("{x:.1} {y:.1}")).collect();
         format!("M{}{}", points.join(" "), if points.len() == 1 { "h0" } else { "" })
     }
 }

@@ -11,17 +11,9 @@ use crate::read::{Part, Piece, Shape};
 const RESOLUTION: f64 = 1.0 / 1000.0;
 const MAX_VERTICES: usize = 40_000;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Style {
-    Dots,
-    Line,
-    Shell,
-    Hole,
-}
-
 #[derive(Debug)]
 pub(in crate::write) struct Outline {
-    pub(super) style: Style,
+    pub(super) part: Part,
     pub(super) coords: Vec<Coord>,
     bounds: Bounds<2>,
 }
@@ -30,23 +22,21 @@ impl Outline {
     /// Those of a [plain](Shape::plain) shape.
     pub fn of(shape: &Shape) -> Vec<Self> {
         let outline = |Piece { part, coords, .. }| {
-            let style = match part {
-                Part::Point | Part::MultiPoint => Style::Dots,
-                Part::Shell => Style::Shell,
-                Part::Hole => Style::Hole,
-                _ => Style::Line,
-            };
             let bounds = Bounds::of(coords.iter().map(|&coord| coord.into()));
-            let mut outline = Self { style, coords: coords.to_vec(), bounds };
+            let mut outline = Self { part, coords: coords.to_vec(), bounds };
             outline.coarsen(size(&bounds) * RESOLUTION);
             outline
         };
         shape.runs().filter(|run| run.count > 0).map(outline).collect()
     }
 
+    fn is_dots(&self) -> bool {
+        matches!(self.part, Part::Point | Part::MultiPoint)
+    }
+
     /// Drops vertices that are within `tolerance` of the one before.
     fn coarsen(&mut self, tolerance: f64) {
-        if self.style != Style::Dots {
+        if !self.is_dots() {
             self.coords.dedup_by(|next, kept| {
                 (next.x - kept.x).abs().max((next.y - kept.y).abs()) < tolerance
             });
@@ -58,6 +48,7 @@ fn size(bounds: &Bounds<2>) -> f64 {
     2.0 * bounds.longest_side().1
 }
 
+#[derive(Default)]
 pub(super) struct Sketch {
     pub outlines: Vec<Outline>,
     /// One for each cell of the tolerance's size that holds a point or a tiny outline.
@@ -69,21 +60,9 @@ pub(super) struct Sketch {
 }
 
 impl Sketch {
-    pub fn new() -> Self {
-        Self {
-            outlines: Vec::new(),
-            dots: Vec::new(),
-            bounds: Bounds::EMPTY,
-            tolerance: 0.0,
-            dotted_cells: HashSet::new(),
-            vertices: 0,
-        }
-    }
-
     pub fn add(&mut self, outline: Outline) {
-        [outline.bounds.min, outline.bounds.max]
-            .into_iter()
-            .for_each(|corner| self.bounds.include(corner));
+        self.bounds.include(outline.bounds.min);
+        self.bounds.include(outline.bounds.max);
         self.insert(outline);
         if self.vertices > MAX_VERTICES {
             // Well below the limit, or the next few outlines would cause it all again.
@@ -103,14 +82,12 @@ impl Sketch {
 
     fn insert(&mut self, mut outline: Outline) {
         outline.coarsen(self.tolerance);
-        if outline.style != Style::Dots
-            && outline.coords.len() > 1
-            && size(&outline.bounds) >= 2.0 * self.tolerance
-        {
+        let shows = outline.coords.len() > 1 && size(&outline.bounds) >= 2.0 * self.tolerance;
+        if !outline.is_dots() && shows {
             self.vertices += outline.coords.len();
             outline.coords.shrink_to_fit();
             self.outlines.push(outline);
-        } else if outline.style != Style::Hole {
+        } else if outline.part != Part::Hole {
             outline.coords.into_iter().for_each(|dot| self.insert_dot(dot));
         }
     }

@@ -34,35 +34,28 @@ impl Stroke {
         columns: &Columns,
     ) -> Vec<(&'static str, Vec<Self>)> {
         let (mut own, mut longest) = (Vec::new(), Vec::new());
-        let mut figures: Vec<_> = layout
-            .further()
-            .zip(FURTHER.iter().cycle())
-            .map(|(_, &look)| (look, Vec::new()))
-            .collect();
+        let mut figures: Vec<_> = layout.further().map(|_| Vec::new()).collect();
         let kind = layout.measures.iter().find(|it| it.gives_the_line()).map_or("", |it| it.label);
         for (row, measured) in rows.iter().filter_map(|row| Some((row, row.line.as_ref()?))) {
-            let stroke = |line: Line, what: &str, distance: f64, label_share: f64| Self {
-                pieces: line::pieces(line, &layout.inputs[0], CURVE_STEPS),
-                label: format!(
-                    "{what}{}",
-                    length(distance, measured.unit.as_ref(), !layout.has_chosen_unit)
-                ),
-                ends: vec![line.start, line.end],
-                label_share,
+            let stroke = |Line { start, end }, what: &str, distance: f64, label_share: f64| {
+                let pieces = line::pieces(Line { start, end }, &layout.inputs[0], CURVE_STEPS);
+                let length = length(distance, measured.unit.as_ref(), !layout.has_chosen_unit);
+                Self {
+                    pieces,
+                    label: format!("{what}{length}"),
+                    ends: vec![start, end],
+                    label_share,
+                }
             };
             let name = shortened(&columns.label(row), 24);
             let what = format!("{name}{}{kind}", if name.is_empty() { "" } else { ": " });
-            own.push(stroke(
-                Line::new(measured.start, measured.end),
-                &what,
-                measured.distance,
-                0.5,
-            ));
+            let line = Line::new(measured.start, measured.end);
+            own.push(stroke(line, &what, measured.distance, 0.5));
 
             let is_taken =
                 |it: &&Further| it.readings.iter().any(|reading| !reading.cells.is_empty());
             let Some(further) = measured.further.as_deref().filter(is_taken) else { continue };
-            for ((measure, reading), (_, strokes)) in
+            for ((measure, reading), strokes) in
                 layout.further().zip(&further.readings).zip(&mut figures)
             {
                 let size = reading.cells.first().copied().flatten().filter(|&size| size > 0.0);
@@ -76,21 +69,18 @@ impl Stroke {
                 strokes.push(stroke);
             }
             let (line, distance) = further.longest;
-            longest.extend(
-                (distance > measured.distance).then(|| stroke(line, "length ", distance, 0.25)),
-            );
+            let is_longer = distance > measured.distance;
+            longest.extend(is_longer.then(|| stroke(line, "length ", distance, 0.25)));
         }
+        let figures = FURTHER.into_iter().cycle().zip(figures);
         [(OWN, own)].into_iter().chain(figures).chain([(LONGEST, longest)]).collect()
     }
 
     /// On the piece that spans the most of the map.
     pub fn label_place(&self) -> Coord {
         let span = |piece: &&Vec<Coord>| (piece[0].x - piece[piece.len() - 1].x).abs();
-        let piece = self
-            .pieces
-            .iter()
-            .max_by(|a, b| span(a).total_cmp(&span(b)))
-            .unwrap_or(&self.pieces[0]);
+        let piece = self.pieces.iter().max_by(|a, b| span(a).total_cmp(&span(b)));
+        let piece = piece.unwrap_or(&self.pieces[0]);
         let steps = self.label_share * (piece.len() - 1) as f64;
         piece[steps as usize] * (1.0 - steps.fract()) + piece[steps.ceil() as usize] * steps.fract()
     }

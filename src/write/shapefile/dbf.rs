@@ -5,9 +5,9 @@ use std::io::{self, Write};
 
 use crate::read::Kind;
 use crate::write::cell::Cell;
-use crate::write::error::{Error, Refusal};
+use crate::write::error::{Refusal, Result};
 use crate::write::files::Draft;
-use crate::write::layer::Layer;
+use crate::write::layer::{Layer, start_of};
 use crate::write::warning::{
     MAX_DBF_CELL as MAX_CELL, MAX_DBF_FIELDS, MAX_DBF_NAME as MAX_NAME, Warning,
 };
@@ -26,11 +26,7 @@ struct Room {
     had_outer_spaces: bool,
 }
 
-pub(super) fn write(
-    layer: &Layer,
-    draft: &mut Draft,
-    warnings: &mut Vec<Warning>,
-) -> Result<(), Error> {
+pub(super) fn write(layer: &Layer, draft: &mut Draft, warnings: &mut Vec<Warning>) -> Result<()> {
     let mut rooms = vec![Room::default(); layer.columns.len()];
     let measured = layer.rows.replay(&mut |cells, _| {
         rooms.iter_mut().zip(cells).for_each(|(room, &cell)| drop(room.fit(cell)));
@@ -39,26 +35,15 @@ pub(super) fn write(
     measured.map_err(|error| draft.failed(error))?;
 
     let path = || draft.name.clone();
-    let (mut fields, mut taken) = (Vec::new(), HashSet::new());
-    // A name that fits is kept, whichever column comes first.
-    let fits: Vec<_> = (layer.columns.iter())
-        .map(|column| {
-            (1..=MAX_NAME).contains(&column.name.len())
-                && !column.name.contains('\0')
-                && taken.insert(column.name.to_lowercase())
-        })
-        .collect();
-    for (((column, seen), room), fits) in
-        layer.columns.iter().zip(&layer.summary.columns).zip(&rooms).zip(fits)
-    {
-        let name = if fits { column.name.clone() } else { short_name(&column.name, &mut taken) };
-        if !fits {
+    let (mut fields, names) = (Vec::new(), layer.names(1..=MAX_NAME, &mut HashSet::new()));
+    let columns = layer.columns.iter().zip(&layer.summary.columns);
+    for (((column, seen), room), name) in columns.zip(&rooms).zip(names) {
+        if name != column.name {
             warnings.push(Warning::FieldRenamed(path(), column.name.clone(), name.clone()));
         }
+        let had_not_finite = seen.had_nan || seen.had_infinity;
         warnings.extend(room.was_cut.then(|| Warning::ValuesCut(path(), name.clone())));
-        warnings.extend(
-            (seen.had_nan || seen.had_infinity).then(|| Warning::NotFinite(path(), name.clone())),
-        );
+        warnings.extend(had_not_finite.then(|| Warning::NotFinite(path(), name.clone())));
         warnings.extend(room.had_outer_spaces.then(|| Warning::SpacesLost(path(), name.clone())));
         let field = Field::new(name, room, seen.finite_kind(column.kind));
         let is_retyped = field.kind == Kind::Text && seen.had_other_than_text;
@@ -83,9 +68,8 @@ impl Room {
             Cell::Real(number) if !number.is_finite() => String::new(),
             Cell::Real(number) => {
                 let plain = number.to_string() + if number.fract() == 0.0 { ".0" } else { "" };
-                self.decimals = self
-                    .decimals
-                    .max(plain.split_once('.').map_or(0, |(_, decimals)| decimals.len()));
+                let decimals = plain.split_once('.').map_or(0, |(_, decimals)| decimals.len());
+                self.decimals = self.decimals.max(decimals);
                 if plain.len() > MAX_PLAIN_NUMBER { format!("{number:e}") } else { plain }
             }
             other => other.to_text().into_owned(),
@@ -97,19 +81,6 @@ impl Room {
         self.width = self.width.max(text.len());
         text
     }
-}
-
-/// As many whole characters as fit in `bytes`.
-fn start_of(text: &str, bytes: usize) -> &str {
-    (0..=bytes.min(text.len())).rev().find_map(|end| text.get(..end)).unwrap_or_default()
-}
-
-fn short_name(name: &str, taken: &mut HashSet<String>) -> String {
-    let name = name.replace('\0', "");
-    let suffixes = [String::new()].into_iter().chain((1..).map(|number| format!("_{number}")));
-    let mut names =
-        suffixes.map(|suffix| start_of(&name, MAX_NAME - suffix.len()).to_owned() + &suffix);
-    names.find(|name| !name.is_empty() && taken.insert(name.to_lowercase())).unwrap_or_default()
 }
 
 struct Field {
@@ -169,19 +140,14 @@ impl Field {
 
 fn write_table(
     fields: &[Field],
-    [header_len, row_len]: [u16; 2],
+    lengths: [u16; 2],
     layer: &Layer,
     out: &mut impl Write,
 ) -> io::Result<()> {
     // dBASE III, with a fixed date so that the same input gives the same bytes.
     let mut header = vec![3, 100, 1, 1];
-    header.extend(
-        (layer.summary.rows as u32)
-            .to_le_bytes()
-            .into_iter()
-            .chain(header_len.to_le_bytes())
-            .chain(row_len.to_le_bytes()),
-    );
+    header.extend((layer.summary.rows as u32).to_le_bytes());
+    header.extend(lengths.map(u16::to_le_bytes).as_flattened());
     header.resize(32, 0);
     header.extend(fields.iter().flat_map(Field::descriptor).chain([b'\r']));
     out.write_all(&header)?;

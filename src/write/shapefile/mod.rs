@@ -10,14 +10,15 @@ use std::sync::Arc;
 use shapefile::ShapeType;
 
 use super::encoding::Encoding;
-use super::error::{Error, Refusal};
+use super::error::{Refusal, Result};
 use super::files::Draft;
 use super::layer::{Layer, Typed};
 use super::sheet::Sheet;
 use super::summary::decoded;
 use super::warning::Warning;
+
 use crate::numeric::Bounds;
-use crate::read::{Shape, sidecars};
+use crate::read::{Shape, Type, sidecars};
 
 const HEADER_LEN: u64 = 100;
 /// Offsets are signed 32-bit counts of 16-bit words.
@@ -62,48 +63,42 @@ pub(super) fn shadowed_by(path: &Path) -> Option<PathBuf> {
     is_part.then(|| sidecars(path, &extension).into_iter().find(is_twin))?
 }
 
-fn write(layer: &Layer, mut shp: Draft, warnings: &mut Vec<Warning>) -> Result<Vec<Draft>, Error> {
-    let mut types: Vec<_> = layer
-        .summary
-        .types
-        .iter()
-        .filter(|it| !it.2)
-        .map(|&(part, has_z, _)| (part, has_z))
-        .collect();
+fn write(layer: &Layer, shp: &mut Draft, warnings: &mut Vec<Warning>) -> Result<Vec<Draft>> {
+    let with_vertices = layer.summary.types.iter().filter(|it| !it.2);
+    let mut types: Vec<_> = with_vertices.map(|&(part, has_z, _)| (part, has_z)).collect();
     types.extend(types.is_empty().then_some((layer.usual_type(), layer.layout.is_3d)));
-    let Some(shape_type) = record::common_type(&types) else {
-        let names = types.iter().map(|&(part, _)| crate::read::Type::of(part).1.into());
-        return Err(Refusal::MixedGeometry(shp.name, names.collect()).into());
+    let Some(kind) = record::common_type(&types) else {
+        let names = types.iter().map(|&(part, _)| Type::of(part).1.into());
+        return Err(Refusal::MixedGeometry(shp.name.clone(), names.collect()).into());
     };
     let start = |extension: &str, text: &str| {
         let mut draft = Draft::create(&sidecar(&shp.name, extension))?;
         draft.write(text.as_bytes()).map(|()| draft)
     };
     let mut drafts = vec![start("cpg", "UTF-8")?];
-    drafts.extend(
-        layer.layout.inputs[0].crs.as_ref().map(|crs| start("prj", &crs.wkt1())).transpose()?,
-    );
+    if let Some(crs) = &layer.layout.inputs[0].crs {
+        drafts.push(start("prj", &crs.wkt1())?);
+    }
     let (mut dbf, mut shx) = (start("dbf", "")?, start("shx", "")?);
-    write_shapes(layer, shape_type, &mut shp, &mut shx).map_err(|error| shp.failed(error))?;
+    write_shapes(layer, kind, shp, &mut shx).map_err(|error| shp.failed(error))?;
     dbf::write(layer, &mut dbf, warnings)?;
-    // The `.shp` file is named last, so a new shapefile is never seen without its parts.
-    drafts.extend([dbf, shx, shp]);
+    drafts.extend([dbf, shx]);
     Ok(drafts)
 }
 
 fn write_shapes(
     layer: &Layer,
-    shape_type: ShapeType,
+    kind: ShapeType,
     shp: &mut Draft,
     shx: &mut Draft,
 ) -> io::Result<()> {
     let (mut shape, mut content, mut len, mut records) =
         (Shape::default(), Vec::new(), HEADER_LEN, 0_u32);
     shp.out.write_all(&[0; HEADER_LEN as usize])?;
-    shx.out.write_all(&header(layer, shape_type, HEADER_LEN + 8 * layer.summary.rows))?;
+    shx.out.write_all(&header(layer, kind, HEADER_LEN + 8 * layer.summary.rows))?;
     layer.rows.replay(&mut |_, wkb| {
         content.clear();
-        record::encode(decoded(wkb, &mut shape)?, shape_type, &mut content);
+        record::encode(decoded(wkb, &mut shape)?, kind, &mut content);
         shx.out.write_all([words(len), words(content.len() as u64)].as_flattened())?;
         (len, records) = (len + 8 + content.len() as u64, records + 1);
         if len > MAX_LEN {
@@ -113,20 +108,17 @@ fn write_shapes(
         shp.out.write_all(&content)
     })?;
     shp.out.rewind()?;
-    shp.out.write_all(&header(layer, shape_type, len))
+    shp.out.write_all(&header(layer, kind, len))
 }
 
-fn header(layer: &Layer, shape_type: ShapeType, len: u64) -> Vec<u8> {
+fn header(layer: &Layer, kind: ShapeType, len: u64) -> Vec<u8> {
     let Bounds { min, max } = layer.summary.bounds;
     let extent = [min[0], min[1], max[0], max[1], min[2], max[2], 0.0, 0.0];
     let mut header = Vec::from(9994_i32.to_be_bytes());
     header.resize(24, 0);
-    header.extend(
-        [words(len), 1000_i32.to_le_bytes(), (shape_type as i32).to_le_bytes()].as_flattened(),
-    );
-    header.extend(
-        extent.map(|side| if side.is_finite() { side } else { 0.0 }.to_le_bytes()).as_flattened(),
-    );
+    header.extend([words(len), 1000_i32.to_le_bytes(), (kind as i32).to_le_bytes()].as_flattened());
+    let or_zero = |side: f64| if side.is_finite() { side } else { 0.0 };
+    header.extend(extent.map(or_zero).map(f64::to_le_bytes).as_flattened());
     header
 }
 
