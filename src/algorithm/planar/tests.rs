@@ -165,6 +165,15 @@ fn neither_polygon_discards_a_corner_of_the_hull() {
     }
 }
 
+/// The ring's first polygon leaves much, so a part is read first. The spike is not in that part.
+#[test]
+fn a_polygon_that_is_fitted_to_a_part_keeps_the_hull_of_the_whole() {
+    let mut points = clouds::STAR.points(300_000, 1);
+    assert_keeps_the_hull(&points, "jagged ring");
+    points[40_000] = points[40_000].map(|value| 3.0 * value);
+    assert_keeps_the_hull(&points, "with a spike");
+}
+
 #[test]
 fn a_corner_one_ulp_outside_an_edge_is_kept() {
     let diamond = [[4096.0, 0.0], [0.0, 4096.0], [-4096.0, 0.0], [0.0, -4096.0]];
@@ -263,9 +272,8 @@ fn many_runs_give_the_pair_of_one() {
 
 #[test]
 fn the_first_vertex_that_is_not_finite_is_named() {
-    for (cloud, n) in
-        [3, 100, 1000, 300_000].into_iter().flat_map(|n| [(PAPER[1], n), (clouds::CIRCLE, n)])
-    {
+    let shapes = [PAPER[1], clouds::CIRCLE, clouds::STAR];
+    for (cloud, n) in [3, 100, 1000, 300_000].into_iter().flat_map(|n| shapes.map(|it| (it, n))) {
         let clean = cloud.coords(n, 0);
         for (index, bad) in
             [(0, f64::NAN), (n / 2, f64::INFINITY), (n - 1, f64::NEG_INFINITY), (n / 3, f64::NAN)]
